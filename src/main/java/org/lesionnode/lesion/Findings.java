@@ -1,0 +1,72 @@
+package org.lesionnode.lesion;
+
+import java.util.Arrays;
+import java.util.List;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Volume;
+
+/**
+ * All that one visit's analysis found, on the FLAIR's own grid.
+ *
+ * @param warnings reasons for doubt, in plain sentences; every report shows them
+ */
+public record Findings(Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings) {
+    public static final String DISCLAIMER = "Research use only, not for diagnosis";
+
+    public Findings {
+        lesions = List.copyOf(lesions);
+        warnings = List.copyOf(warnings);
+        if (!lesions.stream().allMatch(lesion -> lesion.blob().grid().equals(grid))) {
+            throw new IllegalArgumentException("Every lesion must lie on the findings' grid");
+        }
+    }
+
+    public List<Lesion> in(Location location) {
+        return lesions.stream().filter(lesion -> lesion.location() == location).toList();
+    }
+
+    public double volumeMm3() {
+        return volumeOf(lesions);
+    }
+
+    public double volumeMm3(Location location) {
+        return volumeOf(in(location));
+    }
+
+    /** The McDonald areas that hold a lesion of 3 mm or more. The cord and the optic nerve are never seen. */
+    public List<Location> mcDonaldAreas() {
+        return Arrays.stream(Location.values())
+                .filter(Location::isMcDonaldArea)
+                .filter(area -> in(area).stream().anyMatch(Lesion::reachesMcDonaldSize))
+                .toList();
+    }
+
+    public Mask mask() {
+        return maskOf(lesions);
+    }
+
+    public Mask mask(Location location) {
+        return maskOf(in(location));
+    }
+
+    /** Each lesion's voxels hold its location's label. */
+    public Volume locationLabels() {
+        Volume labels = Volume.zeros(grid);
+        for (Lesion lesion : lesions) {
+            lesion.blob()
+                    .voxels()
+                    .forEach(index -> labels.values()[index] = lesion.location().label());
+        }
+        return labels;
+    }
+
+    private double volumeOf(List<Lesion> some) {
+        return some.stream().mapToInt(lesion -> lesion.blob().voxelCount()).sum() * grid.voxelVolumeMm3();
+    }
+
+    private Mask maskOf(List<Lesion> some) {
+        return Mask.ofVoxels(
+                grid, some.stream().flatMapToInt(lesion -> lesion.blob().voxels()));
+    }
+}

@@ -1,0 +1,19 @@
+package org.lesionnode.lesion;
+
+/** A located lesion. Numbers start at 1 with the largest, and are the same in every report. */
+public record Lesion(int number, Blob blob, Location location, Side side) {
+    private static final double MCDONALD_LONG_AXIS_MM = 3;
+
+    public double volumeMm3() {
+        return blob.volumeMm3();
+    }
+
+    public double longAxisMm() {
+        return blob.longAxisMm();
+    }
+
+    /** Whether it is long enough for the McDonald criteria, judged on the tenths of a millimetre that reports show. */
+    public boolean reachesMcDonaldSize() {
+        return Math.round(longAxisMm() * 10) >= MCDONALD_LONG_AXIS_MM * 10;
+    }
+}

@@ -1,0 +1,18 @@
+package org.lesionnode.lesion;
+
+import java.util.List;
+
+/**
+ * What made a set of findings.
+ *
+ * @param fingerprint a digest of the models and of every setting that can change a voxel
+ * @param sequences the images that the networks saw, such as FLAIR and T1
+ */
+public record Provenance(String modelName, String modelVersion, String fingerprint, List<String> sequences) {
+    public static final String ALGORITHM_NAME = "lesion-node";
+    public static final String ALGORITHM_VERSION = "0.1.0";
+
+    public Provenance {
+        sequences = List.copyOf(sequences);
+    }
+}
