@@ -1,0 +1,61 @@
+package org.lesionnode.dicom;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.lesionnode.dicom.Recognition.Basis;
+import org.lesionnode.dicom.series.Protocol;
+import org.lesionnode.volume.UnusableInputException;
+
+/** A site's own rules for telling series apart. The first that applies decides; where none does, the physics does. */
+public final class SelectionRules {
+    public static final SelectionRules NONE = parse(List.of());
+
+    private final Map<Integer, SelectionRule> byLine;
+
+    private SelectionRules(Map<Integer, SelectionRule> byLine) {
+        this.byLine = byLine;
+    }
+
+    /**
+     * One rule a line; blank lines and those that begin with # are passed over.
+     *
+     * @throws UnusableInputException naming the line and its fault
+     */
+    public static SelectionRules parse(List<String> lines) {
+        Map<Integer, SelectionRule> byLine = new LinkedHashMap<>();
+        for (int number = 1; number <= lines.size(); number++) {
+            String line = lines.get(number - 1).strip();
+            try {
+                if (!line.isEmpty() && !line.startsWith("#")) {
+                    byLine.put(number, SelectionRule.parse(line));
+                }
+            } catch (UnusableInputException fault) {
+                throw new UnusableInputException("Line " + number + " of the series rules: " + fault.getMessage(), fault);
+            }
+        }
+        return new SelectionRules(byLine);
+    }
+
+    public static SelectionRules read(Path file) {
+        try {
+            return parse(new String(Files.readAllBytes(file), StandardCharsets.UTF_8).lines().toList());
+        } catch (IOException failure) {
+            throw new UnusableInputException("The series rules cannot be read from " + file, failure);
+        }
+    }
+
+    Recognition recognise(Protocol protocol) {
+        // No rule makes a FLAIR of a CT, or of our own segmentation.
+        return byLine.entrySet().stream()
+                .filter(rule -> protocol.text("Modality").equals("MR") && rule.getValue().appliesTo(protocol))
+                .map(rule -> new Recognition(
+                        rule.getValue().weighting(), Basis.SITE_RULE, "line " + rule.getKey() + " of the site's rules"))
+                .findFirst()
+                .orElseGet(() -> Physics.recognise(protocol));
+    }
+}

@@ -1,0 +1,99 @@
+package org.lesionnode.dicom;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lesionnode.dicom.series.Folder;
+import org.lesionnode.dicom.series.Instance;
+import org.lesionnode.volume.UnusableInputException;
+
+/** The headers of one examination's files. No pixel is read until a chosen series is. */
+public final class Study {
+    private static final int MOST_SERIES_IN_A_MESSAGE = 12;
+
+    private final Folder folder;
+    private final Selection selection;
+
+    private Study(Folder folder, SelectionRules rules) {
+        this.folder = folder;
+        this.selection = new Selection(folder.series(), rules);
+    }
+
+    public static Study read(Path folder) {
+        return read(folder, SelectionRules.NONE);
+    }
+
+    /** @throws UnusableInputException when no file below the folder can be read as DICOM */
+    public static Study read(Path folder, SelectionRules rules) {
+        return new Study(Folder.read(folder), rules);
+    }
+
+    /** Every series, in the order of their numbers. */
+    public List<SeriesVerdict> verdicts() {
+        return selection.verdicts();
+    }
+
+    /** A sentence for each file that claims to be DICOM and cannot be read. */
+    public List<String> unreadableFiles() {
+        return folder.unreadable();
+    }
+
+    /** @throws UnusableInputException naming the cause, when there is no FLAIR that can be analysed */
+    public ChosenSeries choose() {
+        requireOne("studies", Instance::studyUid);
+        requireOne("patient IDs", Instance::patientId);
+        List<String> warnings = new ArrayList<>(selection.faults(Weighting.FLAIR));
+        Candidate flair = selection.flair();
+        if (flair == null) {
+            if (warnings.isEmpty()) {
+                warnings.add("The study has no FLAIR of the brain. " + whatItHas());
+            }
+            warnings.addAll(unreadableSummary());
+            throw new UnusableInputException(String.join(" ", warnings));
+        }
+        warnings.addAll(selection.faults(Weighting.T1));
+        warnings.addAll(unreadableSummary());
+        return new ChosenSeries(flair, selection.t1(), warnings);
+    }
+
+    /** The instance whose patient and study a refusal takes over: an MR image, where there is one. */
+    Instance representative() {
+        return folder.series().stream()
+                .filter(series -> series.protocol().text("Modality").equals("MR"))
+                .findFirst()
+                .orElse(folder.series().get(0))
+                .instances()
+                .get(0);
+    }
+
+    private void requireOne(String what, Function<Instance, String> identifier) {
+        long count = instances().map(identifier).distinct().count();
+        if (count > 1) {
+            throw new UnusableInputException("The files carry " + count + " different " + what + ", and must carry one.");
+        }
+    }
+
+    private Stream<Instance> instances() {
+        return folder.series().stream().flatMap(series -> series.instances().stream());
+    }
+
+    private String whatItHas() {
+        int more = folder.series().size() - MOST_SERIES_IN_A_MESSAGE;
+        return verdicts().stream()
+                        .limit(MOST_SERIES_IN_A_MESSAGE)
+                        .map(series -> "Series " + series.number() + ": " + series.reason() + ".")
+                        .collect(Collectors.joining(" "))
+                + (more > 0 ? " And " + more + " more." : "");
+    }
+
+    private List<String> unreadableSummary() {
+        int more = unreadableFiles().size() - 1;
+        return unreadableFiles().stream()
+                .limit(1)
+                .map(first -> first + "." + (more > 0 ? " Nor can " + more + " more." : ""))
+                .toList();
+    }
+}

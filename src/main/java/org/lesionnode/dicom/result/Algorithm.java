@@ -1,0 +1,24 @@
+package org.lesionnode.dicom.result;
+
+import org.lesionnode.dicom.file.Uids;
+import org.lesionnode.lesion.Provenance;
+
+/** How the SEG and the SR name what made them. */
+record Algorithm(Provenance provenance) {
+    String name() {
+        return Provenance.ALGORITHM_NAME;
+    }
+
+    String version() {
+        return "%s, model %s %s".formatted(Provenance.ALGORITHM_VERSION, provenance.modelName(), provenance.modelVersion());
+    }
+
+    String parameters() {
+        return "sequences %s; fingerprint %s".formatted(String.join(", ", provenance.sequences()), provenance.fingerprint());
+    }
+
+    /** The UID of the object of this kind that this algorithm makes from these sources. */
+    String uidOf(String kind, Sources sources) {
+        return Uids.of(kind, sources.fingerprint(), name(), version(), parameters());
+    }
+}

@@ -1,0 +1,96 @@
+package org.lesionnode.dicom.result;
+
+import org.aoju.bus.image.Tag;
+import org.lesionnode.dicom.file.DataSet;
+import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.Side;
+
+/** A coded concept. The standard's dictionary has none for the locations of MS lesions, so those are private. */
+record Code(String value, String scheme, String meaning) {
+    static final String PRIVATE_SCHEME = "99LESIONNODE";
+
+    static final Code MEASUREMENT_REPORT = dcm("126000", "Imaging Measurement Report");
+    static final Code IMAGING_REPORT = new Code("18748-4", "LN", "Diagnostic Imaging Report");
+    static final Code LANGUAGE = dcm("121049", "Language of Content Item and Descendants");
+    static final Code ENGLISH = new Code("en", "RFC5646", "English");
+    static final Code OBSERVER_TYPE = dcm("121005", "Observer Type");
+    static final Code DEVICE = dcm("121007", "Device");
+    static final Code DEVICE_UID = dcm("121012", "Device Observer UID");
+    static final Code DEVICE_NAME = dcm("121013", "Device Observer Name");
+    static final Code PROCEDURE_REPORTED = dcm("121058", "Procedure reported");
+    static final Code BRAIN_MRI = new Code("24590-2", "LN", "Brain MRI");
+    static final Code IMAGE_LIBRARY = dcm("111028", "Image Library");
+    static final Code IMAGE_LIBRARY_GROUP = dcm("126200", "Image Library Group");
+    static final Code IMAGING_MEASUREMENTS = dcm("126010", "Imaging Measurements");
+    static final Code QUALITATIVE_EVALUATIONS = new Code("C0034375", "UMLS", "Qualitative Evaluations");
+
+    static final Code MEASUREMENT_GROUP = dcm("125007", "Measurement Group");
+    static final Code TRACKING_ID = dcm("112039", "Tracking Identifier");
+    static final Code TRACKING_UID = dcm("112040", "Tracking Unique Identifier");
+    static final Code FINDING = dcm("121071", "Finding");
+    static final Code FINDING_SITE = sct("363698007", "Finding Site");
+    static final Code LATERALITY = sct("272741003", "Laterality");
+    static final Code TOPOGRAPHICAL_MODIFIER = sct("106233006", "Topographical modifier");
+    static final Code ALGORITHM_NAME = dcm("111001", "Algorithm Name");
+    static final Code ALGORITHM_VERSION = dcm("111003", "Algorithm Version");
+    static final Code ALGORITHM_PARAMETERS = dcm("111002", "Algorithm Parameters");
+    static final Code REFERENCED_SEGMENT = dcm("121191", "Referenced Segment");
+    static final Code SOURCE_SERIES = dcm("121232", "Source series for segmentation");
+    static final Code IMAGE_REGION = dcm("111030", "Image Region");
+    static final Code SOURCE = sct("260753009", "Source");
+
+    static final Code VOLUME = sct("118565006", "Volume");
+    static final Code LONG_AXIS = sct("103339001", "Long axis");
+    static final Code NUMBER_OF_LESIONS = sct("246206008", "Number of lesions");
+    static final Code MEASUREMENT_METHOD = sct("370129005", "Measurement Method");
+    static final Code SUM_OF_VOXELS = dcm("126030", "Sum of segmented voxel method for volume");
+    static final Code CUBIC_MILLIMETRE = new Code("mm3", "UCUM", "cubic millimeter");
+    static final Code MILLIMETRE = new Code("mm", "UCUM", "mm");
+    static final Code NO_UNITS = new Code("1", "UCUM", "no units");
+
+    static final Code ABNORMAL_STRUCTURE = sct("49755003", "Morphologically Abnormal Structure");
+    static final Code LESION = sct("52988006", "Lesion");
+    static final Code BRAIN = sct("12738006", "Brain");
+    static final Code ARTIFICIAL_INTELLIGENCE = dcm("123110", "Artificial Intelligence");
+    static final Code SEGMENTATION = dcm("113076", "Segmentation");
+    static final Code SOURCE_IMAGE = dcm("121322", "Source image for image processing operation");
+
+    static final Code NOTICE = own("NOTICE", "Notice");
+    static final Code WARNING = own("WARNING", "Warning");
+    static final Code SUMMARY = own("SUMMARY", "Summary");
+    static final Code SEQUENCES = own("SEQUENCES", "Sequences used");
+    static final Code MCDONALD_AREA = own("MCDONALD_AREA", "McDonald area with a lesion of 3 mm or more");
+    static final Code MCDONALD_NOTE = own("MCDONALD_NOTE", "McDonald areas");
+    static final Code REFUSAL_REASON = own("REFUSAL_REASON", "Reason");
+
+    static Code of(Location location) {
+        return own(location.name(), location.title());
+    }
+
+    static Code of(Side side) {
+        return switch (side) {
+            case LEFT -> sct("7771000", "Left");
+            case RIGHT -> sct("24028007", "Right");
+            case MIDLINE -> sct("51440002", "Bilateral");
+        };
+    }
+
+    DataSet item() {
+        return new DataSet()
+                .text(Tag.CodeValue, value)
+                .text(Tag.CodingSchemeDesignator, scheme)
+                .text(Tag.CodeMeaning, meaning);
+    }
+
+    private static Code dcm(String value, String meaning) {
+        return new Code(value, "DCM", meaning);
+    }
+
+    private static Code sct(String value, String meaning) {
+        return new Code(value, "SCT", meaning);
+    }
+
+    private static Code own(String value, String meaning) {
+        return new Code(value, PRIVATE_SCHEME, meaning);
+    }
+}

@@ -1,0 +1,29 @@
+package org.lesionnode.dicom.result;
+
+import static org.lesionnode.dicom.result.Relation.CONTAINS;
+
+import java.util.List;
+import org.aoju.bus.image.Tag;
+import org.lesionnode.dicom.file.DataSet;
+import org.lesionnode.dicom.file.Uids;
+import org.lesionnode.dicom.series.Instance;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Provenance;
+
+/** Says why a study was not analysed. It holds no number, so that nothing can read it as "no lesions". */
+public final class RefusalReport {
+    private static final int SERIES_NUMBER = 9000;
+
+    private RefusalReport() {}
+
+    public static DataSet of(Instance source, String reason) {
+        String uid = Uids.of("refusal", source.studyUid(), reason, Provenance.ALGORITHM_VERSION);
+        List<DataSet> body = List.of(
+                CONTAINS.text(Code.SUMMARY, "This study could not be analysed for MS lesions. That does not mean that it shows none."),
+                CONTAINS.text(Code.REFUSAL_REASON, reason.isBlank() ? "Unknown" : reason),
+                CONTAINS.text(Code.NOTICE, Findings.DISCLAIMER));
+        return SrDocument.of(source, uid, Code.IMAGING_REPORT, body)
+                .integers(Tag.SeriesNumber, SERIES_NUMBER)
+                .text(Tag.SeriesDescription, "MS lesions: NOT ANALYSED (research use only)");
+    }
+}

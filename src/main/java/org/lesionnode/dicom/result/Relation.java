@@ -1,0 +1,59 @@
+package org.lesionnode.dicom.result;
+
+import java.util.List;
+import org.aoju.bus.image.Tag;
+import org.lesionnode.dicom.file.DataSet;
+
+/** Makes the content items of an SR (PS3.3 C.17.3), each by its relation to its parent. */
+enum Relation {
+    CONTAINS,
+    HAS_CONCEPT_MOD,
+    HAS_OBS_CONTEXT,
+    SELECTED_FROM;
+
+    DataSet container(Code name, List<DataSet> children) {
+        return item("CONTAINER", name).text(Tag.ContinuityOfContent, "SEPARATE").items(Tag.ContentSequence, children);
+    }
+
+    DataSet text(Code name, String value) {
+        return item("TEXT", name).text(Tag.TextValue, value);
+    }
+
+    DataSet code(Code name, Code value) {
+        return item("CODE", name).items(Tag.ConceptCodeSequence, value.item());
+    }
+
+    DataSet uid(Code name, String value) {
+        return item("UIDREF", name).text(Tag.UID, value);
+    }
+
+    /** Viewers show the value to a tenth; programs find it unrounded beside that. */
+    DataSet number(Code name, double value, Code unit) {
+        return item("NUM", name)
+                .items(
+                        Tag.MeasuredValueSequence,
+                        new DataSet()
+                                .numbers(Tag.NumericValue, Math.round(value * 10) / 10.0)
+                                .numbers(Tag.FloatingPointValue, value)
+                                .items(Tag.MeasurementUnitsCodeSequence, unit.item()));
+    }
+
+    DataSet image(Code name, DataSet reference) {
+        return item("IMAGE", name).items(Tag.ReferencedSOPSequence, reference);
+    }
+
+    /** The centre of a pixel. SCOORD counts from the corner of the first pixel, not from its centre. */
+    DataSet point(Code name, int column, int row, DataSet imageReference) {
+        return item("SCOORD", name)
+                .text(Tag.GraphicType, "POINT")
+                .numbers(Tag.GraphicData, column + 0.5, row + 0.5)
+                .items(Tag.ContentSequence, SELECTED_FROM.image(Code.SOURCE, imageReference));
+    }
+
+    private DataSet item(String valueType, Code name) {
+        return new DataSet()
+                .text(Tag.RelationshipType, name().replace('_', ' '))
+                .text(Tag.ValueType, valueType)
+                .items(Tag.ConceptNameCodeSequence, name.item());
+    }
+}

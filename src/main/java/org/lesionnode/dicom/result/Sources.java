@@ -1,0 +1,19 @@
+package org.lesionnode.dicom.result;
+
+import java.util.List;
+import org.lesionnode.dicom.series.Instance;
+import org.lesionnode.dicom.series.Stack;
+
+/**
+ * What the results were made from.
+ *
+ * @param instances of the FLAIR and of the T1
+ * @param titles the series in words, such as "FLAIR (series 3)"
+ * @param fingerprint a digest of the instances' UIDs
+ */
+public record Sources(
+        Stack flair, List<Instance> instances, List<String> titles, List<String> warnings, String fingerprint) {
+    Instance firstOfFlair() {
+        return flair.slices().get(0).instance();
+    }
+}

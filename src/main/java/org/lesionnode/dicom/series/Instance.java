@@ -1,0 +1,113 @@
+package org.lesionnode.dicom.series;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.aoju.bus.image.Tag;
+import org.aoju.bus.image.galaxy.data.Attributes;
+import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.volume.UnusableInputException;
+
+/** The little that is kept of a file's header, so that a study of many thousand files fits in memory. */
+public final class Instance {
+    private static final int MAX_FRAMES = 100_000;
+
+    private final Path file;
+    private final String classUid;
+    private final String uid;
+    private final String seriesUid;
+    private final String studyUid;
+    private final String patientId;
+    private final int columns;
+    private final int rows;
+    private final boolean multiFrame;
+    private final boolean lossy;
+    private final Protocol protocol;
+    private final List<Frame> frames;
+
+    private Instance(Path file, Attributes header) {
+        this.file = file;
+        classUid = header.getString(Tag.SOPClassUID, "");
+        uid = header.getString(Tag.SOPInstanceUID, "");
+        seriesUid = header.getString(Tag.SeriesInstanceUID, "");
+        studyUid = header.getString(Tag.StudyInstanceUID, "");
+        if (List.of(classUid, uid, seriesUid, studyUid).contains("")) {
+            throw new UnusableInputException("it lacks its class, instance, series or study UID");
+        }
+        patientId = header.getString(Tag.PatientID, "");
+        columns = header.getInt(Tag.Columns, 0);
+        rows = header.getInt(Tag.Rows, 0);
+        multiFrame = header.contains(Tag.PerFrameFunctionalGroupsSequence);
+        lossy = header.getString(Tag.LossyImageCompression, "").equals("01");
+        protocol = Protocol.of(new FrameAttributes(header, 0));
+        frames = rows > 0 && columns > 0 ? framesOf(header) : List.of();
+    }
+
+    public static Instance read(Path file) {
+        return DicomFile.readHeader(file, (header, syntax) -> new Instance(file, header));
+    }
+
+    private static List<Frame> framesOf(Attributes header) {
+        int count = header.getInt(Tag.NumberOfFrames, 1);
+        if (count < 1 || count > MAX_FRAMES) {
+            throw new UnusableInputException("it claims %d frames; 1 to %d are read".formatted(count, MAX_FRAMES));
+        }
+        // Without per-frame groups, several frames have no places of their own, and one stands for all.
+        var perFrame = header.getSequence(Tag.PerFrameFunctionalGroupsSequence);
+        if (count > 1 && (perFrame == null || perFrame.size() != count)) {
+            return List.of(new Frame(0, null, 1, 0, "", true));
+        }
+        return IntStream.range(0, count)
+                .mapToObj(index -> Frame.of(new FrameAttributes(header, index)))
+                .toList();
+    }
+
+    public Path file() {
+        return file;
+    }
+
+    public String classUid() {
+        return classUid;
+    }
+
+    public String uid() {
+        return uid;
+    }
+
+    public String seriesUid() {
+        return seriesUid;
+    }
+
+    public String studyUid() {
+        return studyUid;
+    }
+
+    public String patientId() {
+        return patientId;
+    }
+
+    /** Whether a reference to it needs a frame number. */
+    public boolean isMultiFrame() {
+        return multiFrame;
+    }
+
+    public boolean isLossy() {
+        return lossy;
+    }
+
+    int columns() {
+        return columns;
+    }
+
+    int rows() {
+        return rows;
+    }
+
+    Protocol protocol() {
+        return protocol;
+    }
+
+    List<Frame> frames() {
+        return frames;
+    }
+}
