@@ -1,0 +1,1 @@
+"""Builds the atlas and trains the model packs. Users of the node never need this package."""
