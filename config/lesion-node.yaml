@@ -64,3 +64,13 @@ worker:
   enabled: true
   # A study whose analysis has failed, or stopped its worker, so many times moves to the dead-letter queue.
   attempts: 5
+
+analysis:
+  # A model pack: its name under models/, or its folder.
+  model: default
+  # Threads for one analysis; 0 is every core.
+  threads: 0
+  # A voxel is lesion above this probability. Without it, the pack's own holds.
+  threshold:
+  # Smaller lesions are dropped.
+  smallest-lesion-mm3: 0

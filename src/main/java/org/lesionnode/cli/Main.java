@@ -19,7 +19,7 @@ import picocli.CommandLine.ScopeType;
         footer = "%n" + Findings.DISCLAIMER + ".",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {})
+        subcommands = {SegmentCommand.class, PrepareCommand.class})
 public final class Main {
     private Main() {}
 

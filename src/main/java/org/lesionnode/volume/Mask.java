@@ -74,6 +74,11 @@ public final class Mask {
         return of(grid, index -> !inside[index]);
     }
 
+    /** The same voxels, carried elsewhere in the world. */
+    public Mask movedBy(Affine motion) {
+        return new Mask(grid.movedBy(motion), inside);
+    }
+
     /** One inside, zero outside. */
     public Volume toVolume() {
         return Volume.of(grid, index -> inside[index] ? 1 : 0);

@@ -1,0 +1,48 @@
+package org.lesionnode.analysis;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.volume.UnusableInputException;
+
+/**
+ * How visits are analysed.
+ *
+ * @param threshold absent for the lesion pack's own
+ * @param clipping absent for the lesion pack's own
+ */
+public record AnalysisSettings(
+        Path atlas,
+        Path brainPack,
+        Path lesionPack,
+        int threads,
+        @Nullable Double threshold,
+        double smallestLesionMm3,
+        @Nullable Clipping clipping) {
+
+    /** The percentiles to which each image is clipped. */
+    public record Clipping(double low, double high) {}
+
+    public AnalysisSettings {
+        if (threads < 1 || threads > 1024) {
+            throw new UnusableInputException("The number of threads must lie between 1 and 1024");
+        }
+        if (threshold != null && !(threshold > 0 && threshold < 1)) {
+            throw new UnusableInputException("The threshold must lie between 0 and 1");
+        }
+        if (!(smallestLesionMm3 >= 0)) {
+            throw new UnusableInputException("The smallest lesion volume cannot be negative");
+        }
+    }
+
+    /** The atlas and the packs that ship in the installation's folder, on every core. */
+    public static AnalysisSettings defaults(Path home) {
+        return new AnalysisSettings(
+                home.resolve("atlas"),
+                home.resolve("models/brain"),
+                home.resolve("models/default"),
+                Runtime.getRuntime().availableProcessors(),
+                null,
+                0,
+                null);
+    }
+}

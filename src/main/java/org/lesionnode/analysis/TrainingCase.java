@@ -1,0 +1,81 @@
+package org.lesionnode.analysis;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import org.lesionnode.anatomy.AlignedHead;
+import org.lesionnode.anatomy.Alignment;
+import org.lesionnode.anatomy.Atlas;
+import org.lesionnode.anatomy.AtlasMapping;
+import org.lesionnode.anatomy.Brain;
+import org.lesionnode.anatomy.BrainExtraction;
+import org.lesionnode.inference.Channel;
+import org.lesionnode.inference.Engine;
+import org.lesionnode.inference.InputSpec;
+import org.lesionnode.inference.Manifest;
+import org.lesionnode.inference.ModelPack;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Resampling;
+import org.lesionnode.volume.Volume;
+
+/** Gives training exactly what a pack's networks will be shown, so that preprocessing exists once. */
+public final class TrainingCase {
+    private final AnalysisSettings settings;
+    private final Atlas atlas;
+    private final Alignment alignment;
+    private final BrainExtraction extraction;
+
+    public TrainingCase(AnalysisSettings settings) {
+        this.settings = settings;
+        atlas = Atlas.load(settings.atlas());
+        alignment = new Alignment(atlas);
+        extraction = new BrainExtraction(atlas, alignment);
+    }
+
+    /**
+     * Volumes by name, all on the networks' grid. The pack need not have networks yet.
+     *
+     * @param label what is to be found: lesions in the FLAIR's world, or a brain in the T1's if there is a T1
+     */
+    public Map<String, Volume> prepare(Visit visit, Volume label, Path pack) {
+        Manifest manifest = Manifest.read(pack);
+        AlignedHead head = alignment.toTemplate(visit.flair(), visit.t1());
+        return manifest.finds() == Manifest.Target.BRAIN
+                ? ofHead(visit, head, label, manifest.input())
+                : ofBrain(visit, head, label.movedBy(head.flairToMni()), manifest.input());
+    }
+
+    private Map<String, Volume> ofHead(Visit visit, AlignedHead head, Volume label, InputSpec spec) {
+        Volume scanned = visit.t1();
+        Volume aligned = head.t1();
+        var toMni = scanned == null || aligned == null
+                ? head.flairToMni()
+                : scanned.grid().toWorld().inverse().then(aligned.grid().toWorld());
+        return named(spec, extraction.channels(head), extraction.expectedBrain(head), label.movedBy(toMni));
+    }
+
+    private Map<String, Volume> ofBrain(Visit visit, AlignedHead head, Volume label, InputSpec spec) {
+        Brain brain = visit.stripped() ? extraction.asGiven(head) : strip(head);
+        Map<String, Volume> volumes = named(spec, brain.channels(atlas), brain.mask(), label);
+        Mask lesions = Resampling.linear(label, brain.grid()).above(0.5);
+        Volume regions = new AtlasMapping(atlas).map(head, brain, lesions).regions();
+        volumes.put("regions", Resampling.nearest(regions, spec.gridFor(brain.mask())));
+        return volumes;
+    }
+
+    private Brain strip(AlignedHead head) {
+        try (ModelPack pack =
+                ModelPack.load(settings.brainPack(), Manifest.Target.BRAIN, new Engine(settings.threads()))) {
+            return extraction.withNetwork(head, pack);
+        }
+    }
+
+    private static Map<String, Volume> named(InputSpec spec, Map<Channel, Volume> channels, Mask brain, Volume label) {
+        Map<String, Volume> volumes = new TreeMap<>();
+        spec.prepare(channels, brain).forEach((channel, volume) -> volumes.put(channel.key(), volume));
+        Grid grid = spec.gridFor(brain);
+        volumes.put("label", Resampling.smooth(label, grid));
+        return volumes;
+    }
+}

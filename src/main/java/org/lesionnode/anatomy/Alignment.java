@@ -1,0 +1,89 @@
+package org.lesionnode.anatomy;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.registration.Fit;
+import org.lesionnode.registration.HeadRegistration;
+import org.lesionnode.registration.Pyramid;
+import org.lesionnode.volume.Affine;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Morphology;
+import org.lesionnode.volume.Resampling;
+import org.lesionnode.volume.UnusableInputException;
+import org.lesionnode.volume.Vec3;
+import org.lesionnode.volume.Volume;
+
+/**
+ * Aligns the T1 with the template, and the FLAIR with the T1. The template is a tenth larger than most brains, so a
+ * rigid fit to it has no single optimum; the rigid part of an affine fit has.
+ */
+public final class Alignment {
+    private static final Vec3 BRAIN_CENTRE = new Vec3(0, -20, 10);
+    private static final double[] USUAL_SIZES = {0.88, 0.98};
+
+    private final Mask brain;
+    private final Mask brainAndSkull;
+    private final HeadRegistration fromTemplate;
+
+    public Alignment(Atlas atlas) {
+        brain = Resampling.shrink(atlas.brain().toVolume(), 2).above(0.5);
+        brainAndSkull = Morphology.dilate(brain, 4);
+        fromTemplate = new HeadRegistration(new Pyramid(atlas.t1()), Morphology.dilate(brain, 1));
+    }
+
+    /** A T1 that cannot be used is dropped with a warning; a FLAIR that cannot is refused. */
+    public AlignedHead toTemplate(Volume flair, @Nullable Volume t1) {
+        AlignmentChecks.requireRoomForABrain("FLAIR", flair);
+        Pyramid flairLevels = new Pyramid(flair);
+        List<String> warnings = new ArrayList<>();
+        if (t1 != null) {
+            try {
+                return throughT1(flair, flairLevels, t1);
+            } catch (UnusableInputException refusal) {
+                warnings.add("The T1 was not used. " + refusal.getMessage() + ".");
+            }
+        }
+        Affine templateToFlair = fitTemplate("FLAIR", flairLevels);
+        Affine flairToMni = templateToFlair.rigidPart(BRAIN_CENTRE).inverse();
+        AlignmentChecks.coverage("FLAIR", coverage(flair, templateToFlair)).ifPresent(warnings::add);
+        return new AlignedHead(flair.movedBy(flairToMni), null, flairToMni, templateToFlair.then(flairToMni), warnings);
+    }
+
+    /** Fits the template again once the skull, which it lacks, is off the patient too. */
+    Affine refitTemplate(Volume strippedImage, Affine templateToHead) {
+        return fromTemplate.polish(new Pyramid(strippedImage), templateToHead).fixedToMoving();
+    }
+
+    private AlignedHead throughT1(Volume flair, Pyramid flairLevels, Volume t1) {
+        AlignmentChecks.requireRoomForABrain("T1", t1);
+        Pyramid t1Levels = new Pyramid(t1);
+        Affine templateToT1 = fitTemplate("T1", t1Levels);
+        List<String> warnings = new ArrayList<>();
+        AlignmentChecks.coverage("T1", coverage(t1, templateToT1)).ifPresent(warnings::add);
+
+        Fit t1ToFlair = new HeadRegistration(t1Levels, brainAndSkull.movedBy(templateToT1)).rigid(flairLevels);
+        AlignmentChecks.requireSameHead(t1ToFlair);
+        AlignmentChecks.coverage("FLAIR", coverage(flair, templateToT1.then(t1ToFlair.fixedToMoving())))
+                .ifPresent(warnings::add);
+
+        Affine t1ToMni = templateToT1.rigidPart(BRAIN_CENTRE).inverse();
+        Affine flairToMni = t1ToFlair.fixedToMoving().inverse().then(t1ToMni);
+        return new AlignedHead(
+                flair.movedBy(flairToMni), t1.movedBy(t1ToMni), flairToMni, templateToT1.then(t1ToMni), warnings);
+    }
+
+    private Affine fitTemplate(String sequence, Pyramid image) {
+        Fit fit = fromTemplate.affine(image, USUAL_SIZES);
+        AlignmentChecks.requireHead(sequence, fit);
+        return fit.fixedToMoving();
+    }
+
+    private double coverage(Volume image, Affine templateToImage) {
+        Mask inImage = brain.movedBy(templateToImage);
+        return (double) Resampling.coverage(image.grid(), inImage.grid())
+                        .and(inImage)
+                        .count()
+                / brain.count();
+    }
+}

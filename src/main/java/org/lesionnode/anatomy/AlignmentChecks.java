@@ -1,0 +1,63 @@
+package org.lesionnode.anatomy;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.lesionnode.registration.Fit;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.UnusableInputException;
+import org.lesionnode.volume.Volume;
+
+/** When an alignment is not to be believed. docs/method.md gives the margins on real heads. */
+final class AlignmentChecks {
+    private static final double SHORTEST_SIDE_MM = 60;
+    private static final double LONGEST_SIDE_MM = 1000;
+    private static final double LEAST_TEMPLATE_INFORMATION = 0.1;
+    private static final double LEAST_PAIR_INFORMATION = 0.2;
+    private static final double SMALLEST_STRETCH = 0.7;
+    private static final double LARGEST_STRETCH = 1.2;
+    private static final double LEAST_COVERAGE = 0.6;
+    private static final double FULL_COVERAGE = 0.97;
+
+    private AlignmentChecks() {}
+
+    static void requireRoomForABrain(String sequence, Volume image) {
+        Grid grid = image.grid();
+        for (int axis = 0; axis < 3; axis++) {
+            double extentMm = grid.size(axis) * grid.spacingMm(axis);
+            if (extentMm < SHORTEST_SIDE_MM || extentMm > LONGEST_SIDE_MM) {
+                throw new UnusableInputException(String.format(
+                        Locale.ROOT,
+                        "The %s spans %.0f mm along one axis, which is no image of a whole brain",
+                        sequence,
+                        extentMm));
+            }
+        }
+    }
+
+    static void requireHead(String sequence, Fit fit) {
+        boolean plausible = fit.information() >= LEAST_TEMPLATE_INFORMATION;
+        for (int axis = 0; axis < 3; axis++) {
+            double stretch = fit.fixedToMoving().axis(axis).length();
+            plausible &= stretch > SMALLEST_STRETCH && stretch < LARGEST_STRETCH;
+        }
+        if (!plausible) {
+            throw new UnusableInputException(
+                    "No head was found in the " + sequence + ": it does not match the brain template");
+        }
+    }
+
+    static void requireSameHead(Fit t1ToFlair) {
+        if (t1ToFlair.information() < LEAST_PAIR_INFORMATION) {
+            throw new UnusableInputException("The FLAIR and the T1 do not align as images of one head do");
+        }
+    }
+
+    /** Refuses a small part of a brain, and warns of a large one. */
+    static Optional<String> coverage(String sequence, double share) {
+        String covers = "The " + sequence + " covers only " + (int) (100 * share) + " % of the brain";
+        if (share < LEAST_COVERAGE) {
+            throw new UnusableInputException(covers);
+        }
+        return share < FULL_COVERAGE ? Optional.of(covers + "; lesions in the rest may be missed.") : Optional.empty();
+    }
+}

@@ -1,0 +1,107 @@
+package org.lesionnode.anatomy;
+
+import java.util.List;
+import java.util.Random;
+import org.lesionnode.volume.Affine;
+import org.lesionnode.volume.Filters;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Morphology;
+import org.lesionnode.volume.Resampling;
+import org.lesionnode.volume.Vec3;
+import org.lesionnode.volume.Volume;
+
+/**
+ * A head made from the atlas, for the demo and for tests: a skull and scalp, lesions in all four locations, shading and
+ * noise, lying askew in the scanner. It is the same every time.
+ *
+ * @param lesions the painted lesions, on the FLAIR's grid
+ */
+public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
+    /** From MNI space to the scanner's world: a smaller brain than the template's, a little turned. */
+    public static final Affine POSE = Affine.scaling(0.92, 0.92, 0.9)
+            .then(Affine.rotation(new Vec3(0.12, -0.04, 0.07)))
+            .withOrigin(new Vec3(3, 16, -4));
+
+    private record Spot(Vec3 centre, Vec3 radii) {
+        double share(Vec3 point) {
+            Vec3 offset = point.minus(centre);
+            double reach = new Vec3(offset.x() / radii.x(), offset.y() / radii.y(), offset.z() / radii.z()).length();
+            return Math.max(0, Math.min(1, 0.5 + 3 * (1 - reach)));
+        }
+    }
+
+    /** The largest is on the left. */
+    private static final List<Spot> SPOTS = List.of(
+            new Spot(new Vec3(-24, -22, 28), new Vec3(8, 7, 6)),
+            new Spot(new Vec3(20, 26, 10), new Vec3(6, 6, 5)),
+            new Spot(new Vec3(33, -48, 14), new Vec3(6, 6, 5)),
+            new Spot(new Vec3(-25, 12, 33), new Vec3(3.5, 4, 3.5)),
+            new Spot(new Vec3(27, -20, 40), new Vec3(4, 4, 4)),
+            new Spot(new Vec3(-17, -8, 58), new Vec3(5, 5, 5)),
+            new Spot(new Vec3(17, -42, -36), new Vec3(5, 5, 4.5)));
+
+    private record Contrast(double fluid, double grey, double white, double lesion, double scalp) {}
+
+    private static final Contrast FLAIR = new Contrast(50, 520, 420, 780, 600);
+    private static final Contrast T1 = new Contrast(130, 480, 700, 470, 950);
+    private static final double NOISE = 12;
+
+    public static SimulatedPatient from(Atlas atlas) {
+        Grid mni = atlas.grid();
+        Grid padded = mni.box(-8, -8, -8, mni.nx() + 16, mni.ny() + 16, mni.nz() + 16);
+        Volume lesions = Volume.of(mni, at -> atlas.white().get(at) > 0.3 ? spotShare(mni.position(at)) : 0);
+        Volume scalp = scalp(Resampling.mask(atlas.brain(), padded));
+        Grid flairGrid = scannerGrid(176, 216, 176, 0);
+        Volume flair = scan(paint(atlas, lesions, FLAIR), scalp, FLAIR, flairGrid);
+        Volume t1 = scan(paint(atlas, lesions, T1), scalp, T1, scannerGrid(176, 224, 184, 0.4));
+        return new SimulatedPatient(
+                flair, t1, Resampling.linear(lesions.movedBy(POSE), flairGrid).above(0.5));
+    }
+
+    private static double spotShare(Vec3 point) {
+        double share = 0;
+        for (Spot spot : SPOTS) {
+            share = Math.max(share, spot.share(point));
+        }
+        return share;
+    }
+
+    // Two shells of the blurred brain leave a dark skull between the brain and the scalp.
+    private static Volume scalp(Mask brain) {
+        Mask rounded = Morphology.close(Resampling.shrink(brain.toVolume(), 2).above(0.5), 4);
+        Volume depth = Resampling.linear(Filters.gaussian(rounded.toVolume(), 8), brain.grid());
+        return Filters.gaussian(
+                Mask.of(brain.grid(), at -> depth.get(at) < 0.16 && depth.get(at) > 0.04)
+                        .toVolume(),
+                1);
+    }
+
+    private static Volume paint(Atlas atlas, Volume lesions, Contrast contrast) {
+        return Volume.of(atlas.grid(), at -> {
+            double grey = atlas.grey().get(at);
+            double white = atlas.white().get(at);
+            double tissue = grey * contrast.grey + white * contrast.white + (1 - grey - white) * contrast.fluid;
+            return atlas.brain().get(at) ? tissue + lesions.get(at) * (contrast.lesion - tissue) : 0;
+        });
+    }
+
+    // Axial slices as a scanner lays them: rows run to the patient's left, columns to the back.
+    private static Grid scannerGrid(int nx, int ny, int nz, double offsetMm) {
+        Vec3 origin = new Vec3(nx / 2.0 + offsetMm, ny / 2.0 + offsetMm, -nz / 2.0 + offsetMm);
+        return new Grid(nx, ny, nz, Affine.scaling(-1, -1, 1).withOrigin(origin));
+    }
+
+    private static Volume scan(Volume brain, Volume scalp, Contrast contrast, Grid grid) {
+        Volume brainThere = Resampling.linear(brain.movedBy(POSE), grid);
+        Volume scalpThere = Resampling.linear(scalp.movedBy(POSE), grid);
+        Random random = new Random((long) contrast.white);
+        float[] values = new float[grid.voxelCount()];
+        for (int at = 0; at < values.length; at++) {
+            double shading = 0.94 + 0.12 * grid.y(at) / grid.ny();
+            double signal = Math.max(brainThere.get(at), contrast.scalp * scalpThere.get(at));
+            values[at] = (float) Math.rint(Math.abs(signal * shading + NOISE * random.nextGaussian()));
+        }
+        return new Volume(grid, values);
+    }
+}

@@ -1,0 +1,58 @@
+package org.lesionnode.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.analysis.AnalysisSettings;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that analyses. */
+final class AnalysisOptions {
+    @Option(names = "--model", paramLabel = "PACK", description = "A model pack's name under models/, or its folder.")
+    @Nullable
+    String model;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads for one analysis; 0 for every core.")
+    @Nullable
+    Integer threads;
+
+    @Option(
+            names = "--threshold",
+            paramLabel = "P",
+            description = "A voxel is lesion above this probability. Default: the pack's.")
+    @Nullable
+    Double threshold;
+
+    @Option(
+            names = {"--lesion-threshold", "--lesion_threshold"},
+            paramLabel = "MM3",
+            description = "The smallest lesion that is kept.")
+    @Nullable
+    Double smallestLesionMm3;
+
+    @Option(
+            names = "--clipping",
+            arity = "2",
+            paramLabel = "PERCENTILE",
+            description = "The low and high percentile to which images are clipped. Default: the pack's.")
+    double @Nullable [] clipping;
+
+    AnalysisSettings settings(Configuration configuration) {
+        Configuration merged = configuration
+                .with("analysis.model", model)
+                .with("analysis.threads", threads)
+                .with("analysis.threshold", threshold)
+                .with("analysis.smallest-lesion-mm3", smallestLesionMm3);
+        AnalysisSettings defaults = AnalysisSettings.defaults(Home.resolve(""));
+        Path shipped = Home.resolve("models").resolve(merged.text("analysis.model"));
+        int threadCount = merged.integer("analysis.threads", 0, 1024);
+        return new AnalysisSettings(
+                defaults.atlas(),
+                defaults.brainPack(),
+                Files.isDirectory(shipped) ? shipped : Path.of(merged.text("analysis.model")),
+                threadCount == 0 ? defaults.threads() : threadCount,
+                merged.optional("analysis.threshold").isPresent() ? merged.decimal("analysis.threshold", 0, 1) : null,
+                merged.decimal("analysis.smallest-lesion-mm3", 0, 1_000_000),
+                clipping == null ? null : new AnalysisSettings.Clipping(clipping[0], clipping[1]));
+    }
+}

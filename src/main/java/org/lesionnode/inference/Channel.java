@@ -1,0 +1,24 @@
+package org.lesionnode.inference;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+
+/** What a network can be shown: the patient's images, and the atlas's priors fitted to them. */
+public enum Channel {
+    FLAIR,
+    T1,
+    BRAIN_PRIOR,
+    WHITE_PRIOR,
+    GREY_PRIOR;
+
+    /** Its name in a manifest. */
+    @JsonValue
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** Priors are probabilities already; only images are normalised. */
+    public boolean isImage() {
+        return this == FLAIR || this == T1;
+    }
+}

@@ -1,0 +1,77 @@
+package org.lesionnode.lesion;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.lesionnode.anatomy.Anatomy;
+import org.lesionnode.anatomy.Region;
+import org.lesionnode.volume.Affine;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Morphology;
+import org.lesionnode.volume.Vec3;
+
+/**
+ * The rule of Wiltgen et al. (2024, section 2.3.1): a lesion, dilated by a 3 mm cube, takes the first that it touches of
+ * the ventricles, the infratentorial region and the cortex, and is otherwise subcortical.
+ */
+public final class Locator {
+    private static final double MIDLINE_SHARE = 0.25;
+
+    private final Anatomy anatomy;
+    private final Affine flairToAnatomy;
+    private final Mask touchesVentricle;
+    private final Mask touchesInfratentorial;
+    private final Mask touchesCortex;
+
+    public Locator(Anatomy anatomy, Affine flairToMni) {
+        this.anatomy = anatomy;
+        flairToAnatomy = flairToMni.then(anatomy.grid().toWorld().inverse());
+        // Dilating the regions is the same test as dilating each lesion. The ventricles get one voxel more, for their
+        // wall: it is neither dark as fluid nor bright as lesion, and would part the two.
+        touchesVentricle = Morphology.dilate(anatomy.mask(region -> region == Region.LATERAL_VENTRICLE), 2);
+        touchesInfratentorial = Morphology.dilate(
+                anatomy.mask(region -> region == Region.INFRATENTORIAL || region == Region.FOURTH_VENTRICLE), 1);
+        touchesCortex = Morphology.dilate(anatomy.mask(region -> region == Region.CORTEX), 1);
+    }
+
+    /** Numbers the lesions in the order given. */
+    public List<Lesion> locate(List<Blob> blobs) {
+        return IntStream.range(0, blobs.size())
+                .mapToObj(at -> {
+                    int[] voxels = inAnatomy(blobs.get(at));
+                    return new Lesion(at + 1, blobs.get(at), location(voxels), side(voxels));
+                })
+                .toList();
+    }
+
+    private int[] inAnatomy(Blob blob) {
+        Grid grid = anatomy.grid();
+        return blob.voxels()
+                .map(index -> {
+                    Vec3 at = flairToAnatomy.apply(blob.grid().position(index));
+                    return grid.index(
+                            nearest(at.x(), grid.nx()), nearest(at.y(), grid.ny()), nearest(at.z(), grid.nz()));
+                })
+                .toArray();
+    }
+
+    private static int nearest(double coordinate, int size) {
+        return (int) Math.max(0, Math.min(size - 1, Math.round(coordinate)));
+    }
+
+    private Location location(int[] voxels) {
+        if (Arrays.stream(voxels).anyMatch(touchesVentricle::get)) {
+            return Location.PERIVENTRICULAR;
+        }
+        if (Arrays.stream(voxels).anyMatch(touchesInfratentorial::get)) {
+            return Location.INFRATENTORIAL;
+        }
+        return Arrays.stream(voxels).anyMatch(touchesCortex::get) ? Location.JUXTACORTICAL : Location.SUBCORTICAL;
+    }
+
+    private Side side(int[] voxels) {
+        double left = (double) Arrays.stream(voxels).filter(anatomy::isLeft).count() / voxels.length;
+        return left > 1 - MIDLINE_SHARE ? Side.LEFT : left < MIDLINE_SHARE ? Side.RIGHT : Side.MIDLINE;
+    }
+}

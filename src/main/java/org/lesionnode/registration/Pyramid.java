@@ -1,0 +1,43 @@
+package org.lesionnode.registration;
+
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import org.lesionnode.volume.Filters;
+import org.lesionnode.volume.Resampling;
+import org.lesionnode.volume.Volume;
+
+/** An image at the three resolutions of a linear registration. */
+public final class Pyramid {
+    enum Level {
+        COARSE(6, 3, 3_000),
+        MEDIUM(3, 1.5, 16_000),
+        FINE(1.5, 0, 64_000);
+
+        final double spacingMm;
+        final double sigmaMm;
+        final int samples;
+
+        Level(double spacingMm, double sigmaMm, int samples) {
+            this.spacingMm = spacingMm;
+            this.sigmaMm = sigmaMm;
+            this.samples = samples;
+        }
+    }
+
+    private final Map<Level, Binned> levels = new EnumMap<>(Level.class);
+
+    public Pyramid(Volume image) {
+        for (Level level : Level.values()) {
+            levels.put(level, Binned.of(Filters.gaussian(Resampling.shrink(image, level.spacingMm), level.sigmaMm)));
+        }
+    }
+
+    public Volume coarsest() {
+        return at(Level.COARSE).image();
+    }
+
+    Binned at(Level level) {
+        return Objects.requireNonNull(levels.get(level));
+    }
+}

@@ -1,0 +1,81 @@
+package org.lesionnode.report;
+
+import static org.lesionnode.report.Tables.rounded;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Locale;
+import org.lesionnode.lesion.Blob;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.Provenance;
+
+/** findings.json. It is spelt out here, not reflected from the classes, because programs rely on its keys. */
+public final class FindingsJson {
+    private static final int FORMAT = 1;
+
+    private FindingsJson() {}
+
+    public static String of(Findings findings) {
+        ObjectNode root = head(
+                findings.provenance(), findings.warnings(), findings.lesions().size(), findings.volumeMm3());
+        ObjectNode locations = root.putObject("locations");
+        for (Location location : Location.values()) {
+            locations
+                    .putObject(key(location))
+                    .put("lesionCount", findings.in(location).size())
+                    .put("volumeMm3", rounded(findings.volumeMm3(location), 3));
+        }
+        ArrayNode areas = root.putArray("mcDonaldAreas");
+        findings.mcDonaldAreas().forEach(area -> areas.add(key(area)));
+        ArrayNode lesions = root.putArray("lesions");
+        for (Lesion lesion : findings.lesions()) {
+            measures(lesions.addObject(), lesion.number(), lesion.blob())
+                    .put("location", key(lesion.location()))
+                    .put("side", key(lesion.side()));
+        }
+        return root.toPrettyString() + "\n";
+    }
+
+    /** The same without locations, sides and McDonald areas. */
+    public static String unlocated(List<Blob> blobs, Provenance provenance, List<String> warnings) {
+        ObjectNode root = head(
+                provenance,
+                warnings,
+                blobs.size(),
+                blobs.stream().mapToDouble(Blob::volumeMm3).sum());
+        ArrayNode lesions = root.putArray("lesions");
+        blobs.forEach(blob -> measures(lesions.addObject(), lesions.size(), blob));
+        return root.toPrettyString() + "\n";
+    }
+
+    private static ObjectNode head(Provenance provenance, List<String> warnings, int count, double volumeMm3) {
+        ObjectNode root =
+                JsonNodeFactory.instance.objectNode().put("format", FORMAT).put("disclaimer", Findings.DISCLAIMER);
+        root.putObject("algorithm").put("name", Provenance.ALGORITHM_NAME).put("version", Provenance.ALGORITHM_VERSION);
+        root.putObject("model").put("name", provenance.modelName()).put("version", provenance.modelVersion());
+        root.put("fingerprint", provenance.fingerprint());
+        provenance.sequences().forEach(root.putArray("sequences")::add);
+        warnings.forEach(root.putArray("warnings")::add);
+        return root.put("lesionCount", count).put("volumeMm3", rounded(volumeMm3, 3));
+    }
+
+    private static ObjectNode measures(ObjectNode lesion, int number, Blob blob) {
+        lesion.put("number", number)
+                .put("voxels", blob.voxelCount())
+                .put("volumeMm3", rounded(blob.volumeMm3(), 3))
+                .put("longAxisMm", rounded(blob.longAxisMm(), 1));
+        ArrayNode centre = lesion.putArray("centreRasMm");
+        for (int axis = 0; axis < 3; axis++) {
+            centre.add(rounded(blob.centre().get(axis), 1));
+        }
+        return lesion;
+    }
+
+    private static String key(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,30 @@
+package org.lesionnode.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Location;
+
+/** The findings in a few lines, for a terminal. */
+public final class Summary {
+    private Summary() {}
+
+    public static List<String> of(Findings findings) {
+        List<String> lines = new ArrayList<>();
+        lines.add(row("All lesions", findings.lesions().size(), findings.volumeMm3()));
+        for (Location location : Location.values()) {
+            lines.add(row("  " + location.title(), findings.in(location).size(), findings.volumeMm3(location)));
+        }
+        String areas = findings.mcDonaldAreas().stream()
+                .map(area -> area.title().toLowerCase(Locale.ROOT))
+                .collect(Collectors.joining(", "));
+        lines.add("McDonald areas with a lesion of 3 mm or more: " + (areas.isEmpty() ? "none in the brain" : areas));
+        return lines;
+    }
+
+    public static String row(String title, int count, double volumeMm3) {
+        return String.format(Locale.ROOT, "%-18s %4d %8.2f ml", title, count, volumeMm3 / 1000);
+    }
+}
