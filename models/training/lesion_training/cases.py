@@ -1,0 +1,66 @@
+"""Training cases, as the product's own preprocessing writes them. Tensors are (z, y, x), like the networks'."""
+
+import json
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import nibabel
+import numpy as np
+import torch
+from torch import Tensor
+
+from .recipe import Recipe, Source
+
+HOME = Path(__file__).resolve().parents[3]
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    volumes: dict[str, Tensor]
+    origin_mm: Tensor
+    """The MNI coordinates of the first voxel, as (z, y, x)."""
+
+    @property
+    def patient(self) -> str:
+        return self.name.split("-")[0]
+
+    @staticmethod
+    def read(folder: Path) -> "Case":
+        images = {file.name.split(".")[0]: nibabel.Nifti1Image.from_filename(file) for file in folder.glob("*.nii*")}
+        volumes = {name: torch.from_numpy(image.get_fdata(dtype=np.float32).T.copy()) for name, image in images.items()}
+        origin = next(iter(images.values())).header.get_best_affine()[2::-1, 3]
+        return Case(folder.name, volumes, torch.tensor(origin.tolist()))
+
+
+def prepared(recipe: Recipe, source: Source, data: Path, work: Path) -> list[Path]:
+    """The source's cases under work/cases, prepared now unless they were before."""
+    folders = sorted(data.glob(source.folders))
+    if not folders:
+        raise SystemExit(f"No case matches {data / source.folders}")
+    if any("check-only" in folder.resolve().parts for folder in folders):
+        raise SystemExit(f"{source.folders} takes in check-only data, which must never be trained on")
+    output = work / "cases"
+    missing = [folder for folder in folders if not (output / folder.name / "done").exists()]
+    if missing:
+        (work / "manifest.json").write_text(json.dumps(recipe.manifest | {"networks": []}))
+        staged = [stage(folder, source.label, work / "staged" / folder.name) for folder in missing]
+        flags = ["--pack", str(work), "--output", str(output), *(["--stripped"] if source.stripped else [])]
+        subprocess.run([str(HOME / "lesion-node"), "prepare", *flags, *map(str, staged)], check=True)
+        for folder in missing:
+            (output / folder.name / "done").touch()
+    return [output / folder.name for folder in folders]
+
+
+def stage(folder: Path, label: str, target: Path) -> Path:
+    """Lays a case out as the prepare command reads it."""
+    target.mkdir(parents=True, exist_ok=True)
+    for name, original in (("flair.nii.gz", "flair.nii.gz"), ("t1.nii.gz", "t1.nii.gz"), ("label.nii.gz", label)):
+        if (folder / original).exists():
+            (target / name).write_bytes((folder / original).read_bytes())
+    if label == "deepbet":
+        from deepbet.bet import run_bet  # Only the brain pack needs it.
+
+        run_bet([str(target / "t1.nii.gz")], mask_paths=[str(target / "label.nii.gz")], no_gpu=True)
+    return target
