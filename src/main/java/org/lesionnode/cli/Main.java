@@ -19,7 +19,7 @@ import picocli.CommandLine.ScopeType;
         footer = "%n" + Findings.DISCLAIMER + ".",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {SegmentCommand.class, PrepareCommand.class})
+        subcommands = {SegmentCommand.class, PrepareCommand.class, ConvertCommand.class, SeriesCommand.class})
 public final class Main {
     private Main() {}
 
