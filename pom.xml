@@ -21,6 +21,9 @@
     <onnxruntime.artifact>onnxruntime</onnxruntime.artifact>
     <!-- 1.29.0 carries a telemetry address. -->
     <onnxruntime.version>1.28.0</onnxruntime.version>
+    <ffmpeg.version>8.1.2-1.5.14</ffmpeg.version>
+    <!-- Only the building machine's native libraries are fetched; the profiles below name the other platforms. -->
+    <ffmpeg.platform>linux-x86_64</ffmpeg.platform>
   </properties>
 
   <dependencyManagement>
@@ -95,6 +98,30 @@
       <groupId>org.aoju</groupId>
       <artifactId>bus-logger</artifactId>
       <version>8.0.0</version>
+    </dependency>
+
+    <!-- Compressed pixels: JPEG Lossless, JPEG 2000, and through FFmpeg JPEG-LS and lossy JPEG -->
+    <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-jpeg</artifactId>
+      <version>3.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.jai-imageio</groupId>
+      <artifactId>jai-imageio-jpeg2000</artifactId>
+      <version>1.4.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>ffmpeg</artifactId>
+      <version>${ffmpeg.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>ffmpeg</artifactId>
+      <version>${ffmpeg.version}</version>
+      <classifier>${ffmpeg.platform}</classifier>
+      <scope>runtime</scope>
     </dependency>
 
     <!-- The node: routes, queues, catalogue, metrics and configuration -->
@@ -330,6 +357,41 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>linux-arm64</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <ffmpeg.platform>linux-arm64</ffmpeg.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macosx-arm64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <ffmpeg.platform>macosx-arm64</ffmpeg.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>windows-x86_64</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <ffmpeg.platform>windows-x86_64</ffmpeg.platform>
+      </properties>
     </profile>
   </profiles>
 </project>
