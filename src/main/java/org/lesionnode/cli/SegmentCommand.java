@@ -2,6 +2,7 @@ package org.lesionnode.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.lesionnode.analysis.Located;
 import org.lesionnode.analysis.Segmentation;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
+import org.lesionnode.dicom.Images;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.Summary;
 import org.lesionnode.volume.Nifti;
@@ -86,6 +88,6 @@ final class SegmentCommand implements Callable<Integer> {
     }
 
     private static Volume read(Path image) {
-        return Nifti.read(image);
+        return Files.isDirectory(image) ? Images.readVolume(image) : Nifti.read(image);
     }
 }
