@@ -19,7 +19,13 @@ import picocli.CommandLine.ScopeType;
         footer = "%n" + Findings.DISCLAIMER + ".",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {SegmentCommand.class, PrepareCommand.class, ConvertCommand.class, SeriesCommand.class})
+        subcommands = {
+            SegmentCommand.class,
+            PrepareCommand.class,
+            ConvertCommand.class,
+            SeriesCommand.class,
+            EvaluateCommand.class
+        })
 public final class Main {
     private Main() {}
 
