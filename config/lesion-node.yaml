@@ -70,6 +70,10 @@ analysis:
   model: default
   # Threads for one analysis; 0 is every core.
   threads: 0
+  # Where the networks run: cpu, a GPU's index, or auto for the first GPU if it works. A GPU needs the cuda build.
+  device: auto
+  # The most GPU memory that a network may claim.
+  gpu-memory-mb: 8192
   # A voxel is lesion above this probability. Without it, the pack's own holds.
   threshold:
   # Smaller lesions are dropped.

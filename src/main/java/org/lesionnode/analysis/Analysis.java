@@ -42,7 +42,7 @@ public final class Analysis implements Analyser, AutoCloseable {
     private Analysis(AnalysisSettings settings, Threads threads) {
         this.settings = settings;
         this.threads = threads;
-        Engine engine = new Engine(settings.threads());
+        Engine engine = new Engine(settings.threads(), settings.device());
         lesionPack = ModelPack.load(settings.lesionPack(), Manifest.Target.LESIONS, engine);
         brainPack = ModelPack.load(settings.brainPack(), Manifest.Target.BRAIN, engine);
         Normalisation own = lesionPack.manifest().input().normalisation();

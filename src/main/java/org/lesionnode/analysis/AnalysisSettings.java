@@ -2,6 +2,7 @@ package org.lesionnode.analysis;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.inference.Device;
 import org.lesionnode.volume.UnusableInputException;
 
 /**
@@ -15,6 +16,7 @@ public record AnalysisSettings(
         Path brainPack,
         Path lesionPack,
         int threads,
+        Device device,
         @Nullable Double threshold,
         double smallestLesionMm3,
         @Nullable Clipping clipping) {
@@ -34,13 +36,14 @@ public record AnalysisSettings(
         }
     }
 
-    /** The atlas and the packs that ship in the installation's folder, on every core. */
+    /** The atlas and the packs that ship in the installation's folder, on every core of the CPU. */
     public static AnalysisSettings defaults(Path home) {
         return new AnalysisSettings(
                 home.resolve("atlas"),
                 home.resolve("models/brain"),
                 home.resolve("models/default"),
                 Runtime.getRuntime().availableProcessors(),
+                Device.CPU,
                 null,
                 0,
                 null);

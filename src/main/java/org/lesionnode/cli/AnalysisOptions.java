@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.AnalysisSettings;
+import org.lesionnode.inference.Device;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that analyses. */
@@ -15,6 +16,13 @@ final class AnalysisOptions {
     @Option(names = "--threads", paramLabel = "N", description = "Threads for one analysis; 0 for every core.")
     @Nullable
     Integer threads;
+
+    @Option(
+            names = "--device",
+            paramLabel = "auto|cpu|N",
+            description = "Where the networks run: GPU number N, the CPU, or a GPU if one works (the default).")
+    @Nullable
+    String device;
 
     @Option(
             names = "--threshold",
@@ -41,16 +49,19 @@ final class AnalysisOptions {
         Configuration merged = configuration
                 .with("analysis.model", model)
                 .with("analysis.threads", threads)
+                .with("analysis.device", device)
                 .with("analysis.threshold", threshold)
                 .with("analysis.smallest-lesion-mm3", smallestLesionMm3);
         AnalysisSettings defaults = AnalysisSettings.defaults(Home.resolve(""));
         Path shipped = Home.resolve("models").resolve(merged.text("analysis.model"));
         int threadCount = merged.integer("analysis.threads", 0, 1024);
+        int gpuMemoryMb = merged.integer("analysis.gpu-memory-mb", 256, 1 << 20);
         return new AnalysisSettings(
                 defaults.atlas(),
                 defaults.brainPack(),
                 Files.isDirectory(shipped) ? shipped : Path.of(merged.text("analysis.model")),
                 threadCount == 0 ? defaults.threads() : threadCount,
+                merged.value("analysis.device", text -> Device.parse(text, gpuMemoryMb)),
                 merged.optional("analysis.threshold").isPresent() ? merged.decimal("analysis.threshold", 0, 1) : null,
                 merged.decimal("analysis.smallest-lesion-mm3", 0, 1_000_000),
                 clipping == null ? null : new AnalysisSettings.Clipping(clipping[0], clipping[1]));

@@ -15,7 +15,7 @@ import org.lesionnode.volume.UnusableInputException;
 
 /** A table of masks to score. Its header row is the first that names both masks, whatever divides the cells. */
 final class CohortList {
-    private static final String DELIMITERS = ",;\t|";
+    private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
     private static final List<String> NAME_COLUMNS = List.of("case", "patient", "subject", "id");
 
     record Entry(String name, Path truth, Path prediction) {}
@@ -32,7 +32,7 @@ final class CohortList {
     static List<Entry> read(Path file) {
         List<String> lines = SavedText.read(file).lines().toList();
         for (int at = 0; at < lines.size(); at++) {
-            for (char delimiter : DELIMITERS.toCharArray()) {
+            for (char delimiter : DELIMITERS) {
                 List<String> header = List.of(lines.get(at)
                         .toLowerCase(Locale.ROOT)
                         .replaceAll("[\" ]", "")

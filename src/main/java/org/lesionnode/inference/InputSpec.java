@@ -1,5 +1,8 @@
 package org.lesionnode.inference;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -20,19 +23,26 @@ import org.lesionnode.volume.Volume;
  * @param sizeMultiple what the sides of the brain's box are rounded up to
  */
 public record InputSpec(
-        List<Channel> channels,
-        List<Channel> optional,
-        double spacingMm,
-        @Nullable Box box,
-        int sizeMultiple,
-        Normalisation normalisation) {
+        @JsonProperty(required = true) List<Channel> channels,
+        @JsonSetter(nulls = Nulls.AS_EMPTY) List<Channel> optional,
+        @JsonProperty(required = true) double spacingMm,
+        @JsonSetter(nulls = Nulls.SET) @Nullable Box box,
+        @JsonProperty(required = true) int sizeMultiple,
+        @JsonProperty(required = true) Normalisation normalisation) {
 
     /** Voxels along x, y and z, and the first one's MNI coordinates. */
-    public record Box(List<Integer> size, List<Double> originMm) {
+    public record Box(
+            @JsonProperty(required = true) List<Integer> size,
+            @JsonProperty(required = true) List<Double> originMm) {
         public Box {
             if (size.size() != 3 || originMm.size() != 3) {
                 throw new UnusableInputException("A box needs three sizes and three coordinates");
             }
+        }
+
+        Grid grid(double spacingMm) {
+            Vec3 origin = new Vec3(originMm.get(0), originMm.get(1), originMm.get(2));
+            return Grid.upright(size.get(0), size.get(1), size.get(2), spacingMm, origin);
         }
     }
 
@@ -42,6 +52,12 @@ public record InputSpec(
         if (channels.isEmpty() || !(spacingMm > 0) || sizeMultiple < 1) {
             throw new UnusableInputException(
                     "The input needs channels, a positive spacingMm and a positive sizeMultiple");
+        }
+        if (!channels.containsAll(optional) || optional.containsAll(channels)) {
+            throw new UnusableInputException("The optional channels must be some of the channels, and not all");
+        }
+        if (box != null && box.size.stream().anyMatch(side -> side % sizeMultiple != 0)) {
+            throw new UnusableInputException("The box's sizes must be multiples of sizeMultiple");
         }
     }
 
@@ -67,8 +83,7 @@ public record InputSpec(
 
     public Grid gridFor(Mask brain) {
         if (box != null) {
-            Vec3 origin = new Vec3(box.originMm.get(0), box.originMm.get(1), box.originMm.get(2));
-            return Grid.upright(box.size.get(0), box.size.get(1), box.size.get(2), spacingMm, origin);
+            return box.grid(spacingMm);
         }
         Grid tight = Morphology.boundingBox(brain, 0);
         return Grid.upright(
@@ -77,6 +92,10 @@ public record InputSpec(
                 side(tight, 2),
                 spacingMm,
                 tight.toWorld().origin());
+    }
+
+    long[] shapeOn(Grid grid) {
+        return new long[] {1, channels.size(), grid.nz(), grid.ny(), grid.nx()};
     }
 
     private int side(Grid tight, int axis) {

@@ -1,13 +1,22 @@
 package org.lesionnode.inference;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.lesionnode.volume.UnusableInputException;
 
 /** A pack's manifest.json. Each network yields one map of probabilities; the pack's is their mean. */
@@ -48,7 +57,12 @@ public record Manifest(
             throw new UnusableInputException(pack + " is not a model pack: it has no " + FILE);
         }
         try {
-            ObjectMapper json = new ObjectMapper();
+            ObjectMapper json = JsonMapper.builder()
+                    .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                    .enable(DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+                    .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                    .defaultSetterInfo(JsonSetter.Value.construct(Nulls.FAIL, Nulls.FAIL))
+                    .build();
             JsonNode tree = json.readTree(file.toFile());
             if (tree.path("format").asInt() != FORMAT) {
                 throw new UnusableInputException("%s has format '%s'; this release reads format %d"
@@ -56,12 +70,31 @@ public record Manifest(
             }
             return json.treeToValue(tree, Manifest.class);
         } catch (JacksonException failure) {
-            String cause = failure.getCause() instanceof UnusableInputException refusal
-                    ? refusal.getMessage()
-                    : failure.getOriginalMessage();
-            throw new UnusableInputException(file + " is broken: " + cause, failure);
+            throw new UnusableInputException(file + " is broken" + placeOf(failure) + ": " + causeOf(failure), failure);
         } catch (IOException failure) {
             throw new UnusableInputException(file + " cannot be read: " + failure, failure);
         }
+    }
+
+    private static String placeOf(JacksonException failure) {
+        if (failure instanceof JsonMappingException mapping
+                && !mapping.getPath().isEmpty()) {
+            return mapping.getPath().stream()
+                    .map(step -> step.getFieldName() == null ? "" + step.getIndex() : step.getFieldName())
+                    .collect(Collectors.joining(".", " at ", ""));
+        }
+        JsonLocation location = failure.getLocation();
+        return location == null || location.getLineNr() < 1 ? "" : " at line " + location.getLineNr();
+    }
+
+    private static String causeOf(JacksonException failure) {
+        if (failure.getCause() instanceof UnusableInputException refusal) {
+            return String.valueOf(refusal.getMessage());
+        }
+        if (failure instanceof UnrecognizedPropertyException unknown) {
+            return "there is no such key; the keys are " + unknown.getKnownPropertyIds();
+        }
+        String message = failure.getOriginalMessage();
+        return message.startsWith("Missing required") ? "the key is missing" : message;
     }
 }

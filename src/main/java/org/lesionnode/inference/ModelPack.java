@@ -2,15 +2,18 @@ package org.lesionnode.inference;
 
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtException;
-import ai.onnxruntime.OrtSession;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.lesionnode.volume.Digest;
 import org.lesionnode.volume.Grid;
@@ -23,7 +26,7 @@ public final class ModelPack implements AutoCloseable {
     private final Manifest manifest;
     private final String checksum;
     private final Engine engine;
-    private final List<OrtSession> sessions = new ArrayList<>();
+    private final List<LoadedNetwork> networks = new ArrayList<>();
 
     private ModelPack(Manifest manifest, Engine engine) {
         this.manifest = manifest;
@@ -35,28 +38,36 @@ public final class ModelPack implements AutoCloseable {
     public static ModelPack load(Path folder, Manifest.Target target, Engine engine) {
         Manifest manifest = Manifest.read(folder);
         if (manifest.finds() != target || manifest.networks().isEmpty()) {
-            throw new UnusableInputException("The model pack " + folder + " has no networks that find " + target);
+            throw new UnusableInputException("The model pack " + folder + " has no networks that find "
+                    + target.name().toLowerCase(Locale.ROOT));
         }
         ModelPack pack = new ModelPack(manifest, engine);
         try {
-            manifest.networks().forEach(network -> pack.add(folder.resolve(network.file()), network.sha256()));
+            manifest.networks().forEach(network -> pack.add(fileIn(folder, network.file()), network.sha256()));
             return pack;
-        } catch (UnusableInputException failure) {
+        } catch (UnusableInputException | GpuFailure failure) {
             pack.close();
-            throw failure;
+            // At the start, a GPU that does not work is a wrong setting.
+            throw new UnusableInputException(String.valueOf(failure.getMessage()), failure);
+        }
+    }
+
+    private static Path fileIn(Path folder, String name) {
+        try {
+            if (!folder.resolve(name).toRealPath().startsWith(folder.toRealPath())) {
+                throw new UnusableInputException(
+                        "The model pack " + folder + " names " + name + ", which lies outside its folder");
+            }
+            return folder.resolve(name);
+        } catch (IOException | InvalidPathException missing) {
+            throw new UnusableInputException("The model pack " + folder + " lacks " + name, missing);
         }
     }
 
     private void add(Path file, String sha256) {
-        try {
-            byte[] network = Files.readAllBytes(file);
-            if (!Digest.sha256(network).equalsIgnoreCase(sha256)) {
-                throw new UnusableInputException(file + " does not match the checksum in its manifest");
-            }
-            sessions.add(engine.load(network));
-        } catch (IOException | OrtException failure) {
-            throw new UnusableInputException(file + " cannot be loaded: " + failure, failure);
-        }
+        LoadedNetwork network = new LoadedNetwork(file, sha256, engine);
+        networks.add(network);
+        Trial.require(network, manifest.input(), engine);
     }
 
     public Manifest manifest() {
@@ -75,13 +86,13 @@ public final class ModelPack implements AutoCloseable {
 
     public Prediction predict(Map<Channel, Volume> volumes, Mask brain, Normalisation normalisation) {
         InputSpec spec = manifest.input().with(normalisation);
-        Map<Channel, Volume> prepared = spec.prepare(volumes, brain);
+        Map<Channel, Volume> prepared = spec.prepare(shown(volumes), brain);
         Grid grid = prepared.values().iterator().next().grid();
-        long[] shape = {1, spec.channels().size(), grid.nz(), grid.ny(), grid.nx()};
-        try (OnnxTensor input = OnnxTensor.createTensor(engine.environment(), stack(spec, prepared, grid), shape)) {
+        try (OnnxTensor input =
+                OnnxTensor.createTensor(engine.environment(), stack(prepared, grid), spec.shapeOn(grid))) {
             List<Volume> maps = new ArrayList<>();
-            for (OrtSession session : sessions) {
-                maps.add(run(session, input, grid));
+            for (LoadedNetwork network : networks) {
+                maps.add(new Volume(grid, network.run(input)));
             }
             return Prediction.of(maps);
         } catch (OrtException failure) {
@@ -90,40 +101,38 @@ public final class ModelPack implements AutoCloseable {
         }
     }
 
-    private FloatBuffer stack(InputSpec spec, Map<Channel, Volume> prepared, Grid grid) {
-        FloatBuffer stacked = FloatBuffer.allocate(spec.channels().size() * grid.voxelCount());
-        for (int at = 0; at < spec.channels().size(); at++) {
-            Channel channel = spec.channels().get(at);
-            Volume volume = prepared.get(channel);
+    private Map<Channel, Volume> shown(Map<Channel, Volume> volumes) {
+        Map<Channel, Volume> shown = new EnumMap<>(Channel.class);
+        for (Channel channel : manifest.input().channels()) {
+            if (volumes.containsKey(channel)) {
+                shown.put(channel, volumes.get(channel));
+            } else if (manifest.input().needs(channel)) {
+                throw new UnusableInputException(
+                        "The model pack " + manifest.name() + " needs a usable " + channel + " image");
+            }
+        }
+        return shown;
+    }
+
+    // ONNX Runtime reads a direct buffer in place; any other it copies into one.
+    private FloatBuffer stack(Map<Channel, Volume> prepared, Grid grid) {
+        List<Channel> channels = manifest.input().channels();
+        FloatBuffer stacked = ByteBuffer.allocateDirect(
+                        Math.multiplyExact(Float.BYTES * channels.size(), grid.voxelCount()))
+                .order(ByteOrder.nativeOrder())
+                .asFloatBuffer();
+        for (int at = 0; at < channels.size(); at++) {
+            Volume volume = prepared.get(channels.get(at));
             if (volume != null) {
                 stacked.put(at * grid.voxelCount(), volume.values());
-            } else if (spec.needs(channel)) {
-                throw new UnusableInputException(
-                        "The model pack " + manifest.name() + " needs a " + channel + " image");
             }
         }
         return stacked;
     }
 
-    private static Volume run(OrtSession session, OnnxTensor input, Grid grid) throws OrtException {
-        try (OrtSession.Result result =
-                session.run(Map.of(session.getInputNames().iterator().next(), input))) {
-            FloatBuffer output = ((OnnxTensor) result.get(0)).getFloatBuffer();
-            float[] values = new float[output.remaining()];
-            output.get(values);
-            return new Volume(grid, values);
-        }
-    }
-
     @Override
     public void close() {
-        try {
-            for (OrtSession session : sessions) {
-                session.close();
-            }
-            sessions.clear();
-        } catch (OrtException failure) {
-            throw new IllegalStateException(failure);
-        }
+        networks.forEach(LoadedNetwork::close);
+        networks.clear();
     }
 }

@@ -7,7 +7,10 @@ import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
 /** Clips an image to percentiles of its non-zero brain voxels, then scales it. Zero, the background, stays zero. */
-public record Normalisation(Scale scale, double lowPercentile, double highPercentile) {
+public record Normalisation(
+        @JsonProperty(required = true) Scale scale,
+        @JsonProperty(required = true) double lowPercentile,
+        @JsonProperty(required = true) double highPercentile) {
     public enum Scale {
         /** The two percentiles become 0 and 1, as in LST-AI. */
         @JsonProperty("range")
