@@ -4,19 +4,19 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Analysis;
-import org.lesionnode.analysis.Located;
+import org.lesionnode.analysis.AnalysisSettings;
 import org.lesionnode.analysis.Segmentation;
-import org.lesionnode.analysis.StageListener;
-import org.lesionnode.analysis.Visit;
-import org.lesionnode.dicom.Images;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.Summary;
-import org.lesionnode.volume.Nifti;
-import org.lesionnode.volume.Volume;
+import org.lesionnode.volume.UnusableInputException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -25,69 +25,105 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "segment",
         sortOptions = false,
+        abbreviateSynopsis = true,
         description = {
-            "Segments and locates the lesions of one visit.",
+            "Segments and locates the lesions of one visit, or of a folder of patients.",
             "An IMAGE is a NIfTI file or a folder with one DICOM series."
         })
 final class SegmentCommand implements Callable<Integer> {
+    private static final String T2_NOT_USED = "The T2 was not used: the model pack does not take one.";
+
     @Spec
     CommandSpec spec = CommandSpec.create();
 
-    @Option(
-            names = "--flair",
-            required = true,
-            paramLabel = "IMAGE",
-            description = "The FLAIR; results lie on its grid.")
-    Path flair = Path.of("");
+    @Option(names = "--flair", paramLabel = "IMAGE", description = "The FLAIR; results lie on its grid.")
+    @Nullable
+    Path flair;
 
     @Option(names = "--t1", paramLabel = "IMAGE", description = "The T1, if there is one.")
     @Nullable
     Path t1;
 
-    @Option(
-            names = "--output",
-            required = true,
-            paramLabel = "DIR",
-            description = "Gets the results; created if absent.")
-    Path output = Path.of("");
-
-    @Option(
-            names = {"--stripped", "--skull-stripped"},
-            description = "The images have no skull.")
-    boolean stripped;
-
-    @Option(names = "--temp", paramLabel = "DIR", description = "Keeps the images and masks in MNI space.")
+    @Option(names = "--t2", paramLabel = "IMAGE", description = "The T2. No pack uses it, and the results say so.")
     @Nullable
-    Path temp;
+    Path t2;
+
+    @Option(
+            names = "--batch",
+            paramLabel = "DIR",
+            description = "Instead of images: a BIDS data set, or a folder with a subfolder for each patient.")
+    @Nullable
+    Path patients;
 
     @Mixin
-    AnalysisOptions options = new AnalysisOptions();
+    SegmentOptions options = new SegmentOptions();
+
+    @Mixin
+    AnalysisOptions analysisOptions = new AnalysisOptions();
 
     @Mixin
     ConfigurationOption configuration = new ConfigurationOption();
 
     @Override
     public Integer call() throws IOException {
-        StageListener progress = new ProgressLines(spec.commandLine().getErr());
-        Visit visit = new Visit(read(flair), t1 == null ? null : read(t1), stripped);
-        try (Analysis analysis = Analysis.open(options.settings(configuration.load()))) {
-            Segmentation found = analysis.segment(visit, progress);
-            Located located = analysis.locate(found, progress);
-            new SegmentFiles(output).writeLesions(found);
-            new SegmentFiles(output).writeLocations(located.findings());
-            if (temp != null) {
-                new SegmentFiles(temp).writeIntermediates(found);
-                new SegmentFiles(temp).writeRegions(found, located);
-            }
-            PrintWriter out = spec.commandLine().getOut();
-            Summary.of(located.findings()).forEach(out::println);
-            found.warnings().forEach(warning -> out.println("Warning: " + warning));
-            out.println(Findings.DISCLAIMER + ".");
+        options.requireOneMode();
+        AnalysisSettings settings = analysisOptions.settings(configuration.load());
+        int status;
+        if (flair != null && patients == null) {
+            status = segmentVisit(flair, settings);
+        } else if (patients != null && flair == null && t1 == null && t2 == null && !options.annotateOnly) {
+            status = segmentPatients(patients, settings);
+        } else {
+            throw new UnusableInputException("Give either --flair, or --batch without any image or mask");
         }
-        return 0;
+        spec.commandLine().getOut().println(Findings.DISCLAIMER + ".");
+        return status;
     }
 
-    private static Volume read(Path image) {
-        return Files.isDirectory(image) ? Images.readVolume(image) : Nifti.read(image);
+    private int segmentVisit(Path image, AnalysisSettings settings) throws IOException {
+        if (t2 != null && !Files.exists(t2)) {
+            throw new UnusableInputException(t2 + " does not exist");
+        }
+        List<String> warnings = t2 == null ? List.of() : List.of(T2_NOT_USED);
+        VisitSource.Loaded images = new VisitSource.Named(image, t1, warnings).load(options.stripped);
+        options.prepareFolders("");
+        try (Analysis analysis = Analysis.open(settings)) {
+            print(jobFor(analysis).run("", images));
+        }
+        return ExitCode.OK;
+    }
+
+    private int segmentPatients(Path root, AnalysisSettings settings) throws IOException {
+        List<Path> ours = Stream.concat(Stream.of(options.output), Stream.ofNullable(options.temp()))
+                .toList();
+        Map<String, VisitSource> visits = PatientFolders.search(root, ours);
+        options.prepareFolders("");
+        try (Analysis analysis = Analysis.open(settings)) {
+            SegmentBatch batch = new SegmentBatch(
+                    jobFor(analysis),
+                    spec.commandLine().getOut(),
+                    spec.commandLine().getErr());
+            return batch.run(visits) ? ExitCode.OK : ExitCode.SOFTWARE;
+        }
+    }
+
+    private SegmentJob jobFor(Analysis analysis) {
+        return new SegmentJob(
+                analysis, options, new ProgressLines(spec.commandLine().getErr()));
+    }
+
+    private void print(SegmentJob.Outcome outcome) {
+        PrintWriter out = spec.commandLine().getOut();
+        Segmentation found = outcome.found();
+        if (outcome.findings() == null) {
+            out.println(Summary.total("All lesions", found.blobs()));
+        } else {
+            Summary.of(outcome.findings()).forEach(out::println);
+        }
+        if (!options.annotateOnly) {
+            out.println("The model pack " + found.provenance().modelName() + " saw: "
+                    + String.join(", ", found.provenance().sequences()));
+        }
+        found.warnings().forEach(warning -> out.println("Warning: " + warning));
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Location;
 
@@ -22,6 +23,11 @@ public final class Summary {
                 .collect(Collectors.joining(", "));
         lines.add("McDonald areas with a lesion of 3 mm or more: " + (areas.isEmpty() ? "none in the brain" : areas));
         return lines;
+    }
+
+    public static String total(String title, List<Blob> blobs) {
+        return row(
+                title, blobs.size(), blobs.stream().mapToDouble(Blob::volumeMm3).sum());
     }
 
     public static String row(String title, int count, double volumeMm3) {

@@ -13,6 +13,8 @@ import org.lesionnode.volume.Vec3;
 
 /** The lines of the CSV files. The first two have LST-AI's columns, so that scripts written for it read them. */
 public final class Tables {
+    private static final String LESION_HEADER = "Lesion,Region,Side,Num_Vox,Volume_mm3,Long_Axis_mm,R_mm,A_mm,S_mm";
+
     private Tables() {}
 
     public static List<String> totals(List<Blob> blobs) {
@@ -29,31 +31,39 @@ public final class Tables {
     }
 
     public static List<String> byLesion(Findings findings) {
-        List<String> lines =
-                new ArrayList<>(List.of("Lesion,Region,Side,Num_Vox,Volume_mm3,Long_Axis_mm,R_mm,A_mm,S_mm"));
+        List<String> lines = new ArrayList<>(List.of(LESION_HEADER));
         for (Lesion lesion : findings.lesions()) {
-            Vec3 centre = lesion.blob().centre();
-            lines.add(String.format(
-                    Locale.ROOT,
-                    "%d,%s,%s,%d,%s,%.1f,%.1f,%.1f,%.1f",
-                    lesion.number(),
-                    lesion.location().title(),
-                    lesion.side().name().toLowerCase(Locale.ROOT),
-                    lesion.blob().voxelCount(),
-                    rounded(lesion.volumeMm3(), 3),
-                    lesion.longAxisMm(),
-                    centre.x(),
-                    centre.y(),
-                    centre.z()));
+            String side = lesion.side().name().toLowerCase(Locale.ROOT);
+            lines.add(lesion.number() + "," + lesion.location().title() + "," + side + "," + measures(lesion.blob()));
         }
         return lines;
+    }
+
+    /** The same table, with no region and no side. */
+    public static List<String> byUnlocatedLesion(List<Blob> blobs) {
+        List<String> lines = new ArrayList<>(List.of(LESION_HEADER));
+        blobs.forEach(blob -> lines.add(lines.size() + ",,," + measures(blob)));
+        return lines;
+    }
+
+    private static String measures(Blob blob) {
+        Vec3 centre = blob.centre();
+        return String.format(
+                Locale.ROOT,
+                "%d,%s,%.1f,%.1f,%.1f,%.1f",
+                blob.voxelCount(),
+                rounded(blob.volumeMm3(), 3),
+                blob.longAxisMm(),
+                centre.x(),
+                centre.y(),
+                centre.z());
     }
 
     static BigDecimal rounded(double value, int decimals) {
         return BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_UP);
     }
 
-    private static String load(List<Blob> blobs) {
+    static String load(List<Blob> blobs) {
         int voxels = blobs.stream().mapToInt(Blob::voxelCount).sum();
         return blobs.size() + "," + voxels + ","
                 + rounded(blobs.stream().mapToDouble(Blob::volumeMm3).sum(), 3);

@@ -1,0 +1,50 @@
+package org.lesionnode.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.analysis.Visit;
+import org.lesionnode.dicom.ChosenSeries;
+import org.lesionnode.dicom.Images;
+import org.lesionnode.dicom.Study;
+import org.lesionnode.volume.Nifti;
+import org.lesionnode.volume.UnusableInputException;
+import org.lesionnode.volume.Volume;
+
+/** Where one visit's images lie on disk. */
+sealed interface VisitSource {
+    /** The images, and what the results must say about how they were chosen. */
+    record Loaded(Visit visit, List<String> warnings) {}
+
+    Loaded load(boolean stripped);
+
+    /** Each image is a NIfTI file or a folder with one DICOM series. */
+    record Named(Path flair, @Nullable Path t1, List<String> warnings) implements VisitSource {
+        @Override
+        public Loaded load(boolean stripped) {
+            return new Loaded(new Visit(read(flair), t1 == null ? null : read(t1), stripped), warnings);
+        }
+
+        private static Volume read(Path image) {
+            return Files.isDirectory(image) ? Images.readVolume(image) : Nifti.read(image);
+        }
+    }
+
+    /** A whole study, whose series are chosen as the node would choose them. */
+    record DicomStudy(Path folder) implements VisitSource {
+        @Override
+        public Loaded load(boolean stripped) {
+            ChosenSeries chosen = Study.read(folder).choose();
+            Visit visit = chosen.visit();
+            return new Loaded(new Visit(visit.flair(), visit.t1(), stripped), chosen.warnings());
+        }
+    }
+
+    record Unusable(String cause) implements VisitSource {
+        @Override
+        public Loaded load(boolean stripped) {
+            throw new UnusableInputException(cause);
+        }
+    }
+}
