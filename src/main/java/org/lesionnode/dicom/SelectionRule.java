@@ -8,6 +8,8 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.Collections;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.lesionnode.dicom.series.Protocol;
 import org.lesionnode.volume.UnusableInputException;
 
@@ -70,17 +72,12 @@ record SelectionRule(Weighting weighting, List<Predicate<Protocol>> conditions) 
                         "the keyword %s is unknown; the nearest is %s".formatted(written, nearestKeyword(lower(written)))));
     }
 
-    // The one that shares the most pairs of letters.
     private static String nearestKeyword(String written) {
-        return Protocol.KEYWORDS.stream()
-                .max(Comparator.comparingDouble(keyword -> {
-                    int shared = 0;
-                    for (int at = 2; at <= written.length(); at++) {
-                        shared += lower(keyword).contains(written.substring(at - 2, at)) ? 1 : 0;
-                    }
-                    return (double) shared / (keyword.length() + written.length());
-                }))
-                .orElseThrow();
+        LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
+        return Collections.min(
+                Protocol.KEYWORDS,
+                Comparator.comparing((String keyword) -> !lower(keyword).contains(written))
+                        .thenComparing(keyword -> distance.apply(lower(keyword), written)));
     }
 
     private static String firstOf(Matcher match, int group) {

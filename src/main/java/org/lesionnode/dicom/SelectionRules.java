@@ -24,7 +24,7 @@ public final class SelectionRules {
     /**
      * One rule a line; blank lines and those that begin with # are passed over.
      *
-     * @throws UnusableInputException naming the line and its fault
+     * @throws UnusableInputException naming the rule and its fault
      */
     public static SelectionRules parse(List<String> lines) {
         Map<Integer, SelectionRule> byLine = new LinkedHashMap<>();
@@ -35,18 +35,10 @@ public final class SelectionRules {
                     byLine.put(number, SelectionRule.parse(line));
                 }
             } catch (UnusableInputException fault) {
-                throw new UnusableInputException("Line " + number + " of the series rules: " + fault.getMessage(), fault);
+                throw new UnusableInputException("Series rule " + number + ": " + fault.getMessage(), fault);
             }
         }
         return new SelectionRules(byLine);
-    }
-
-    public static SelectionRules read(Path file) {
-        try {
-            return parse(new String(Files.readAllBytes(file), StandardCharsets.UTF_8).lines().toList());
-        } catch (IOException failure) {
-            throw new UnusableInputException("The series rules cannot be read from " + file, failure);
-        }
     }
 
     Recognition recognise(Protocol protocol) {
@@ -54,7 +46,7 @@ public final class SelectionRules {
         return byLine.entrySet().stream()
                 .filter(rule -> protocol.text("Modality").equals("MR") && rule.getValue().appliesTo(protocol))
                 .map(rule -> new Recognition(
-                        rule.getValue().weighting(), Basis.SITE_RULE, "line " + rule.getKey() + " of the site's rules"))
+                        rule.getValue().weighting(), Basis.SITE_RULE, "site rule " + rule.getKey()))
                 .findFirst()
                 .orElseGet(() -> Physics.recognise(protocol));
     }

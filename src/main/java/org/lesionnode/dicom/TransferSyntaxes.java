@@ -1,7 +1,7 @@
 package org.lesionnode.dicom;
 
 import java.util.List;
-import org.lesionnode.dicom.pixel.Pixels;
+import org.lesionnode.dicom.pixel.Encoding;
 
 /** The encodings of images that can be read. A receiver accepts no others. */
 public final class TransferSyntaxes {
@@ -9,6 +9,6 @@ public final class TransferSyntaxes {
 
     /** The UIDs that can be decoded on this machine, in the order of preference: lossy ones come last. */
     public static List<String> decodable() {
-        return Pixels.transferSyntaxes();
+        return Encoding.decodableUids();
     }
 }

@@ -47,11 +47,11 @@ record SampleFormat(int columns, int rows, int bitsAllocated, int bitsStored, in
     }
 
     /** Called before decoding, so that a false size in a compressed stream takes no memory. */
-    void requireSize(int width, int height) {
-        if (width != columns || height != rows) {
+    void requireSize(int width, int height, int components) {
+        if (width != columns || height != rows || components != 1) {
             throw new UnusableInputException(
-                    "its compressed image has %d x %d pixels, but its header says %d x %d"
-                            .formatted(width, height, columns, rows));
+                    "its compressed image has %d x %d x %d samples, but its header says %d x %d x 1"
+                            .formatted(width, height, components, columns, rows));
         }
     }
 }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.dicom.pixel.Encoding;
 import org.lesionnode.volume.UnusableInputException;
 
 /** The little that is kept of a file's header, so that a study of many thousand files fits in memory. */
@@ -25,7 +26,7 @@ public final class Instance {
     private final Protocol protocol;
     private final List<Frame> frames;
 
-    private Instance(Path file, Attributes header) {
+    private Instance(Path file, Attributes header, String transferSyntaxUid) {
         this.file = file;
         classUid = header.getString(Tag.SOPClassUID, "");
         uid = header.getString(Tag.SOPInstanceUID, "");
@@ -38,13 +39,13 @@ public final class Instance {
         columns = header.getInt(Tag.Columns, 0);
         rows = header.getInt(Tag.Rows, 0);
         multiFrame = header.contains(Tag.PerFrameFunctionalGroupsSequence);
-        lossy = header.getString(Tag.LossyImageCompression, "").equals("01");
+        lossy = header.getString(Tag.LossyImageCompression, "").equals("01") || Encoding.isAlwaysLossy(transferSyntaxUid);
         protocol = Protocol.of(new FrameAttributes(header, 0));
         frames = rows > 0 && columns > 0 ? framesOf(header) : List.of();
     }
 
     public static Instance read(Path file) {
-        return DicomFile.readHeader(file, (header, syntax) -> new Instance(file, header));
+        return DicomFile.readHeader(file, (header, syntax) -> new Instance(file, header, syntax));
     }
 
     private static List<Frame> framesOf(Attributes header) {

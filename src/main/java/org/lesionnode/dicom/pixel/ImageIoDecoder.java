@@ -1,0 +1,51 @@
+package org.lesionnode.dicom.pixel;
+
+import java.awt.image.Raster;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.Iterator;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageReader;
+import javax.imageio.stream.ImageInputStream;
+import javax.imageio.stream.MemoryCacheImageInputStream;
+import org.lesionnode.volume.UnusableInputException;
+
+/** Decodes with a named Image I/O plug-in, to raw samples and without temporary files. */
+final class ImageIoDecoder {
+    private ImageIoDecoder() {}
+
+    static int[] decode(String formatName, String pluginPackage, byte[] stream, SampleFormat format) {
+        ImageReader reader = reader(formatName, pluginPackage);
+        try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(stream))) {
+            reader.setInput(in);
+            format.requireSize(reader.getWidth(0), reader.getHeight(0), 1);
+            Raster raster = reader.readRaster(0, reader.getDefaultReadParam());
+            format.requireSize(raster.getWidth(), raster.getHeight(), raster.getNumBands());
+            return raster.getSamples(raster.getMinX(), raster.getMinY(), format.columns(), format.rows(), 0, new int[format.pixelCount()]);
+        } catch (IOException damage) {
+            throw damaged(damage);
+        } catch (Error error) {
+            // The JPEG 2000 decoder reports a damaged stream with a plain Error.
+            if (error.getClass() != Error.class) {
+throw error;
+}
+throw damaged(error);
+        } finally {
+            reader.dispose();
+        }
+    }
+
+    private static ImageReader reader(String formatName, String pluginPackage) {
+        for (Iterator<ImageReader> readers = ImageIO.getImageReadersByFormatName(formatName); readers.hasNext(); ) {
+            ImageReader reader = readers.next();
+            if (reader.getClass().getName().startsWith(pluginPackage)) {
+                return reader;
+            }
+        }
+        throw new UnusableInputException("the decoder for " + formatName + " is missing from this installation");
+    }
+
+    private static UnusableInputException damaged(Throwable cause) {
+        return new UnusableInputException("its compressed image is damaged", cause);
+    }
+}
