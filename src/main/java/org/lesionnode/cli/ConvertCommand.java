@@ -19,16 +19,15 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "convert",
         description = "Converts one DICOM series to a NIfTI volume, with Rescale Slope and Intercept applied.")
-@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ConvertCommand implements Callable<Integer> {
     @Spec
-    private CommandSpec command;
+    CommandSpec spec = CommandSpec.create();
 
     @Parameters(index = "0", paramLabel = "DICOM_DIR", description = "A folder that holds one series.")
-    private Path folder;
+    Path folder = Path.of("");
 
     @Parameters(index = "1", paramLabel = "OUT.nii.gz", description = "The file to write, .nii.gz or .nii.")
-    private Path output;
+    Path output = Path.of("");
 
     @Override
     public Integer call() throws IOException {
@@ -38,7 +37,7 @@ final class ConvertCommand implements Callable<Integer> {
         Volume volume = Images.readVolume(folder);
         Files.createDirectories(output.toAbsolutePath().getParent());
         Nifti.write(volume, output);
-        command.commandLine().getOut().println(output + ": " + describe(volume.grid()));
+        spec.commandLine().getOut().println(output + ": " + describe(volume.grid()));
         return ExitCode.OK;
     }
 

@@ -17,26 +17,25 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(name = "series", description = "Shows what each series of a study is taken for, and why.")
-@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class SeriesCommand implements Callable<Integer> {
     private static final String ROW = "%6s  %6s  %-9s  %-6s  %s%n";
 
     @Spec
-    private CommandSpec command;
+    CommandSpec spec = CommandSpec.create();
 
     @Parameters(paramLabel = "DICOM_DIR", description = "A folder that holds one study.")
-    private Path folder;
+    Path folder = Path.of("");
 
     @Option(
             names = "--rule",
             paramLabel = "RULE",
             description = "A site rule, such as 'ignore if SeriesDescription contains orbit'. May be repeated.")
-    private List<String> rules = new ArrayList<>();
+    List<String> rules = new ArrayList<>();
 
     @Override
     public Integer call() {
         Study study = Study.read(folder, SelectionRules.parse(rules));
-        PrintWriter out = command.commandLine().getOut();
+        PrintWriter out = spec.commandLine().getOut();
         out.printf(ROW, "Series", "Images", "Taken for", "Chosen", "Description and reason");
         study.verdicts().forEach(series -> print(series, out));
         out.println();

@@ -1,5 +1,8 @@
 package org.lesionnode.dicom.pixel;
 
+import java.io.UncheckedIOException;
+import javax.imageio.spi.IIORegistry;
+import javax.imageio.spi.ImageReaderSpi;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -14,8 +17,8 @@ import org.lesionnode.volume.UnusableInputException;
 final class ImageIoDecoder {
     private ImageIoDecoder() {}
 
-    static int[] decode(String formatName, String pluginPackage, byte[] stream, SampleFormat format) {
-        ImageReader reader = reader(formatName, pluginPackage);
+    static int[] decode(Class<? extends ImageReaderSpi> plugin, byte[] stream, SampleFormat format) {
+        ImageReader reader = reader(plugin);
         try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(stream))) {
             reader.setInput(in);
             format.requireSize(reader.getWidth(0), reader.getHeight(0), 1);
@@ -35,14 +38,13 @@ throw damaged(error);
         }
     }
 
-    private static ImageReader reader(String formatName, String pluginPackage) {
-        for (Iterator<ImageReader> readers = ImageIO.getImageReadersByFormatName(formatName); readers.hasNext(); ) {
-            ImageReader reader = readers.next();
-            if (reader.getClass().getName().startsWith(pluginPackage)) {
-                return reader;
-            }
+    // Not by format name: the DICOM toolkit registers JPEG readers too, which fail without OpenCV.
+    private static ImageReader reader(Class<? extends ImageReaderSpi> plugin) {
+        try {
+            return IIORegistry.getDefaultInstance().getServiceProviderByClass(plugin).createReaderInstance();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
         }
-        throw new UnusableInputException("the decoder for " + formatName + " is missing from this installation");
     }
 
     private static UnusableInputException damaged(Throwable cause) {

@@ -1,5 +1,6 @@
 package org.lesionnode.dicom.pixel;
 
+import com.twelvemonkeys.imageio.plugins.jpeg.JPEGImageReaderSpi;
 import java.nio.ByteBuffer;
 import org.lesionnode.volume.UnusableInputException;
 
@@ -26,7 +27,7 @@ final class Jpeg {
         int columns = header.getChar();
         format.requireSize(columns, rows, header.get());
         return process == LOSSLESS
-                ? ImageIoDecoder.decode("jpeg", "com.twelvemonkeys.", stream, format)
+                ? ImageIoDecoder.decode(JPEGImageReaderSpi.class, stream, format)
                 : Ffmpeg.decode(process == JPEG_LS ? "jpegls" : "mjpeg", stream, precision, format);
     }
 

@@ -1,5 +1,6 @@
 package org.lesionnode.dicom.pixel;
 
+import com.github.jaiimageio.jpeg2000.impl.J2KImageReaderSpi;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.lesionnode.volume.UnusableInputException;
@@ -27,7 +28,7 @@ final class Jpeg2000 {
         if (!(tiles >= 1 && tiles <= MAX_TILES)) {
             throw new UnusableInputException("its JPEG 2000 image has more than " + MAX_TILES + " tiles, or none");
         }
-        return ImageIoDecoder.decode("jpeg2000", "com.github.jaiimageio.", stream, format);
+        return ImageIoDecoder.decode(J2KImageReaderSpi.class, stream, format);
     }
 
     // DICOM forbids the JP2 boxes, but some writers leave them in.

@@ -1,5 +1,7 @@
 package org.lesionnode.dicom.result;
 
+import java.util.Objects;
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.LocalDateTime;
@@ -28,7 +30,7 @@ public final class ResultHeader {
             Tag.AccessionNumber,
             Tag.ReferringPhysicianName);
     private static final List<Integer> WHEN_GIVEN =
-            List.of(Tag.SpecificCharacterSet, Tag.IssuerOfPatientID, Tag.PatientAge, Tag.StudyDescription);
+            List.of(Tag.IssuerOfPatientID, Tag.StudyDescription);
 
     private ResultHeader() {}
 
@@ -68,17 +70,14 @@ public final class ResultHeader {
     private static DataSet patientAndStudyOf(Attributes source) {
         DataSet copy = new DataSet();
         ALWAYS_PRESENT.forEach(copy::text);
-        for (List<Integer> tags : List.of(WHEN_GIVEN, ALWAYS_PRESENT)) {
-            tags.stream().filter(source::containsValue).forEach(tag -> copy.bytes(tag, DataSet.vrOf(tag), bytesOf(source, tag)));
+        if (source.containsValue(Tag.SpecificCharacterSet)) {
+            copy.text(Tag.SpecificCharacterSet, Stream.of(source.getStrings(Tag.SpecificCharacterSet)).map(term -> Objects.toString(term, "")).toArray(String[]::new));
+        }
+        for (int tag : Stream.concat(WHEN_GIVEN.stream(), ALWAYS_PRESENT.stream()).toList()) {
+            if (source.getValue(tag) instanceof byte[] undecoded) {
+                copy.bytes(tag, DataSet.vrOf(tag), undecoded);
+            }
         }
         return copy;
-    }
-
-    private static byte[] bytesOf(Attributes source, int tag) {
-        try {
-            return source.getBytes(tag);
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
     }
 }

@@ -41,7 +41,8 @@ public final class Instance {
         multiFrame = header.contains(Tag.PerFrameFunctionalGroupsSequence);
         lossy = header.getString(Tag.LossyImageCompression, "").equals("01") || Encoding.isAlwaysLossy(transferSyntaxUid);
         protocol = Protocol.of(new FrameAttributes(header, 0));
-        frames = rows > 0 && columns > 0 ? framesOf(header) : List.of();
+        // Raw data and spectra have rows and columns too.
+frames = rows > 0 && columns > 0 && header.contains(Tag.BitsAllocated) ? framesOf(header) : List.of();
     }
 
     public static Instance read(Path file) {

@@ -1,0 +1,154 @@
+package org.lesionnode.dicom;
+
+import java.util.Locale;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.aoju.bus.image.Tag;
+import org.aoju.bus.image.galaxy.data.Attributes;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Provenance;
+import org.lesionnode.volume.Affine;
+import org.lesionnode.volume.Vec3;
+import org.lesionnode.volume.Volume;
+
+/** What viewers and readers need beyond a valid object. */
+class ResultsTest {
+    @TempDir
+    Path folder;
+
+    private ChosenSeries chosen;
+    private Findings findings;
+    private Attributes seg;
+    private Attributes sr;
+
+    @BeforeEach
+    void writeResults() throws IOException {
+        Scan.flair(2, Spots.LAYOUT).timing(500, 10, 0, 90).set("ContrastBolusAgent", "Gd").writeTo(folder);
+        chosen = Study.read(Spots.scan(Spots.LAYOUT).set("AccessionNumber", "A77").writeTo(folder)).choose();
+        findings = Spots.find(chosen.visit().flair(), "The alignment is poor.");
+        List<Path> files = Results.write(chosen, findings, folder.resolve("results"));
+        seg = Scan.read(files.get(0));
+        sr = Scan.read(files.get(1));
+    }
+
+    @Test
+    void bothJoinTheSourceStudyEachInASeriesOfItsOwn() {
+        for (Attributes result : List.of(seg, sr)) {
+            assertThat(Stream.of(Tag.StudyInstanceUID, Tag.PatientID, Tag.AccessionNumber, Tag.StudyDate).map(result::getString))
+                    .containsExactly("2.25.1", "ID-4711", "A77", "20200101");
+            assertThat(result.getString(Tag.SeriesDescription)).contains("research use only", "warnings");
+        }
+        assertThat(List.of("2.25.32", "2.25.33", seg.getString(Tag.SeriesInstanceUID), sr.getString(Tag.SeriesInstanceUID))).doesNotHaveDuplicates();
+        assertThat(seg.getString(Tag.FrameOfReferenceUID)).isEqualTo("2.25.2");
+    }
+
+    @Test
+    void theSegmentationRefersToTheFlairAlone() {
+        assertThat(seg.getSequence(Tag.ReferencedSeriesSequence)).extracting(series -> series.getString(Tag.SeriesInstanceUID)).containsExactly("2.25.33");
+    }
+
+    @Test
+    void onlyLocationsWithLesionsHaveSegmentsNumberedWithoutGapsAndColouredApart() {
+        List<Attributes> segments = seg.getSequence(Tag.SegmentSequence);
+        assertThat(segments)
+                .extracting(segment -> segment.getInt(Tag.SegmentNumber, 0) + " " + segment.getString(Tag.SegmentLabel))
+                .containsExactly("1 Periventricular lesions", "2 Infratentorial lesions");
+        assertThat(segments.get(0).getInts(Tag.RecommendedDisplayCIELabValue)).hasSize(3).isNotEqualTo(segments.get(1).getInts(Tag.RecommendedDisplayCIELabValue));
+    }
+
+    @Test
+    void theReportOpensWithTheDisclaimerAndTheWarnings() {
+        assertThat(texts(sr)).containsSequence(Findings.DISCLAIMER, "The alignment is poor.", "The T1 (series 2) seems to be contrast-enhanced.");
+        assertThat(texts(sr).indexOf(Findings.DISCLAIMER)).isLessThan(texts(sr).indexOf("All lesions"));
+    }
+
+    @Test
+    void theReportGivesItsNumbersInWordsToo() {
+        assertThat(texts(sr))
+                .contains(String.format(Locale.ROOT, "2 lesions, %.3f ml in all. Periventricular: 1 lesion, %.3f ml. Juxtacortical: none. " + "Subcortical: none. Infratentorial: 1 lesion, %.3f ml.", findings.volumeMm3() / 1000, findings.lesions().get(0).volumeMm3() / 1000, findings.lesions().get(1).volumeMm3() / 1000))
+                .contains("Analysed: FLAIR (series 3), T1 (series 2). The lesion model saw: FLAIR.")
+                .contains(Provenance.ALGORITHM_VERSION + ", model spots 1");
+    }
+
+    @Test
+    void theReportNamesTheMcDonaldAreasButPassesNoVerdict() {
+        assertThat(texts(sr))
+                .anyMatch(text -> text.contains("3 mm or more: periventricular, infratentorial. The spinal cord and the optic nerves were not assessed"))
+                .noneMatch(text -> text.contains("not met"));
+    }
+
+    @Test
+    void findingSitesModifyTheirGroupAndNoTwoGroupsShareATrackingUid() {
+        assertThat(named(sr, "Finding Site")).hasSize(7).allMatch(item -> item.getString(Tag.RelationshipType).equals("HAS CONCEPT MOD"));
+        assertThat(named(sr, "Tracking Unique Identifier").map(item -> item.getString(Tag.UID))).hasSize(7).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void noLesionsGivesAReportThatSaysSoAndNoEmptySegmentation() throws IOException {
+        List<Path> files = Results.write(chosen, Spots.find(Volume.zeros(findings.grid())), folder.resolve("none"));
+        assertThat(files).containsExactly(folder.resolve("none/sr.dcm"));
+        assertThat(texts(Scan.read(files.get(0)))).contains("No lesions were found.");
+    }
+
+    @Test
+    void theSameInputGivesTheSameUidsAndAnotherModelOthers() throws IOException {
+        List<String> first = uidsOf(chosen, findings);
+        assertThat(uidsOf(Study.read(folder).choose(), findings)).isEqualTo(first).allMatch(uid -> uid.matches("2\\.25\\.[1-9]\\d{30,38}"));
+        Provenance other = new Provenance("spots", "1", "abd", List.of("FLAIR"));
+        assertThat(uidsOf(chosen, new Findings(findings.grid(), findings.lesions(), other, List.of()))).doesNotContainAnyElementsOf(first);
+    }
+
+    @Test
+    void aRefusalGivesItsReasonAndNoNumber() throws IOException {
+        Attributes refusal = Scan.read(Results.writeRefusal(Study.read(folder), "No head was found.", folder));
+        assertThat(texts(refusal)).contains("No head was found.", Findings.DISCLAIMER);
+        assertThat(items(refusal)).noneMatch(item -> item.getString(Tag.ValueType).equals("NUM"));
+        assertThat(refusal.getString(Tag.SeriesDescription)).contains("NOT ANALYSED");
+        assertThat(refusal.getString(Tag.StudyInstanceUID)).isEqualTo("2.25.1");
+    }
+
+    @Test
+    void ourOwnResultsAreKnownWhenTheyComeBack() throws IOException {
+        Path refusal = Results.writeRefusal(Study.read(folder), "No head was found.", folder);
+        assertThat(List.of(refusal, folder.resolve("results/seg.dcm"), folder.resolve("results/sr.dcm"))).allMatch(file -> InstanceIdentity.read(file).ownResult());
+        assertThat(chosen.files()).noneMatch(file -> InstanceIdentity.read(file).ownResult());
+    }
+
+    @Test
+    void findingsOnAnotherGridAreNeverDrawn() {
+        Findings moved = Spots.find(chosen.visit().flair().movedBy(Affine.translation(new Vec3(1, 0, 0))));
+        assertThatIllegalArgumentException().isThrownBy(() -> Results.write(chosen, moved, folder));
+    }
+
+    private List<String> uidsOf(ChosenSeries series, Findings found) throws IOException {
+        List<String> uids = new ArrayList<>();
+        for (Path file : Results.write(series, found, folder.resolve("again"))) {
+            InstanceIdentity identity = InstanceIdentity.read(file);
+            uids.addAll(List.of(identity.sopInstanceUid(), identity.seriesInstanceUid()));
+        }
+        return uids;
+    }
+
+    private static Stream<Attributes> items(Attributes parent) {
+        return Stream.ofNullable(parent.getSequence(Tag.ContentSequence))
+                .flatMap(List::stream)
+                .flatMap(item -> Stream.concat(Stream.of(item), items(item)));
+    }
+
+    private static Stream<Attributes> named(Attributes report, String meaning) {
+        return items(report).filter(item -> item.getNestedDataset(Tag.ConceptNameCodeSequence).getString(Tag.CodeMeaning).equals(meaning));
+    }
+
+    private static List<String> texts(Attributes report) {
+        return items(report).filter(item -> item.contains(Tag.TextValue)).map(item -> item.getString(Tag.TextValue)).toList();
+    }
+}
