@@ -65,7 +65,13 @@ def by_position(seg: hd.seg.Segmentation) -> dict[str, Points]:
 def by_dcmqi(path: Path, seg: hd.seg.Segmentation) -> dict[str, Points]:
     found = {}
     with tempfile.TemporaryDirectory() as folder:
-        command = ["segimage2itkimage", "--outputType", "nii", "--inputDICOM", str(path)]
+        command = [
+            "segimage2itkimage",
+            "--outputType",
+            "nii",
+            "--inputDICOM",
+            str(path),
+        ]
         subprocess.run([*command, "--outputDirectory", folder], check=True)
         for item in seg.SegmentSequence:
             file = Path(folder, f"{item.SegmentNumber}.nii.gz")

@@ -45,6 +45,11 @@ final class ConvertCommand implements Callable<Integer> {
         return String.format(
                 Locale.ROOT,
                 "%d x %d x %d voxels of %.2f x %.2f x %.2f mm",
-                grid.nx(), grid.ny(), grid.nz(), grid.spacingMm(0), grid.spacingMm(1), grid.spacingMm(2));
+                grid.nx(),
+                grid.ny(),
+                grid.nz(),
+                grid.spacingMm(0),
+                grid.spacingMm(1),
+                grid.spacingMm(2));
     }
 }

@@ -38,7 +38,8 @@ public final class ChosenSeries {
 
     /** A line for each chosen series, safe to log. */
     public List<String> reasons() {
-        return both().map(chosen -> chosen.title() + ": " + chosen.recognition().reason()).toList();
+        return both().map(chosen -> chosen.title() + ": " + chosen.recognition().reason())
+                .toList();
     }
 
     /** Reasons for doubt that lie in the input. The SR shows them beside the analysis' own. */
@@ -55,16 +56,13 @@ public final class ChosenSeries {
 
     Sources sources() {
         return new Sources(
-                flair.stack(),
-                instances(),
-                both().map(Candidate::title).toList(),
-                warnings(),
-                fingerprint());
+                flair.stack(), instances(), both().map(Candidate::title).toList(), warnings(), fingerprint());
     }
 
     /** The same choice, with these warnings too: those of a whole study, for a worker that has only the chosen files. */
     public ChosenSeries withWarnings(List<String> more) {
-        return new ChosenSeries(flair, t1, Stream.concat(studyWarnings.stream(), more.stream()).toList());
+        return new ChosenSeries(
+                flair, t1, Stream.concat(studyWarnings.stream(), more.stream()).toList());
     }
 
     private List<Instance> instances() {

@@ -23,8 +23,9 @@ public final class Images {
         if (!found.unreadable().isEmpty()) {
             throw new UnusableInputException(found.unreadable().get(0));
         }
-        List<Series> images =
-                found.series().stream().filter(series -> series.frameCount() > 0).toList();
+        List<Series> images = found.series().stream()
+                .filter(series -> series.frameCount() > 0)
+                .toList();
         if (images.isEmpty()) {
             throw new UnusableInputException("The folder holds DICOM files, but no image");
         }

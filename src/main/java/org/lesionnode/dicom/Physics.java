@@ -38,7 +38,8 @@ final class Physics {
         if (!protocol.text("Modality").equals("MR")) {
             return Optional.of("not an MR image");
         }
-        if (words.has("ImageType", "localizer|scout") || words.describes("locali[sz]|scout|survey|\\bloc\\b|3 ?pl|calibr")) {
+        if (words.has("ImageType", "localizer|scout")
+                || words.describes("locali[sz]|scout|survey|\\bloc\\b|3 ?pl|calibr")) {
             return Optional.of("localizer");
         }
         if (words.has("ScanningSequence", "\\bep\\b")
@@ -49,7 +50,7 @@ final class Physics {
         if (words.has("ImageType", "\\b(p|phase|map|sub|subtraction|mip)\\b")) {
             return Optional.of("phase image, map, projection or subtraction");
         }
-        if (words.has("SequenceName", "\\bfm ?[23]d") || words.describes("field ?map|\\b(fm|b0|b1)\\b|dual echo")) {
+        if (words.has("SequenceName", "\\bfm ?[23]d") || words.describes("(field|b0|b1) ?map|\\bb0\\b")) {
             return Optional.of("field map");
         }
         if (words.has("ImageType", "angio|\\btof\\b") || words.describes("tof\\b|angio|\\bmr[av]\\b|\\bpca\\b")) {

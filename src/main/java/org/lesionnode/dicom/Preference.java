@@ -7,14 +7,18 @@ import java.util.function.Function;
 
 /** What makes one FLAIR or T1 better than another, the weightiest first. */
 enum Preference {
-    NAMED_BY_THE_SITE("is named by a site rule", by(candidate -> candidate.recognition().basis() != Recognition.Basis.SITE_RULE)),
+    NAMED_BY_THE_SITE(
+            "is named by a site rule", by(candidate -> candidate.recognition().basis() != Recognition.Basis.SITE_RULE)),
     OF_THE_HEAD("is filed under the head", by(candidate -> candidate.words().isFiledUnderAnotherBodyPart())),
     WHOLE_BRAIN("covers more", by(candidate -> candidate.coverageMm() < Preference.WHOLE_BRAIN_MM)),
-    COMPLETE_HEADER("has a complete header", by(candidate -> candidate.recognition().basis())),
+    COMPLETE_HEADER(
+            "has a complete header", by(candidate -> candidate.recognition().basis())),
     BEFORE_CONTRAST("is without contrast", by(candidate -> candidate.words().isAfterContrast())),
     ORIGINAL("is not a reformat", by(candidate -> candidate.words().isReformatted())),
     LOSSLESS("has had no lossy compression", by(Candidate::isLossy)),
-    THIN("has thinner slices", by(candidate -> Math.round(10 * candidate.stack().grid().coarsestSpacingMm()))),
+    THIN(
+            "has thinner slices",
+            by(candidate -> Math.round(10 * candidate.stack().grid().coarsestSpacingMm()))),
     // A series is repeated because the patient moved in the first.
     LATER("is later", by(candidate -> -candidate.series().number()));
 
@@ -31,11 +35,14 @@ enum Preference {
     }
 
     static int bestFirst(Candidate one, Candidate other) {
-        return deciding(one, other).map(preference -> preference.order.compare(one, other)).orElse(0);
+        return deciding(one, other)
+                .map(preference -> preference.order.compare(one, other))
+                .orElse(0);
     }
 
     static String whyBetter(Candidate better, Candidate worse) {
-        return better.series().name() + " " + deciding(better, worse).map(preference -> preference.merit).orElse("is as good");
+        return better.series().name() + " "
+                + deciding(better, worse).map(preference -> preference.merit).orElse("is as good");
     }
 
     private static Optional<Preference> deciding(Candidate one, Candidate other) {

@@ -41,7 +41,8 @@ public final class Results {
         if (!findings.lesions().isEmpty()) {
             files.add(DicomFile.write(segmentation.dataSet(), folder.resolve("seg.dcm")));
         }
-        files.add(DicomFile.write(new MeasurementReport(sources, findings, segmentation).dataSet(), folder.resolve("sr.dcm")));
+        files.add(DicomFile.write(
+                new MeasurementReport(sources, findings, segmentation).dataSet(), folder.resolve("sr.dcm")));
         return List.copyOf(files);
     }
 

@@ -30,11 +30,13 @@ final class Selection {
                 .toList());
     }
 
-    @Nullable Candidate flair() {
+    @Nullable
+    Candidate flair() {
         return flair;
     }
 
-    @Nullable Candidate t1() {
+    @Nullable
+    Candidate t1() {
         return t1;
     }
 
@@ -105,10 +107,12 @@ final class Selection {
     }
 
     private @Nullable Candidate best(List<Candidate> candidates) {
-        List<Candidate> ranked = candidates.stream().sorted(Preference::bestFirst).toList();
+        List<Candidate> ranked =
+                candidates.stream().sorted(Preference::bestFirst).toList();
         ranked.stream()
                 .skip(1)
-                .forEach(worse -> passedOver.put(worse.series(), "Passed over: " + Preference.whyBetter(ranked.get(0), worse)));
+                .forEach(worse ->
+                        passedOver.put(worse.series(), "Passed over: " + Preference.whyBetter(ranked.get(0), worse)));
         return ranked.isEmpty() ? null : ranked.get(0);
     }
 }

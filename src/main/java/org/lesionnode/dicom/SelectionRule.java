@@ -1,6 +1,7 @@
 package org.lesionnode.dicom;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -8,7 +9,6 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import java.util.Collections;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.lesionnode.dicom.series.Protocol;
 import org.lesionnode.volume.UnusableInputException;
@@ -17,8 +17,9 @@ import org.lesionnode.volume.UnusableInputException;
 record SelectionRule(Weighting weighting, List<Predicate<Protocol>> conditions) {
     private static final Pattern HEAD = Pattern.compile("(?iU)(flair|t1|ignore)\\s+if\\s");
     // Word processors turn quotation marks into curly ones.
-    private static final Pattern CONDITION = Pattern.compile("(?iU)\\s*(\\w+)(?:\\s+(is|contains|matches)\\s+|\\s*([<>])\\s*)"
-            + "(?:[\"\u201C\u201E]([^\"\u201C\u201D]*)[\"\u201C\u201D]|'([^']*)'|([^\\s\"']+))(\\s+and\\s|\\s*$|\\s+#.*$)");
+    private static final Pattern CONDITION = Pattern.compile(
+            "(?iU)\\s*(\\w+)(?:\\s+(is|contains|matches)\\s+|\\s*([<>])\\s*)"
+                    + "(?:[\"\u201C\u201E]([^\"\u201C\u201D]*)[\"\u201C\u201D]|'([^']*)'|([^\\s\"']+))(\\s+and\\s|\\s*$|\\s+#.*$)");
 
     static SelectionRule parse(String line) {
         Matcher head = HEAD.matcher(line);
@@ -29,8 +30,9 @@ record SelectionRule(Weighting weighting, List<Predicate<Protocol>> conditions) 
         Matcher condition = CONDITION.matcher(line);
         for (int at = head.end(); at < line.length(); at = condition.end()) {
             if (!condition.region(at, line.length()).lookingAt()) {
-                throw new UnusableInputException("expected KEYWORD is|contains|matches|<|> VALUE at \"%s\"; quote a value that has spaces"
-                        .formatted(line.substring(at).strip()));
+                throw new UnusableInputException(
+                        "expected KEYWORD is|contains|matches|<|> VALUE at \"%s\"; quote a value that has spaces"
+                                .formatted(line.substring(at).strip()));
             }
             conditions.add(condition(keyword(condition.group(1)), lower(firstOf(condition, 2)), firstOf(condition, 4)));
         }
@@ -45,8 +47,10 @@ record SelectionRule(Weighting weighting, List<Predicate<Protocol>> conditions) 
     private static Predicate<Protocol> condition(String keyword, String operator, String value) {
         try {
             return switch (operator) {
-                case "is" -> protocol -> protocol.text(keyword).equalsIgnoreCase(value)
-                        || (value.matches("[0-9]+(\\.[0-9]+)?") && protocol.number(keyword) == Double.parseDouble(value));
+                case "is" ->
+                    protocol -> protocol.text(keyword).equalsIgnoreCase(value)
+                            || (value.matches("[0-9]+(\\.[0-9]+)?")
+                                    && protocol.number(keyword) == Double.parseDouble(value));
                 case "contains" -> protocol -> lower(protocol.text(keyword)).contains(lower(value));
                 case "matches" -> {
                     Pattern pattern = Pattern.compile(value, Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
@@ -54,11 +58,13 @@ record SelectionRule(Weighting weighting, List<Predicate<Protocol>> conditions) 
                 }
                 default -> {
                     double bound = Double.parseDouble(value);
-                    yield protocol -> operator.equals("<") ? protocol.number(keyword) < bound : protocol.number(keyword) > bound;
+                    yield protocol ->
+                            operator.equals("<") ? protocol.number(keyword) < bound : protocol.number(keyword) > bound;
                 }
             };
         } catch (PatternSyntaxException failure) {
-            throw new UnusableInputException("\"" + value + "\" is not a regular expression: " + failure.getDescription(), failure);
+            throw new UnusableInputException(
+                    "\"" + value + "\" is not a regular expression: " + failure.getDescription(), failure);
         } catch (NumberFormatException failure) {
             throw new UnusableInputException("\"" + value + "\" is not a number", failure);
         }
@@ -68,8 +74,8 @@ record SelectionRule(Weighting weighting, List<Predicate<Protocol>> conditions) 
         return Protocol.KEYWORDS.stream()
                 .filter(written::equalsIgnoreCase)
                 .findFirst()
-                .orElseThrow(() -> new UnusableInputException(
-                        "the keyword %s is unknown; the nearest is %s".formatted(written, nearestKeyword(lower(written)))));
+                .orElseThrow(() -> new UnusableInputException("the keyword %s is unknown; the nearest is %s"
+                        .formatted(written, nearestKeyword(lower(written)))));
     }
 
     private static String nearestKeyword(String written) {

@@ -1,9 +1,5 @@
 package org.lesionnode.dicom;
 
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,9 +40,10 @@ public final class SelectionRules {
     Recognition recognise(Protocol protocol) {
         // No rule makes a FLAIR of a CT, or of our own segmentation.
         return byLine.entrySet().stream()
-                .filter(rule -> protocol.text("Modality").equals("MR") && rule.getValue().appliesTo(protocol))
-                .map(rule -> new Recognition(
-                        rule.getValue().weighting(), Basis.SITE_RULE, "site rule " + rule.getKey()))
+                .filter(rule -> protocol.text("Modality").equals("MR")
+                        && rule.getValue().appliesTo(protocol))
+                .map(rule ->
+                        new Recognition(rule.getValue().weighting(), Basis.SITE_RULE, "site rule " + rule.getKey()))
                 .findFirst()
                 .orElseGet(() -> Physics.recognise(protocol));
     }

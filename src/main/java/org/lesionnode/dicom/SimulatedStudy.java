@@ -47,7 +47,8 @@ public final class SimulatedStudy {
      *
      * @return the files, FLAIR first
      */
-    public static List<Path> write(Volume flair, @Nullable Volume t1, Path folder, String patientId) throws IOException {
+    public static List<Path> write(Volume flair, @Nullable Volume t1, Path folder, String patientId)
+            throws IOException {
         SimulatedStudy study = new SimulatedStudy(patientId, flair);
         List<Path> files = new ArrayList<>(study.writeSeries(flair, FLAIR, folder));
         if (t1 != null) {
@@ -59,7 +60,10 @@ public final class SimulatedStudy {
     private List<Path> writeSeries(Volume volume, Sequence sequence, Path folder) throws IOException {
         Grid grid = volume.grid();
         String seriesUid = Uids.of(studyUid, sequence.name(), digestOf(volume));
-        double brightest = IntStream.range(0, grid.voxelCount()).mapToDouble(volume::get).max().orElseThrow();
+        double brightest = IntStream.range(0, grid.voxelCount())
+                .mapToDouble(volume::get)
+                .max()
+                .orElseThrow();
         List<Path> files = new ArrayList<>();
         for (int z = 0; z < grid.nz(); z++) {
             DataSet image = patientAndStudy()
@@ -69,7 +73,8 @@ public final class SimulatedStudy {
             addSequence(image, sequence);
             addPlane(image, grid, z);
             addPixels(image, volume, z, brightest > 0 ? BRIGHTEST / brightest : 0);
-            files.add(DicomFile.write(image, folder.resolve(sequence.name()).resolve(String.format(Locale.ROOT, "%04d.dcm", z + 1))));
+            files.add(DicomFile.write(
+                    image, folder.resolve(sequence.name()).resolve(String.format(Locale.ROOT, "%04d.dcm", z + 1))));
         }
         return files;
     }
@@ -114,7 +119,9 @@ public final class SimulatedStudy {
     private static void addPlane(DataSet image, Grid grid, int z) {
         Affine toWorld = grid.toWorld();
         image.numbers(Tag.ImagePositionPatient, Lps.fromWorld(toWorld.apply(0, 0, z)))
-                .numbers(Tag.ImageOrientationPatient, Lps.fromWorld(toWorld.xAxis().unit(), toWorld.yAxis().unit()))
+                .numbers(
+                        Tag.ImageOrientationPatient,
+                        Lps.fromWorld(toWorld.xAxis().unit(), toWorld.yAxis().unit()))
                 .numbers(Tag.PixelSpacing, grid.spacingMm(1), grid.spacingMm(0))
                 .numbers(Tag.SliceThickness, grid.spacingMm(2));
     }

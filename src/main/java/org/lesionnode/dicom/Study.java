@@ -26,7 +26,11 @@ public final class Study {
         return read(folder, SelectionRules.NONE);
     }
 
-    /** @throws UnusableInputException when no file below the folder can be read as DICOM */
+    /**
+     * Reads every header below the folder.
+     *
+     * @throws UnusableInputException when no file can be read as DICOM
+     */
     public static Study read(Path folder, SelectionRules rules) {
         return new Study(Folder.read(folder), rules);
     }
@@ -41,7 +45,11 @@ public final class Study {
         return folder.unreadable();
     }
 
-    /** @throws UnusableInputException naming the cause, when there is no FLAIR that can be analysed */
+    /**
+     * Picks the best FLAIR and T1.
+     *
+     * @throws UnusableInputException naming the cause, when there is no FLAIR that can be analysed
+     */
     public ChosenSeries choose() {
         requireOne("studies", Instance::studyUid);
         requireOne("patient IDs", Instance::patientId);
@@ -54,7 +62,9 @@ public final class Study {
             warnings.addAll(unreadableSummary());
             throw new UnusableInputException(String.join(" ", warnings));
         }
-        warnings.addAll(selection.faults(Weighting.T1));
+        if (selection.t1() == null) {
+            warnings.addAll(selection.faults(Weighting.T1));
+        }
         warnings.addAll(unreadableSummary());
         return new ChosenSeries(flair, selection.t1(), warnings);
     }
@@ -72,7 +82,8 @@ public final class Study {
     private void requireOne(String what, Function<Instance, String> identifier) {
         long count = instances().map(identifier).distinct().count();
         if (count > 1) {
-            throw new UnusableInputException("The files carry " + count + " different " + what + ", and must carry one.");
+            throw new UnusableInputException(
+                    "The files carry " + count + " different " + what + ", and must carry one.");
         }
     }
 

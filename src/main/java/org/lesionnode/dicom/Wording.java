@@ -7,14 +7,14 @@ import org.lesionnode.dicom.series.Protocol;
 
 /** What the words in a header hint at. They are compared without case, accents or punctuation. */
 final class Wording {
-    private static final Pattern NOT_A_HEAD = Pattern.compile(
-            "spine|spinal|\\b[bhl]ws\\b|rachis|medull|cervic|thora[cx]|lumb|\\b(cord|neck|knee|hip)\\b"
+    private static final Pattern NOT_A_HEAD =
+            Pattern.compile("spine|spinal|\\b[bhl]ws\\b|rachis|medull|cervic|thora[cx]|lumb|\\b(cord|neck|knee|hip)\\b"
                     + "|abdom|pelvi|liver|breast|heart|chest|prostat|shoulder|extremity");
     private static final Pattern HEAD = Pattern.compile("brain|head|kopf|schadel|hirn|cran|cerebr|encephal");
     private static final Pattern AFTER_CONTRAST =
-            Pattern.compile("\\bpost|\\+ ?c\\b|\\bc ?\\+|\\b(gd|gad|gado|km|ce)\\b|gadolin|[ck]ontrast");
-    private static final Pattern BEFORE_CONTRAST =
-            Pattern.compile("\\bpre\\b|\\bpre(c|gad|gd)|\\b(no|non|none|without|wo|ohne|sans|sin|senza|nativ|native)\\b");
+            Pattern.compile("\\bpost(?!erior)|\\+ ?c\\b|\\bc ?\\+|\\b(gd|gad|gado|km|ce)\\b|gadolin|[ck]ontrast");
+    private static final Pattern BEFORE_CONTRAST = Pattern.compile(
+            "\\bpre\\b|\\bpre(c|gad|gd)|\\b(no|non|none|without|wo|ohne|sans|sin|senza|nativ|native)\\b");
 
     private final Protocol protocol;
 
@@ -41,7 +41,8 @@ final class Wording {
 
     boolean isAfterContrast() {
         String agent = plain(protocol.text("ContrastBolusAgent"));
-        boolean agentNamed = !agent.matches("[0 ]*") && !BEFORE_CONTRAST.matcher(agent).find();
+        boolean agentNamed =
+                !agent.matches("[0 ]*") && !BEFORE_CONTRAST.matcher(agent).find();
         return agentNamed
                 || (AFTER_CONTRAST.matcher(description()).find()
                         && !BEFORE_CONTRAST.matcher(description()).find());

@@ -18,7 +18,8 @@ import org.lesionnode.volume.UnusableInputException;
 class DamagedFilesTest {
     private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 300);
     private static final int PREAMBLE = 128;
-    private static final byte[] TELLING_BYTES = {0, 1, 0x7F, (byte) 0x80, (byte) 0xFE, (byte) 0xFF, '\\', '-', 'e', '9'};
+    private static final byte[] TELLING_BYTES = {0, 1, 0x7F, (byte) 0x80, (byte) 0xFE, (byte) 0xFF, '\\', '-', 'e', '9'
+    };
 
     @TempDir
     Path folder;
@@ -52,7 +53,7 @@ class DamagedFilesTest {
         byte[] sound = Files.readAllBytes(file);
         Random random = new Random(4);
         int refusedAtIntake = 0;
-int refused = 0;
+        int refused = 0;
         for (int round = 0; round < ROUNDS; round++) {
             Files.write(file, damaged(sound, random));
             try {
@@ -69,7 +70,7 @@ int refused = 0;
     private static boolean isRefusedAtIntake(Path file) {
         try {
             InstanceIdentity.read(file);
-return false;
+            return false;
         } catch (UnusableInputException refusal) {
             return true;
         }
@@ -88,14 +89,20 @@ return false;
     }
 
     private static byte[] damaged(byte[] sound, Random random) {
-        byte[] bytes = Arrays.copyOf(sound, random.nextInt(10) == 0 ? random.nextInt(PREAMBLE + 1, sound.length) : sound.length);
+        byte[] bytes = Arrays.copyOf(
+                sound, random.nextInt(10) == 0 ? random.nextInt(PREAMBLE + 1, sound.length) : sound.length);
         for (int change = random.nextInt(1, 4); change > 0; change--) {
             int at = random.nextInt(PREAMBLE, bytes.length);
             switch (random.nextInt(4)) {
                 case 0 -> bytes[at] = (byte) (bytes[at] ^ (1 << random.nextInt(8)));
                 case 1 -> bytes[at] = (byte) random.nextInt();
                 case 2 -> bytes[at] = TELLING_BYTES[random.nextInt(TELLING_BYTES.length)];
-                default -> Arrays.fill(bytes, at, Math.min(bytes.length, at + 4), TELLING_BYTES[random.nextInt(TELLING_BYTES.length)]);
+                default ->
+                    Arrays.fill(
+                            bytes,
+                            at,
+                            Math.min(bytes.length, at + 4),
+                            TELLING_BYTES[random.nextInt(TELLING_BYTES.length)]);
             }
         }
         return bytes;

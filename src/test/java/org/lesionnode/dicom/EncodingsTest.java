@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -79,20 +80,28 @@ class EncodingsTest {
 
     @ParameterizedTest
     @CsvSource({"dcmcjpeg +ee, dcmdjpeg, 1", "dcmcjpeg +eb, dcmdjpeg, 1", "dcmcjpls +en, dcmdjpls, 0"})
-    void lossyImagesDecodeAsInDcmtkAndCarryAWarning(String compressor, String decompressor, float tolerance) throws IOException {
-        Path compressed = convert(Scan.flair(1, ODD).writeTo(folder.resolve("plain")), compressor, folder.resolve("compressed"));
+    void lossyImagesDecodeAsInDcmtkAndCarryAWarning(String compressor, String decompressor, float tolerance)
+            throws IOException {
+        Path compressed =
+                convert(Scan.flair(1, ODD).writeTo(folder.resolve("plain")), compressor, folder.resolve("compressed"));
         for (String file : List.of("1-0.dcm", "1-1.dcm", "1-2.dcm")) {
-            assertThat(TransferSyntaxes.decodable()).contains(InstanceIdentity.read(compressed.resolve(file)).transferSyntaxUid());
+            assertThat(TransferSyntaxes.decodable())
+                    .contains(InstanceIdentity.read(compressed.resolve(file)).transferSyntaxUid());
         }
         Volume expected = Images.readVolume(convert(compressed, decompressor, folder.resolve("decompressed")));
         float step = (float) Scan.read(compressed.resolve("1-0.dcm")).getDouble(Tag.RescaleSlope, 1);
-        assertThat(Images.readVolume(compressed).values()).containsExactly(expected.values(), within(tolerance * step * 1.01f));
-        assertThat(Study.read(compressed).choose().warnings()).singleElement().asString().contains("lossy");
+        assertThat(Images.readVolume(compressed).values())
+                .containsExactly(expected.values(), within(tolerance * step * 1.01f));
+        assertThat(Study.read(compressed).choose().warnings())
+                .singleElement()
+                .asString()
+                .contains("lossy");
     }
 
     @Test
     void signedSamplesAreExtendedAndUnusedBitsIgnored() {
-        Volume volume = Images.readVolume(new Scan(1, ODD, lps -> 0x5FFB).set("PixelRepresentation", "1").writeTo(folder));
+        Volume volume = Images.readVolume(
+                new Scan(1, ODD, lps -> 0x5FFB).set("PixelRepresentation", "1").writeTo(folder));
         assertThat(volume.values()).containsOnly(-5);
     }
 
@@ -100,7 +109,8 @@ class EncodingsTest {
     void signedJpeg2000KeepsItsSign() {
         Volume volume = Images.readVolume(holding(SIGNED_JPEG_2000).writeTo(folder, UID.JPEG2000));
         assertThat(IntStream.range(0, 32).map(x -> (int) volume.get(x, 9, 1)).toArray())
-                .isEqualTo(IntStream.range(0, 32).map(x -> x < 16 ? -1700 : 1600).toArray());
+                .isEqualTo(
+                        IntStream.range(0, 32).map(x -> x < 16 ? -1700 : 1600).toArray());
     }
 
     @Test
@@ -108,13 +118,24 @@ class EncodingsTest {
         Path plain = Scan.flair(1, ODD).enhanced().writeTo(folder.resolve("plain"));
         Scan mislabelled = Scan.flair(1);
         mislabelled.images.clear();
-        mislabelled.images.add(Scan.read(convert(plain, "dcmcjpeg +e1", folder.resolve("compressed")).resolve("1-0.dcm")));
-        GeometryTest.assertIsTheRamp(Images.readVolume(mislabelled.writeTo(folder.resolve("mislabelled"), UID.JPEGExtended24)));
+        mislabelled.images.add(Scan.read(
+                convert(plain, "dcmcjpeg +e1", folder.resolve("compressed")).resolve("1-0.dcm")));
+        GeometryTest.assertIsTheRamp(
+                Images.readVolume(mislabelled.writeTo(folder.resolve("mislabelled"), UID.JPEGExtended24)));
     }
 
     @Test
     void aCompressedImageThatIsCutShortIsRefusedNotMadeUp() {
-        assertRefused(holding(Arrays.copyOf(SIGNED_JPEG_2000, SIGNED_JPEG_2000.length - 20)), UID.JPEG2000, "is cut short");
+        assertRefused(
+                holding(Arrays.copyOf(SIGNED_JPEG_2000, SIGNED_JPEG_2000.length - 20)), UID.JPEG2000, "is cut short");
+    }
+
+    @Test
+    void aJpeg2000TileOfImpossibleLengthIsRefused() {
+        byte[] stream = SIGNED_JPEG_2000.clone();
+        int startOfTile = HexFormat.of().formatHex(stream).indexOf("ff90000a") / 2;
+        stream[startOfTile + 6] = (byte) 0xFF;
+        assertRefused(holding(stream), UID.JPEG2000, "compressed image is damaged");
     }
 
     @Test
@@ -131,7 +152,8 @@ class EncodingsTest {
 
     @Test
     void colourIsRefusedByName() {
-        assertRefused(Scan.flair(1).set("PhotometricInterpretation", "PALETTE COLOR"), UID.ExplicitVRLittleEndian, "colour");
+        assertRefused(
+                Scan.flair(1).set("PhotometricInterpretation", "PALETTE COLOR"), UID.ExplicitVRLittleEndian, "colour");
     }
 
     static Scan holding(byte[] stream) {
@@ -148,7 +170,8 @@ class EncodingsTest {
         try (Stream<Path> files = Files.list(from)) {
             files.forEach(file -> Peers.run(
                     Needs.program(words.get(0)),
-                    Stream.concat(words.stream().skip(1), Stream.of(file, to.resolve(file.getFileName()))).toArray()));
+                    Stream.concat(words.stream().skip(1), Stream.of(file, to.resolve(file.getFileName())))
+                            .toArray()));
         }
         return to;
     }
@@ -159,17 +182,23 @@ class EncodingsTest {
     }
 
     private static Scan eightBit(Scan scan) {
-        return scan.set("BitsAllocated", "8").set("BitsStored", "8").set("HighBit", "7").set("Columns", "" + 2 * ODD.columns());
+        return scan.set("BitsAllocated", "8")
+                .set("BitsStored", "8")
+                .set("HighBit", "7")
+                .set("Columns", "" + 2 * ODD.columns());
     }
 
     private void assertSurvives(Scan scan, String compressor) throws IOException {
         Path plain = scan.enhanced().writeTo(folder.resolve("plain"));
         Path compressed = convert(plain, compressor, folder.resolve("compressed"));
-        assertThat(Images.readVolume(compressed).values()).isEqualTo(Images.readVolume(plain).values());
+        assertThat(Images.readVolume(compressed).values())
+                .isEqualTo(Images.readVolume(plain).values());
     }
 
     private void assertRefused(Scan scan, String transferSyntax, String cause) {
         scan.writeTo(folder, transferSyntax);
-        assertThatThrownBy(() -> Images.readVolume(folder)).isInstanceOf(UnusableInputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> Images.readVolume(folder))
+                .isInstanceOf(UnusableInputException.class)
+                .hasMessageContaining(cause);
     }
 }

@@ -36,7 +36,8 @@ class GeometryTest {
 
     @Test
     void slicesThatShareAUidButNotAPlaceAreAllKept() {
-        assertThat(read(Scan.flair(1).set("SOPInstanceUID", "2.25.5")).grid().nz()).isEqualTo(7);
+        assertThat(read(Scan.flair(1).set("SOPInstanceUID", "2.25.5")).grid().nz())
+                .isEqualTo(7);
     }
 
     @Test
@@ -50,7 +51,8 @@ class GeometryTest {
     @Test
     void roundingOfPositionsIsTolerated() {
         Random random = new Random(1);
-        Scan jittered = Scan.flair(1).each(image -> Scan.shift(image, 0.02 * random.nextDouble(), 0, 0.05 * random.nextDouble()));
+        Scan jittered = Scan.flair(1)
+                .each(image -> Scan.shift(image, 0.02 * random.nextDouble(), 0, 0.05 * random.nextDouble()));
         assertIsTheRamp(read(jittered));
     }
 
@@ -59,7 +61,8 @@ class GeometryTest {
         Scan scan = new Scan(1, Layout.AXIAL, lps -> 100).set("RescaleIntercept", "-7");
         IntStream.range(0, 7).forEach(slice -> scan.at(slice, image -> Scan.set(image, "RescaleSlope", slice + ".5")));
         Volume volume = read(scan.enhanced());
-        assertThat(IntStream.range(0, 7).map(z -> (int) volume.get(1, 1, z))).containsExactly(43, 143, 243, 343, 443, 543, 643);
+        assertThat(IntStream.range(0, 7).map(z -> (int) volume.get(1, 1, z)))
+                .containsExactly(43, 143, 243, 343, 443, 543, 643);
     }
 
     @Test
@@ -75,14 +78,17 @@ class GeometryTest {
 
     @Test
     void aWideGapIsCounted() {
-        Scan sagittal = Scan.flair(1, Layout.AXIAL.turnedTo(new Vec3(0, 1, 0), new Vec3(0, 0, -1)).withSlices(21, 1));
+        Scan sagittal = Scan.flair(
+                1, Layout.AXIAL.turnedTo(new Vec3(0, 1, 0), new Vec3(0, 0, -1)).withSlices(21, 1));
         sagittal.images.subList(4, 15).clear();
         assertRefused(sagittal, "11 slices are missing between L 7.0 mm and R 5.0 mm");
     }
 
     @Test
     void aRepeatedPositionDoesNotMakeUpForAMissingOne() {
-        assertRefused(Scan.flair(1).at(2, image -> Scan.shift(image, 0, 0, -3)), "repeated position: several slices lie at I 6.0 mm");
+        assertRefused(
+                Scan.flair(1).at(2, image -> Scan.shift(image, 0, 0, -3)),
+                "repeated position: several slices lie at I 6.0 mm");
     }
 
     @Test
@@ -97,17 +103,24 @@ class GeometryTest {
 
     @Test
     void mixedOrientationsAreRefusedByName() {
-        assertRefused(Scan.flair(1).at(3, image -> Scan.set(image, "ImageOrientationPatient", "-1", "0", "0", "0", "-1", "0")), "mixed orientations");
+        assertRefused(
+                Scan.flair(1)
+                        .at(3, image -> Scan.set(image, "ImageOrientationPatient", "-1", "0", "0", "0", "-1", "0")),
+                "mixed orientations");
     }
 
     @Test
     void aShearedStackIsRefusedByName() {
-        assertRefused(Scan.flair(1).each(image -> Scan.shift(image, 0, 3 * image.getInt(Tag.InstanceNumber, 0), 0)), "sheared by 45.0 degrees");
+        assertRefused(
+                Scan.flair(1).each(image -> Scan.shift(image, 0, 3 * image.getInt(Tag.InstanceNumber, 0), 0)),
+                "sheared by 45.0 degrees");
     }
 
     @Test
     void unevenSpacingIsRefusedByName() {
-        assertRefused(Scan.flair(1).at(3, image -> Scan.shift(image, 0, 0, 0.7)), "unevenly spaced: the one at S 0.7 mm is 0.7 mm out of line");
+        assertRefused(
+                Scan.flair(1).at(3, image -> Scan.shift(image, 0, 0, 0.7)),
+                "unevenly spaced: the one at S 0.7 mm is 0.7 mm out of line");
     }
 
     @Test
@@ -117,7 +130,8 @@ class GeometryTest {
 
     @Test
     void aSliceWithoutAPlaceIsRefusedByItsFile() {
-        assertRefused(Scan.flair(1).at(3, image -> image.remove(Tag.ImagePositionPatient)), "1-3.dcm has no valid position");
+        assertRefused(
+                Scan.flair(1).at(3, image -> image.remove(Tag.ImagePositionPatient)), "1-3.dcm has no valid position");
     }
 
     @Test
@@ -129,7 +143,8 @@ class GeometryTest {
     void aFileThatIsCutShortIsNamed() throws IOException {
         Path file = Scan.flair(1).writeTo(folder).resolve("1-6.dcm");
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) - 10));
-        assertThatThrownBy(() -> Images.readVolume(folder)).hasMessage("The file 1-6.dcm cannot be read: it is cut short");
+        assertThatThrownBy(() -> Images.readVolume(folder))
+                .hasMessage("The file 1-6.dcm cannot be read: it is cut short");
     }
 
     @Test
@@ -149,7 +164,10 @@ class GeometryTest {
     /** Each voxel has the value that belongs to its place in the world. */
     static void assertIsTheRamp(Volume volume) {
         Grid grid = volume.grid();
-        assertThat(IntStream.range(0, grid.voxelCount()).mapToDouble(at -> Math.abs(volume.get(at) - Scan.ramp(Scan.lps(grid.position(at))))).max().orElseThrow())
+        assertThat(IntStream.range(0, grid.voxelCount())
+                        .mapToDouble(at -> Math.abs(volume.get(at) - Scan.ramp(Scan.lps(grid.position(at)))))
+                        .max()
+                        .orElseThrow())
                 .isLessThanOrEqualTo(1);
     }
 
@@ -158,6 +176,8 @@ class GeometryTest {
     }
 
     private void assertRefused(Scan scan, String cause) {
-        assertThatThrownBy(() -> read(scan)).isInstanceOf(UnusableInputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> read(scan))
+                .isInstanceOf(UnusableInputException.class)
+                .hasMessageContaining(cause);
     }
 }

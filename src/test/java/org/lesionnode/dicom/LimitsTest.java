@@ -97,28 +97,38 @@ class LimitsTest {
     }
 
     private void assertRefusedAtIntakeAndLater(Path file, String cause) {
-        assertThatThrownBy(() -> InstanceIdentity.read(file)).isInstanceOf(UnusableInputException.class).hasMessageContaining(cause);
-        assertThatThrownBy(() -> Images.readVolume(folder)).isInstanceOf(UnusableInputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> InstanceIdentity.read(file))
+                .isInstanceOf(UnusableInputException.class)
+                .hasMessageContaining(cause);
+        assertThatThrownBy(() -> Images.readVolume(folder))
+                .isInstanceOf(UnusableInputException.class)
+                .hasMessageContaining(cause);
     }
 
     private Path insert(byte[] bytes) throws IOException {
         Path file = Scan.flair(1).writeTo(folder).resolve("1-0.dcm");
         byte[] sound = Files.readAllBytes(file);
         int pixelsAt = sound.length - 12 - 2 * Scan.Layout.AXIAL.rows() * Scan.Layout.AXIAL.columns();
-        return Files.write(file, join(Arrays.copyOf(sound, pixelsAt), bytes, Arrays.copyOfRange(sound, pixelsAt, sound.length)));
+        return Files.write(
+                file, join(Arrays.copyOf(sound, pixelsAt), bytes, Arrays.copyOfRange(sound, pixelsAt, sound.length)));
     }
 
     // A flushed block from a fresh deflater stands alone, so one compression serves for all its repeats.
     private Path deflated(byte[] opening, byte[] block, int repeats) throws IOException {
-        Path file = Scan.flair(1).writeTo(folder, UID.DeflatedExplicitVRLittleEndian).resolve("1-0.dcm");
+        Path file = Scan.flair(1)
+                .writeTo(folder, UID.DeflatedExplicitVRLittleEndian)
+                .resolve("1-0.dcm");
         byte[] sound = Files.readAllBytes(file);
-        int metaEnd = 144 + ByteBuffer.wrap(sound).order(ByteOrder.LITTLE_ENDIAN).getInt(140);
-        return Files.write(file, join(Arrays.copyOf(sound, metaEnd), deflate(opening), repeated(deflate(block), repeats)));
+        int metaEnd =
+                144 + ByteBuffer.wrap(sound).order(ByteOrder.LITTLE_ENDIAN).getInt(140);
+        return Files.write(
+                file, join(Arrays.copyOf(sound, metaEnd), deflate(opening), repeated(deflate(block), repeats)));
     }
 
     private static byte[] deflate(byte[] bytes) throws IOException {
         ByteArrayOutputStream compressed = new ByteArrayOutputStream();
-        try (OutputStream out = new DeflaterOutputStream(compressed, new Deflater(Deflater.BEST_COMPRESSION, true), true)) {
+        try (OutputStream out =
+                new DeflaterOutputStream(compressed, new Deflater(Deflater.BEST_COMPRESSION, true), true)) {
             out.write(bytes);
             out.flush();
             return compressed.toByteArray();
@@ -132,7 +142,11 @@ class LimitsTest {
     }
 
     private static byte[] element(int tag, String vr, int length) {
-        return header(tag, 12).put(vr.getBytes(StandardCharsets.US_ASCII)).putShort((short) 0).putInt(length).array();
+        return header(tag, 12)
+                .put(vr.getBytes(StandardCharsets.US_ASCII))
+                .putShort((short) 0)
+                .putInt(length)
+                .array();
     }
 
     private static byte[] item(int tag, int length) {
@@ -140,7 +154,10 @@ class LimitsTest {
     }
 
     private static ByteBuffer header(int tag, int size) {
-        return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN).putShort((short) (tag >>> 16)).putShort((short) tag);
+        return ByteBuffer.allocate(size)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putShort((short) (tag >>> 16))
+                .putShort((short) tag);
     }
 
     private static byte[] repeated(byte[] bytes, int times) {

@@ -29,10 +29,12 @@ public record PeerReading(JsonNode json) {
         Needs.program("segimage2itkimage");
         Peers.run(
                 Needs.python("highdicom", "nibabel"),
-                Stream.concat(Stream.of(Path.of("src/test/python/read_results.py")), cases.stream()).toArray());
+                Stream.concat(Stream.of(Path.of("src/test/python/read_results.py")), cases.stream())
+                        .toArray());
         List<PeerReading> readings = new ArrayList<>();
         for (Path folder : cases) {
-            readings.add(new PeerReading(new ObjectMapper().readTree(folder.resolve("reading.json").toFile())));
+            readings.add(new PeerReading(
+                    new ObjectMapper().readTree(folder.resolve("reading.json").toFile())));
         }
         return readings;
     }
@@ -70,14 +72,18 @@ public record PeerReading(JsonNode json) {
             unmarked.remove(lesion);
             assertVolume("Lesion " + number, lesion.length, grid);
             String location = group("Lesion " + number).get("location").asText();
-            assertThat(Stream.of(Location.values()).filter(each -> each.label() == labels.get(marker)).map(Location::title))
+            assertThat(Stream.of(Location.values())
+                            .filter(each -> each.label() == labels.get(marker))
+                            .map(Location::title))
                     .containsExactly(location);
         }
     }
 
     /** The centres of a location's voxels, as each reader places them. */
     public List<Vec3> pointsOfAllReaders(Location location) {
-        return READERS.stream().flatMap(reader -> points(reader, location).stream()).toList();
+        return READERS.stream()
+                .flatMap(reader -> points(reader, location).stream())
+                .toList();
     }
 
     public Vec3 marker(int lesion) {
@@ -103,7 +109,12 @@ public record PeerReading(JsonNode json) {
     }
 
     private List<Vec3> points(String reader, Location location) {
-        return json.get("voxels").required(reader).path(location.title() + " lesions").valueStream().map(PeerReading::point).toList();
+        return json.get("voxels")
+                .required(reader)
+                .path(location.title() + " lesions")
+                .valueStream()
+                .map(PeerReading::point)
+                .toList();
     }
 
     private static Vec3 point(JsonNode xyz) {
@@ -119,8 +130,11 @@ public record PeerReading(JsonNode json) {
         return points.stream()
                 .mapToInt(point -> {
                     Vec3 at = toVoxel.apply(point);
-                    int index = grid.index((int) Math.round(at.x()), (int) Math.round(at.y()), (int) Math.round(at.z()));
-                    assertThat(grid.position(index).distanceTo(point)).as("distance from a voxel's centre").isLessThan(SAME_PLACE_MM);
+                    int index =
+                            grid.index((int) Math.round(at.x()), (int) Math.round(at.y()), (int) Math.round(at.z()));
+                    assertThat(grid.position(index).distanceTo(point))
+                            .as("distance from a voxel's centre")
+                            .isLessThan(SAME_PLACE_MM);
                     return index;
                 })
                 .sorted()

@@ -17,11 +17,16 @@ public final class Peers {
 
     /** Fails the test unless the program succeeds. */
     public static String run(String program, Object... arguments) {
-        List<String> command = Stream.concat(Stream.of(program), Stream.of(arguments).map(Object::toString)).toList();
+        List<String> command = Stream.concat(
+                        Stream.of(program), Stream.of(arguments).map(Object::toString))
+                .toList();
         try {
-            Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+            Process process =
+                    new ProcessBuilder(command).redirectErrorStream(true).start();
             String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-            assertThat(process.onExit().join().exitValue()).as("%s%n%s", command, output).isZero();
+            assertThat(process.onExit().join().exitValue())
+                    .as("%s%n%s", command, output)
+                    .isZero();
             return output;
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
@@ -30,7 +35,9 @@ public final class Peers {
 
     /** dciodvfy must recognise the object as of this IOD, and report no error. */
     public static void assertValid(Path file, String iod) {
-        assertThat(run(Needs.program("dciodvfy"), file).lines()).contains(iod).noneMatch(line -> line.contains("Error"));
+        assertThat(run(Needs.program("dciodvfy"), file).lines())
+                .contains(iod)
+                .noneMatch(line -> line.contains("Error"));
     }
 
     /** Unpacks a series of {@code ../shared/data/dicom}, such as {@code volumes/rle}. */

@@ -19,10 +19,7 @@ class RecognitionTest {
             Map.of("TR_ms", "RepetitionTime", "TE_ms", "EchoTime", "TI_ms", "InversionTime");
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
             FLAIR | nulls CSF        | ''              | SE\\IR | 9000  | 120 | 2500      | 90
             FLAIR | nulls CSF        | T1 axial        | SE\\IR | 9000  | 120 | 2500      | 90
             FLAIR | nulls CSF        | 頭部            | IR     | 4800  | 300 | 1650      | 90
@@ -45,7 +42,14 @@ class RecognitionTest {
             OTHER | proton           | ''              | SE     | 3000  | 12  | ''        | 90
             """)
     void thePhysicsDecidesBeforeTheDescription(
-            Weighting expected, String reason, String description, String sequence, String tr, String te, String ti, String flip) {
+            Weighting expected,
+            String reason,
+            String description,
+            String sequence,
+            String tr,
+            String te,
+            String ti,
+            String flip) {
         Recognition recognition = Physics.recognise(new Protocol(Map.of(
                 "Modality", "MR",
                 "SeriesDescription", description,
@@ -87,8 +91,11 @@ class RecognitionTest {
             for (int at = 0; at < columns.length; at++) {
                 values.put(KEYWORD_OF_COLUMN.getOrDefault(columns[at], columns[at]), cells[at]);
             }
-            values.keySet().removeIf(key -> !Protocol.KEYWORDS.contains(key) || (!described && key.matches("SeriesDescription|ProtocolName")));
-            Weighting truth = Map.of("FLAIR", Weighting.FLAIR, "T1w", Weighting.T1).getOrDefault(cells[0], Weighting.OTHER);
+            values.keySet()
+                    .removeIf(key -> !Protocol.KEYWORDS.contains(key)
+                            || (!described && key.matches("SeriesDescription|ProtocolName")));
+            Weighting truth =
+                    Map.of("FLAIR", Weighting.FLAIR, "T1w", Weighting.T1).getOrDefault(cells[0], Weighting.OTHER);
             wanted += truth == Weighting.OTHER ? 0 : 1;
             Recognition recognition = Physics.recognise(new Protocol(values));
             if (recognition.weighting() != truth) {

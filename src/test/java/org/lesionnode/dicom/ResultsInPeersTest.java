@@ -36,14 +36,14 @@ class ResultsInPeersTest {
     private static final String SPARSE = "oblique, without empty frames";
     private static final String HEALTHY = "no lesions";
 
-    private record Name(String text, String hex, String... characterSet) {}
+    private record Name(String text, String hex, String characterSet) {}
 
     private static final List<Name> NAMES = List.of(
             new Name("Größe^Zoé", "4772f6df655e5a6fe920", "ISO_IR 100"),
             new Name("Žák^Ян", "c5bdc3a16b5ed0afd0bd", "ISO_IR 192"),
             new Name("Li=李^明", "4c693dc0ee5ec3f7", "GB18030"),
-            new Name("Ya=山^田", "59613d1b24423b331b28425e1b244245441b2842", "", "ISO 2022 IR 87"),
-            new Name("Ho=홍", "486f3d1b242943c8ab20", "", "ISO 2022 IR 149"));
+            new Name("Ya=山^田", "59613d1b24423b331b28425e1b244245441b2842", "\\ISO 2022 IR 87"),
+            new Name("Ho=홍", "486f3d1b242943c8ab20", "\\ISO 2022 IR 149"));
 
     @TempDir
     static Path root;
@@ -59,7 +59,9 @@ class ResultsInPeersTest {
         scans.put("sagittal", Spots.scan(Spots.LAYOUT.turnedTo(BACK, DOWN)));
         scans.put("coronal", Spots.scan(Spots.LAYOUT.turnedTo(LEFT, DOWN)));
         scans.put("oblique", Spots.scan(oblique));
-        scans.put("sagittal, slices reversed", Spots.scan(Spots.LAYOUT.turnedTo(BACK, DOWN).withSlices(19, -2.5)));
+        scans.put(
+                "sagittal, slices reversed",
+                Spots.scan(Spots.LAYOUT.turnedTo(BACK, DOWN).withSlices(19, -2.5)));
         scans.put("axial, rows reversed", Spots.scan(Spots.LAYOUT.turnedTo(LEFT.times(-1), BACK)));
         scans.put("axial, columns reversed", Spots.scan(Spots.LAYOUT.turnedTo(LEFT, BACK.times(-1))));
         scans.put("enhanced, frames shuffled", Spots.scan(oblique).enhanced());
@@ -80,16 +82,26 @@ class ResultsInPeersTest {
         Map<String, Scan> scans = orientations();
         scans.put(HEALTHY, new Scan(3, Spots.LAYOUT, lps -> 10));
         for (Name name : NAMES) {
-            scans.put(name.hex(), Spots.scan(Spots.LAYOUT)
-                    .set("SpecificCharacterSet", name.characterSet())
-                    .each(image -> image.setBytes(Tag.PatientName, VR.PN, HexFormat.of().parseHex(name.hex()))));
+            scans.put(
+                    name.hex(),
+                    Spots.scan(Spots.LAYOUT)
+                            .set("SpecificCharacterSet", name.characterSet().split("\\\\", -1))
+                            .each(image -> image.setBytes(
+                                    Tag.PatientName, VR.PN, HexFormat.of().parseHex(name.hex()))));
         }
         for (String name : scans.keySet()) {
-            ChosenSeries chosen = Study.read(scans.get(name).writeTo(root.resolve(name).resolve("source"))).choose();
+            ChosenSeries chosen = Study.read(
+                            scans.get(name).writeTo(root.resolve(name).resolve("source")))
+                    .choose();
             FINDINGS.put(name, Spots.find(chosen.visit().flair(), "The head is turned by 40°."));
-            Results.write(chosen, FINDINGS.get(name), root.resolve(name), name.equals(SPARSE) ? EmptyFrames.OMIT : EmptyFrames.KEEP);
+            Results.write(
+                    chosen,
+                    FINDINGS.get(name),
+                    root.resolve(name),
+                    name.equals(SPARSE) ? EmptyFrames.OMIT : EmptyFrames.KEEP);
         }
-        var readings = PeerReading.of(scans.keySet().stream().map(root::resolve).toList()).iterator();
+        var readings = PeerReading.of(scans.keySet().stream().map(root::resolve).toList())
+                .iterator();
         scans.keySet().forEach(name -> READINGS.put(name, readings.next()));
     }
 
@@ -100,9 +112,11 @@ class ResultsInPeersTest {
         assertThat(reading.pointsOfAllReaders(Location.PERIVENTRICULAR))
                 .hasSizeGreaterThan(300)
                 .allMatch(point -> Scan.lps(point).distanceTo(Spots.LARGE_ON_THE_LEFT) < 5.01);
-        assertThat(Scan.lps(reading.marker(1)).distanceTo(Spots.LARGE_ON_THE_LEFT)).isLessThan(3);
+        assertThat(Scan.lps(reading.marker(1)).distanceTo(Spots.LARGE_ON_THE_LEFT))
+                .isLessThan(3);
         assertThat(reading.side(1)).isEqualTo("Left");
-        assertThat(Scan.lps(reading.marker(2)).distanceTo(Spots.SMALL_ON_THE_RIGHT)).isLessThan(3);
+        assertThat(Scan.lps(reading.marker(2)).distanceTo(Spots.SMALL_ON_THE_RIGHT))
+                .isLessThan(3);
         assertThat(reading.side(2)).isEqualTo("Right");
     }
 
@@ -119,8 +133,10 @@ class ResultsInPeersTest {
         Volume labels = FINDINGS.get("axial").locationLabels();
         Grid grid = labels.grid();
         Volume mirrored = Volume.of(grid, at -> labels.get(grid.nx() - 1 - grid.x(at), grid.y(at), grid.z(at)));
-        assertThatThrownBy(() -> READINGS.get("axial").assertSegmentationHolds(mirrored)).isInstanceOf(AssertionError.class);
-        assertThatThrownBy(() -> READINGS.get("axial").assertReportMeasures(mirrored)).isInstanceOf(AssertionError.class);
+        assertThatThrownBy(() -> READINGS.get("axial").assertSegmentationHolds(mirrored))
+                .isInstanceOf(AssertionError.class);
+        assertThatThrownBy(() -> READINGS.get("axial").assertReportMeasures(mirrored))
+                .isInstanceOf(AssertionError.class);
     }
 
     @ParameterizedTest
@@ -132,7 +148,8 @@ class ResultsInPeersTest {
 
     @Test
     void dcmtkReadsTheReportWithoutComplaint() {
-        assertThat(Peers.run(Needs.program("dsrdump"), "+Pl", root.resolve("axial/sr.dcm")).lines())
+        assertThat(Peers.run(Needs.program("dsrdump"), "+Pl", root.resolve("axial/sr.dcm"))
+                        .lines())
                 .noneMatch(line -> line.matches("[WE]: .*"))
                 .anyMatch(line -> line.contains("The head is turned by 40 degrees."));
     }
@@ -140,7 +157,8 @@ class ResultsInPeersTest {
     @Test
     void noLesionsGivesAValidReportOfZero() {
         Peers.assertValid(root.resolve(HEALTHY).resolve("sr.dcm"), "ComprehensiveSR");
-        assertThat(READINGS.get(HEALTHY).number("All lesions", "Number of lesions")).isZero();
+        assertThat(READINGS.get(HEALTHY).number("All lesions", "Number of lesions"))
+                .isZero();
         READINGS.get(HEALTHY).assertReportMeasures(FINDINGS.get(HEALTHY).locationLabels());
     }
 
@@ -153,7 +171,11 @@ class ResultsInPeersTest {
     @ParameterizedTest
     @MethodSource("names")
     void aPatientsNameSurvivesInItsCharacterSet(Name name) {
-        assertThat(READINGS.get(name.hex()).json().get("patientNames").valueStream().map(JsonNode::asText))
+        assertThat(READINGS.get(name.hex())
+                        .json()
+                        .get("patientNames")
+                        .valueStream()
+                        .map(JsonNode::asText))
                 .containsExactly(name.text(), name.text());
     }
 }

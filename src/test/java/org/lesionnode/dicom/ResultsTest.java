@@ -1,6 +1,5 @@
 package org.lesionnode.dicom;
 
-import java.util.Locale;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -8,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
@@ -32,8 +32,13 @@ class ResultsTest {
 
     @BeforeEach
     void writeResults() throws IOException {
-        Scan.flair(2, Spots.LAYOUT).timing(500, 10, 0, 90).set("ContrastBolusAgent", "Gd").writeTo(folder);
-        chosen = Study.read(Spots.scan(Spots.LAYOUT).set("AccessionNumber", "A77").writeTo(folder)).choose();
+        Scan.flair(2, Spots.LAYOUT)
+                .timing(500, 10, 0, 90)
+                .set("ContrastBolusAgent", "Gd")
+                .writeTo(folder);
+        chosen = Study.read(
+                        Spots.scan(Spots.LAYOUT).set("AccessionNumber", "A77").writeTo(folder))
+                .choose();
         findings = Spots.find(chosen.visit().flair(), "The alignment is poor.");
         List<Path> files = Results.write(chosen, findings, folder.resolve("results"));
         seg = Scan.read(files.get(0));
@@ -43,17 +48,25 @@ class ResultsTest {
     @Test
     void bothJoinTheSourceStudyEachInASeriesOfItsOwn() {
         for (Attributes result : List.of(seg, sr)) {
-            assertThat(Stream.of(Tag.StudyInstanceUID, Tag.PatientID, Tag.AccessionNumber, Tag.StudyDate).map(result::getString))
+            assertThat(Stream.of(Tag.StudyInstanceUID, Tag.PatientID, Tag.AccessionNumber, Tag.StudyDate)
+                            .map(result::getString))
                     .containsExactly("2.25.1", "ID-4711", "A77", "20200101");
             assertThat(result.getString(Tag.SeriesDescription)).contains("research use only", "warnings");
         }
-        assertThat(List.of("2.25.32", "2.25.33", seg.getString(Tag.SeriesInstanceUID), sr.getString(Tag.SeriesInstanceUID))).doesNotHaveDuplicates();
+        assertThat(List.of(
+                        "2.25.32",
+                        "2.25.33",
+                        seg.getString(Tag.SeriesInstanceUID),
+                        sr.getString(Tag.SeriesInstanceUID)))
+                .doesNotHaveDuplicates();
         assertThat(seg.getString(Tag.FrameOfReferenceUID)).isEqualTo("2.25.2");
     }
 
     @Test
     void theSegmentationRefersToTheFlairAlone() {
-        assertThat(seg.getSequence(Tag.ReferencedSeriesSequence)).extracting(series -> series.getString(Tag.SeriesInstanceUID)).containsExactly("2.25.33");
+        assertThat(seg.getSequence(Tag.ReferencedSeriesSequence))
+                .extracting(series -> series.getString(Tag.SeriesInstanceUID))
+                .containsExactly("2.25.33");
     }
 
     @Test
@@ -62,19 +75,31 @@ class ResultsTest {
         assertThat(segments)
                 .extracting(segment -> segment.getInt(Tag.SegmentNumber, 0) + " " + segment.getString(Tag.SegmentLabel))
                 .containsExactly("1 Periventricular lesions", "2 Infratentorial lesions");
-        assertThat(segments.get(0).getInts(Tag.RecommendedDisplayCIELabValue)).hasSize(3).isNotEqualTo(segments.get(1).getInts(Tag.RecommendedDisplayCIELabValue));
+        assertThat(segments.get(0).getInts(Tag.RecommendedDisplayCIELabValue))
+                .hasSize(3)
+                .isNotEqualTo(segments.get(1).getInts(Tag.RecommendedDisplayCIELabValue));
     }
 
     @Test
     void theReportOpensWithTheDisclaimerAndTheWarnings() {
-        assertThat(texts(sr)).containsSequence(Findings.DISCLAIMER, "The alignment is poor.", "The T1 (series 2) seems to be contrast-enhanced.");
+        assertThat(texts(sr))
+                .containsSequence(
+                        Findings.DISCLAIMER,
+                        "The alignment is poor.",
+                        "The T1 (series 2) seems to be contrast-enhanced.");
         assertThat(texts(sr).indexOf(Findings.DISCLAIMER)).isLessThan(texts(sr).indexOf("All lesions"));
     }
 
     @Test
     void theReportGivesItsNumbersInWordsToo() {
         assertThat(texts(sr))
-                .contains(String.format(Locale.ROOT, "2 lesions, %.3f ml in all. Periventricular: 1 lesion, %.3f ml. Juxtacortical: none. " + "Subcortical: none. Infratentorial: 1 lesion, %.3f ml.", findings.volumeMm3() / 1000, findings.lesions().get(0).volumeMm3() / 1000, findings.lesions().get(1).volumeMm3() / 1000))
+                .contains(String.format(
+                        Locale.ROOT,
+                        "2 lesions, %.3f ml in all. Periventricular: 1 lesion, %.3f ml. Juxtacortical: none. "
+                                + "Subcortical: none. Infratentorial: 1 lesion, %.3f ml.",
+                        findings.volumeMm3() / 1000,
+                        findings.lesions().get(0).volumeMm3() / 1000,
+                        findings.lesions().get(1).volumeMm3() / 1000))
                 .contains("Analysed: FLAIR (series 3), T1 (series 2). The lesion model saw: FLAIR.")
                 .contains(Provenance.ALGORITHM_VERSION + ", model spots 1");
     }
@@ -82,14 +107,20 @@ class ResultsTest {
     @Test
     void theReportNamesTheMcDonaldAreasButPassesNoVerdict() {
         assertThat(texts(sr))
-                .anyMatch(text -> text.contains("3 mm or more: periventricular, infratentorial. The spinal cord and the optic nerves were not assessed"))
+                .anyMatch(
+                        text -> text.contains(
+                                "3 mm or more: periventricular, infratentorial. The spinal cord and the optic nerves were not assessed"))
                 .noneMatch(text -> text.contains("not met"));
     }
 
     @Test
     void findingSitesModifyTheirGroupAndNoTwoGroupsShareATrackingUid() {
-        assertThat(named(sr, "Finding Site")).hasSize(7).allMatch(item -> item.getString(Tag.RelationshipType).equals("HAS CONCEPT MOD"));
-        assertThat(named(sr, "Tracking Unique Identifier").map(item -> item.getString(Tag.UID))).hasSize(7).doesNotHaveDuplicates();
+        assertThat(named(sr, "Finding Site"))
+                .hasSize(7)
+                .allMatch(item -> item.getString(Tag.RelationshipType).equals("HAS CONCEPT MOD"));
+        assertThat(named(sr, "Tracking Unique Identifier").map(item -> item.getString(Tag.UID)))
+                .hasSize(7)
+                .doesNotHaveDuplicates();
     }
 
     @Test
@@ -102,16 +133,20 @@ class ResultsTest {
     @Test
     void theSameInputGivesTheSameUidsAndAnotherModelOthers() throws IOException {
         List<String> first = uidsOf(chosen, findings);
-        assertThat(uidsOf(Study.read(folder).choose(), findings)).isEqualTo(first).allMatch(uid -> uid.matches("2\\.25\\.[1-9]\\d{30,38}"));
+        assertThat(uidsOf(Study.read(folder).choose(), findings))
+                .isEqualTo(first)
+                .allMatch(uid -> uid.matches("2\\.25\\.[1-9]\\d{30,38}"));
         Provenance other = new Provenance("spots", "1", "abd", List.of("FLAIR"));
-        assertThat(uidsOf(chosen, new Findings(findings.grid(), findings.lesions(), other, List.of()))).doesNotContainAnyElementsOf(first);
+        assertThat(uidsOf(chosen, new Findings(findings.grid(), findings.lesions(), other, List.of())))
+                .doesNotContainAnyElementsOf(first);
     }
 
     @Test
     void aRefusalGivesItsReasonAndNoNumber() throws IOException {
         Attributes refusal = Scan.read(Results.writeRefusal(Study.read(folder), "No head was found.", folder));
         assertThat(texts(refusal)).contains("No head was found.", Findings.DISCLAIMER);
-        assertThat(items(refusal)).noneMatch(item -> item.getString(Tag.ValueType).equals("NUM"));
+        assertThat(items(refusal))
+                .noneMatch(item -> item.getString(Tag.ValueType).equals("NUM"));
         assertThat(refusal.getString(Tag.SeriesDescription)).contains("NOT ANALYSED");
         assertThat(refusal.getString(Tag.StudyInstanceUID)).isEqualTo("2.25.1");
     }
@@ -119,7 +154,8 @@ class ResultsTest {
     @Test
     void ourOwnResultsAreKnownWhenTheyComeBack() throws IOException {
         Path refusal = Results.writeRefusal(Study.read(folder), "No head was found.", folder);
-        assertThat(List.of(refusal, folder.resolve("results/seg.dcm"), folder.resolve("results/sr.dcm"))).allMatch(file -> InstanceIdentity.read(file).ownResult());
+        assertThat(List.of(refusal, folder.resolve("results/seg.dcm"), folder.resolve("results/sr.dcm")))
+                .allMatch(file -> InstanceIdentity.read(file).ownResult());
         assertThat(chosen.files()).noneMatch(file -> InstanceIdentity.read(file).ownResult());
     }
 
@@ -145,10 +181,16 @@ class ResultsTest {
     }
 
     private static Stream<Attributes> named(Attributes report, String meaning) {
-        return items(report).filter(item -> item.getNestedDataset(Tag.ConceptNameCodeSequence).getString(Tag.CodeMeaning).equals(meaning));
+        return items(report)
+                .filter(item -> item.getNestedDataset(Tag.ConceptNameCodeSequence)
+                        .getString(Tag.CodeMeaning)
+                        .equals(meaning));
     }
 
     private static List<String> texts(Attributes report) {
-        return items(report).filter(item -> item.contains(Tag.TextValue)).map(item -> item.getString(Tag.TextValue)).toList();
+        return items(report)
+                .filter(item -> item.contains(Tag.TextValue))
+                .map(item -> item.getString(Tag.TextValue))
+                .toList();
     }
 }

@@ -29,7 +29,10 @@ import org.lesionnode.volume.Volume;
 /** Properties that hold for every orientation, size, spacing and encoding, tried from fixed seeds. */
 class RoundTripTest {
     private static final List<String> UNCOMPRESSED = List.of(
-            UID.ExplicitVRLittleEndian, UID.ImplicitVRLittleEndian, UID.ExplicitVRBigEndianRetired, UID.DeflatedExplicitVRLittleEndian);
+            UID.ExplicitVRLittleEndian,
+            UID.ImplicitVRLittleEndian,
+            UID.ExplicitVRBigEndianRetired,
+            UID.DeflatedExplicitVRLittleEndian);
 
     @TempDir
     Path folder;
@@ -44,7 +47,8 @@ class RoundTripTest {
         Random random = new Random(seed);
         Layout layout = anyLayout(random);
         Volume volume = Images.readVolume(writeAnyhow(layout, random));
-        assertThat(List.of(volume.grid().nx(), volume.grid().ny(), volume.grid().nz())).containsExactly(layout.columns(), layout.rows(), layout.slices());
+        assertThat(List.of(volume.grid().nx(), volume.grid().ny(), volume.grid().nz()))
+                .containsExactly(layout.columns(), layout.rows(), layout.slices());
         GeometryTest.assertIsTheRamp(volume);
     }
 
@@ -54,10 +58,14 @@ class RoundTripTest {
         Random random = new Random(seed);
         ChosenSeries chosen = Study.read(writeAnyhow(anyLayout(random), random)).choose();
         Grid grid = chosen.visit().flair().grid();
-        IntStream voxels = IntStream.of(random.ints(1 + grid.voxelCount() / 30, 0, grid.voxelCount()).toArray());
-        Findings findings = Spots.findings(Mask.ofVoxels(grid, voxels), blob -> Location.values()[random.nextInt(4)]);
-        Path seg = Results.write(chosen, findings, folder, EmptyFrames.values()[random.nextInt(2)]).get(0);
-        assertThat(labelsIn(Scan.read(seg), grid)).isEqualTo(findings.locationLabels().values());
+        IntStream voxels = IntStream.of(
+                random.ints(1 + grid.voxelCount() / 30, 0, grid.voxelCount()).toArray());
+        Findings findings =
+                Spots.findings(Mask.ofVoxels(grid, voxels), blob -> anyOf(List.of(Location.values()), random));
+        Path seg = Results.write(chosen, findings, folder, anyOf(List.of(EmptyFrames.values()), random))
+                .get(0);
+        assertThat(labelsIn(Scan.read(seg), grid))
+                .isEqualTo(findings.locationLabels().values());
     }
 
     @Test
@@ -73,8 +81,13 @@ class RoundTripTest {
         Peers.assertValid(files.get(0), "MRImage");
     }
 
+    private static <T> T anyOf(List<T> choices, Random random) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+
     private static Layout anyLayout(Random random) {
-        Affine turn = Affine.rotation(new Vec3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian()).times(2));
+        Affine turn =
+                Affine.rotation(new Vec3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian()).times(2));
         return new Layout(
                 turn.xAxis(),
                 turn.yAxis(),
@@ -88,17 +101,19 @@ class RoundTripTest {
 
     private Path writeAnyhow(Layout layout, Random random) {
         Scan scan = Scan.flair(1, layout);
-        return (random.nextBoolean() ? scan.enhanced() : scan).writeTo(folder, UNCOMPRESSED.get(random.nextInt(UNCOMPRESSED.size())));
+        return (random.nextBoolean() ? scan.enhanced() : scan).writeTo(folder, anyOf(UNCOMPRESSED, random));
     }
 
     /** Places each set bit by the SEG's own geometry, as PS3.3 C.7.6.2.1.1 has it. */
     private static float[] labelsIn(Attributes seg, Grid grid) throws IOException {
         Attributes shared = seg.getNestedDataset(Tag.SharedFunctionalGroupsSequence);
-        double[] cosines = shared.getNestedDataset(Tag.PlaneOrientationSequence).getDoubles(Tag.ImageOrientationPatient);
+        double[] cosines =
+                shared.getNestedDataset(Tag.PlaneOrientationSequence).getDoubles(Tag.ImageOrientationPatient);
         double[] spacing = shared.getNestedDataset(Tag.PixelMeasuresSequence).getDoubles(Tag.PixelSpacing);
         int columns = seg.getInt(Tag.Columns, 0);
         int pixels = columns * seg.getInt(Tag.Rows, 0);
-        assertThat(seg.getBytes(Tag.PixelData)).hasSize(2 * (int) Math.ceil(seg.getInt(Tag.NumberOfFrames, 0) * pixels / 16.0));
+        assertThat(seg.getBytes(Tag.PixelData))
+                .hasSize(2 * (int) Math.ceil(seg.getInt(Tag.NumberOfFrames, 0) * pixels / 16.0));
         float[] labels = new float[grid.voxelCount()];
         BitSet.valueOf(seg.getSafeBytes(Tag.PixelData)).stream().forEach(bit -> {
             Attributes frame = seg.getNestedDataset(Tag.PerFrameFunctionalGroupsSequence, bit / pixels);
@@ -107,12 +122,14 @@ class RoundTripTest {
                     .plus(vector(cosines, 0).times(spacing[1] * (bit % columns)))
                     .plus(vector(cosines, 3).times(spacing[0] * row));
             Vec3 voxel = grid.toWorld().inverse().apply(new Vec3(-lps.x(), -lps.y(), lps.z()));
-            int segment = frame.getNestedDataset(Tag.SegmentIdentificationSequence).getInt(Tag.ReferencedSegmentNumber, 0);
+            int segment =
+                    frame.getNestedDataset(Tag.SegmentIdentificationSequence).getInt(Tag.ReferencedSegmentNumber, 0);
             String location = seg.getNestedDataset(Tag.SegmentSequence, segment - 1)
                     .getNestedDataset(Tag.AnatomicRegionSequence)
                     .getNestedDataset(Tag.AnatomicRegionModifierSequence)
                     .getString(Tag.CodeValue);
-            labels[grid.index((int) Math.round(voxel.x()), (int) Math.round(voxel.y()), (int) Math.round(voxel.z()))] += Location.valueOf(location).label();
+            labels[grid.index((int) Math.round(voxel.x()), (int) Math.round(voxel.y()), (int) Math.round(voxel.z()))] +=
+                    Location.valueOf(location).label();
         });
         return labels;
     }

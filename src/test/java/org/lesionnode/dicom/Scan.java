@@ -26,7 +26,15 @@ import org.lesionnode.volume.Vec3;
 /** A small MR series to bend and break. It is laid out in DICOM's own terms, and shares no code with the product. */
 final class Scan {
     /** In LPS, centred on the origin. A negative step numbers the slices against the normal. */
-    record Layout(Vec3 alongRow, Vec3 alongColumn, int columns, int rows, int slices, double betweenColumns, double betweenRows, double step) {
+    record Layout(
+            Vec3 alongRow,
+            Vec3 alongColumn,
+            int columns,
+            int rows,
+            int slices,
+            double betweenColumns,
+            double betweenRows,
+            double step) {
         static final Layout AXIAL = new Layout(new Vec3(1, 0, 0), new Vec3(0, 1, 0), 13, 11, 7, 1, 1.5, 3);
 
         Layout turnedTo(Vec3 row, Vec3 column) {
@@ -54,10 +62,14 @@ final class Scan {
             images.add(image(layout, slice, signal));
         }
         set("SOPClassUID", UID.MRImageStorage).set("Modality", "MR").set("ImageType", "ORIGINAL", "PRIMARY", "M");
-        set("StudyInstanceUID", "2.25.1").set("FrameOfReferenceUID", "2.25.2").set("SeriesInstanceUID", "2.25.3" + number);
+        set("StudyInstanceUID", "2.25.1")
+                .set("FrameOfReferenceUID", "2.25.2")
+                .set("SeriesInstanceUID", "2.25.3" + number);
         set("PatientName", "Test^Patient").set("PatientID", "ID-4711").set("SeriesNumber", "" + number);
         set("StudyDate", "20200101").set("StudyTime", "080000").set("StudyID", "1");
-        set("PhotometricInterpretation", "MONOCHROME2").set("SamplesPerPixel", "1").set("PixelRepresentation", "0");
+        set("PhotometricInterpretation", "MONOCHROME2")
+                .set("SamplesPerPixel", "1")
+                .set("PixelRepresentation", "0");
         set("BitsAllocated", "16").set("BitsStored", "12").set("HighBit", "11");
         set("ScanningSequence", "SE", "IR").timing(9000, 120, 2500, 90);
     }
@@ -84,7 +96,10 @@ final class Scan {
     }
 
     Scan timing(double tr, double te, double ti, double flip) {
-        return set("RepetitionTime", "" + tr).set("EchoTime", "" + te).set("InversionTime", "" + ti).set("FlipAngle", "" + flip);
+        return set("RepetitionTime", "" + tr)
+                .set("EchoTime", "" + te)
+                .set("InversionTime", "" + ti)
+                .set("FlipAngle", "" + flip);
     }
 
     Scan set(String keyword, String... values) {
@@ -147,8 +162,11 @@ final class Scan {
     Path writeTo(Path folder, String transferSyntax) {
         for (int at = 0; at < images.size(); at++) {
             try (var out = new ImageOutputStream(
-                    Files.newOutputStream(Files.createDirectories(folder).resolve(number + "-" + at + ".dcm")), UID.ExplicitVRLittleEndian)) {
-                out.writeDataset(Attributes.createFileMetaInformation("2.25.9", UID.MRImageStorage, transferSyntax), images.get(at));
+                    Files.newOutputStream(Files.createDirectories(folder).resolve(number + "-" + at + ".dcm")),
+                    UID.ExplicitVRLittleEndian)) {
+                out.writeDataset(
+                        Attributes.createFileMetaInformation("2.25.9", UID.MRImageStorage, transferSyntax),
+                        images.get(at));
             } catch (IOException failure) {
                 throw new UncheckedIOException(failure);
             }
@@ -185,9 +203,11 @@ final class Scan {
         set(image, "SliceThickness", decimals(0.8 * Math.abs(layout.step())));
         set(image, "Rows", "" + layout.rows());
         set(image, "Columns", "" + layout.columns());
-        ByteBuffer pixels = ByteBuffer.allocate(2 * layout.rows() * layout.columns()).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer pixels =
+                ByteBuffer.allocate(2 * layout.rows() * layout.columns()).order(ByteOrder.LITTLE_ENDIAN);
         for (int pixel = 0; pixels.hasRemaining(); pixel++) {
-            pixels.putShort((short) signal.applyAsInt(layout.position(pixel % layout.columns(), pixel / layout.columns(), slice)));
+            pixels.putShort((short)
+                    signal.applyAsInt(layout.position(pixel % layout.columns(), pixel / layout.columns(), slice)));
         }
         image.setBytes(Tag.PixelData, VR.OW, pixels.array());
         return image;
@@ -207,6 +227,8 @@ final class Scan {
     }
 
     private static String[] decimals(double... values) {
-        return DoubleStream.of(values).mapToObj(value -> String.format(Locale.ROOT, "%.6f", value)).toArray(String[]::new);
+        return DoubleStream.of(values)
+                .mapToObj(value -> String.format(Locale.ROOT, "%.6f", value))
+                .toArray(String[]::new);
     }
 }

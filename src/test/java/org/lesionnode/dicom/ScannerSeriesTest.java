@@ -43,7 +43,8 @@ public class ScannerSeriesTest {
         Path series = Peers.unpack("volumes/" + name, folder.resolve("dicom"));
         Path expected = Needs.shared("data/dicom/volumes/" + name).resolve("expected.nii.gz");
         if (!Files.exists(expected)) {
-            Peers.run(Needs.program("dcm2niix"), "-g", "i", "-p", "n", "-z", "n", "-f", "expected", "-o", folder, series);
+            Peers.run(
+                    Needs.program("dcm2niix"), "-g", "i", "-p", "n", "-z", "n", "-f", "expected", "-o", folder, series);
             expected = folder.resolve("expected.nii");
         }
         assertSameInTheWorld(Images.readVolume(series), Nifti.read(expected));
@@ -60,7 +61,9 @@ public class ScannerSeriesTest {
     })
     void whatIsNoBrainFlairIsRefusedWithItsCause(String name, String cause) throws IOException {
         Study study = Study.read(Peers.unpack("not-usable/" + name, folder));
-        assertThatThrownBy(study::choose).isInstanceOf(UnusableInputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(study::choose)
+                .isInstanceOf(UnusableInputException.class)
+                .hasMessageContaining(cause);
     }
 
     @ParameterizedTest
@@ -73,30 +76,37 @@ public class ScannerSeriesTest {
     })
     void whatIsNotOneVolumeDoesNotConvert(String name, String cause) throws IOException {
         Peers.unpack("not-usable/" + name, folder);
-        assertThatThrownBy(() -> Images.readVolume(folder)).isInstanceOf(UnusableInputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> Images.readVolume(folder))
+                .isInstanceOf(UnusableInputException.class)
+                .hasMessageContaining(cause);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"siemens-xa-enhanced-t1", "philips-enhanced", "philips-enhanced-rescaled", "siemens-decubitus"})
+    @ValueSource(
+            strings = {"siemens-xa-enhanced-t1", "philips-enhanced", "philips-enhanced-rescaled", "siemens-decubitus"})
     void aT1IsRecognisedFromItsTiming(String name) throws IOException {
         assertThat(Study.read(Peers.unpack("volumes/" + name, folder)).verdicts())
                 .filteredOn(series -> series.images() > 0)
                 .singleElement()
-                .matches(series -> series.weighting() == Weighting.T1 && series.reason().contains("(TR "));
+                .matches(series ->
+                        series.weighting() == Weighting.T1 && series.reason().contains("(TR "));
     }
 
     @Test
     void peersReadResultsThatReferToRealScannersFiles() throws IOException {
-        List<Path> cases = Stream.of("hitachi-oblique-iso2022", "philips-enhanced", "siemens-enhanced", "big-endian", "ge-sagittal")
+        List<Path> cases = Stream.of(
+                        "hitachi-oblique-iso2022", "philips-enhanced", "siemens-enhanced", "big-endian", "ge-sagittal")
                 .map(folder::resolve)
                 .toList();
         List<Volume> labels = new ArrayList<>();
         for (Path each : cases) {
             Path source = Peers.unpack("volumes/" + each.getFileName(), each.resolve("source"));
-            ChosenSeries chosen = Study.read(source, SelectionRules.parse(List.of("flair if Modality is MR"))).choose();
+            ChosenSeries chosen = Study.read(source, SelectionRules.parse(List.of("flair if Modality is MR")))
+                    .choose();
             Grid grid = chosen.visit().flair().grid();
             Vec3 spot = grid.toWorld().apply(grid.nx() * 0.3, grid.ny() * 0.6, 1);
-            Findings findings = Spots.findings(Mask.of(grid, at -> grid.position(at).distanceTo(spot) < 9), blob -> Location.JUXTACORTICAL);
+            Findings findings = Spots.findings(
+                    Mask.of(grid, at -> grid.position(at).distanceTo(spot) < 9), blob -> Location.JUXTACORTICAL);
             Results.write(chosen, findings, each);
             labels.add(findings.locationLabels());
         }
@@ -116,9 +126,12 @@ public class ScannerSeriesTest {
         double worstError = 0;
         for (int at = 0; at < grid.voxelCount(); at++) {
             Vec3 there = toExpected.apply(grid.x(at), grid.y(at), grid.z(at));
-            int twin = expected.grid().index((int) Math.round(there.x()), (int) Math.round(there.y()), (int) Math.round(there.z()));
+            int twin = expected.grid()
+                    .index((int) Math.round(there.x()), (int) Math.round(there.y()), (int) Math.round(there.z()));
             farthestMm = Math.max(farthestMm, expected.grid().position(twin).distanceTo(grid.position(at)));
-            worstError = Math.max(worstError, Math.abs(actual.get(at) - expected.get(twin)) / Math.max(1, Math.abs(expected.get(twin))));
+            worstError = Math.max(
+                    worstError,
+                    Math.abs(actual.get(at) - expected.get(twin)) / Math.max(1, Math.abs(expected.get(twin))));
         }
         // One expected file has 2.0001 mm between its 96 slices, from two rounded positions; the headers say 2.0000.
         assertThat(farthestMm).as("the greatest distance between twins").isLessThan(0.02);

@@ -40,21 +40,32 @@ class SelectionTest {
     @ParameterizedTest
     @MethodSource("worseFlairs")
     void theBetterFlairIsChosenAndTheOtherExplained(String reason, Scan worse) {
-        List<SeriesVerdict> verdicts = study(Scan.flair(3).set("SeriesDescription", "FLAIR pre contrast"), worse).verdicts();
-        assertThat(verdicts).filteredOn(SeriesVerdict::chosen).extracting(SeriesVerdict::number).containsExactly(3);
-        assertThat(verdicts).filteredOn(series -> !series.chosen()).singleElement().matches(series -> series.reason().contains(reason));
+        List<SeriesVerdict> verdicts = study(Scan.flair(3).set("SeriesDescription", "FLAIR pre contrast"), worse)
+                .verdicts();
+        assertThat(verdicts)
+                .filteredOn(SeriesVerdict::chosen)
+                .extracting(SeriesVerdict::number)
+                .containsExactly(3);
+        assertThat(verdicts)
+                .filteredOn(series -> !series.chosen())
+                .singleElement()
+                .matches(series -> series.reason().contains(reason));
     }
 
     @Test
     void aWholeBrainIsPreferredToAThinnerSlab() {
         Scan whole = Scan.flair(3, Layout.AXIAL.withSlices(24, 5)).set("PixelSpacing", "12", "12");
         Scan slab = Scan.flair(4).set("PixelSpacing", "1", "1");
-        assertThat(study(whole, slab).choose().reasons()).singleElement().asString().contains("series 3");
+        assertThat(study(whole, slab).choose().reasons())
+                .singleElement()
+                .asString()
+                .contains("series 3");
     }
 
     @Test
     void theFlairAndT1AreReadEachOnItsOwnGrid() {
-        ChosenSeries chosen = study(Scan.flair(3).enhanced(), Scan.t1(2).without(0)).choose();
+        ChosenSeries chosen =
+                study(Scan.flair(3).enhanced(), Scan.t1(2).without(0)).choose();
         assertThat(chosen.visit().flair().grid().nz()).isEqualTo(7);
         assertThat(chosen.visit().t1().grid().nz()).isEqualTo(6);
         assertThat(chosen.files()).hasSize(7);
@@ -64,50 +75,68 @@ class SelectionTest {
     @Test
     void aT1OfTheSpineOrOfANarrowSlabIsLeftOut() {
         Scan slab = Scan.flair(5, Layout.AXIAL.withSlices(3, 1)).timing(500, 10, 0, 90);
-        assertThat(study(Scan.flair(3), Scan.t1(4).set("BodyPartExamined", "TSPINE"), slab).choose().visit().t1()).isNull();
+        assertThat(study(Scan.flair(3), Scan.t1(4).set("BodyPartExamined", "TSPINE"), slab)
+                        .choose()
+                        .visit()
+                        .t1())
+                .isNull();
     }
 
     @Test
     void aT1WithAGapIsLeftOutWithAWarning() {
         ChosenSeries chosen = study(Scan.flair(3), Scan.t1(2).without(3)).choose();
         assertThat(chosen.visit().t1()).isNull();
-        assertThat(chosen.warnings()).singleElement().asString().contains("A T1 could not be used", "1 slice is missing");
+        assertThat(chosen.warnings())
+                .singleElement()
+                .asString()
+                .contains("A T1 could not be used", "1 slice is missing");
     }
 
     @Test
     void theOnlyT1IsUsedEvenAfterContrastButWithAWarning() {
-        assertThat(study(Scan.flair(3), Scan.t1(2).set("SeriesDescription", "T1 post Gd")).choose().warnings())
+        assertThat(study(Scan.flair(3), Scan.t1(2).set("SeriesDescription", "T1 post Gd"))
+                        .choose()
+                        .warnings())
                 .containsExactly("The T1 (series 2) seems to be contrast-enhanced.");
     }
 
     @Test
     void anUnreadableFileIsNamedInAWarning() throws IOException {
         Files.writeString(folder.resolve("lost.dcm"), "nothing");
-        assertThat(study(Scan.flair(3)).choose().warnings()).singleElement().asString().contains("lost.dcm cannot be read");
+        assertThat(study(Scan.flair(3)).choose().warnings())
+                .singleElement()
+                .asString()
+                .contains("lost.dcm cannot be read");
     }
 
     @Test
     void aRefusalSaysWhatTheStudyHoldsWithoutNamingThePatient() {
         assertThatThrownBy(study(Scan.t1(2).set("SeriesDescription", "Mrs Test"))::choose)
                 .isInstanceOf(UnusableInputException.class)
-                .hasMessage("The study has no FLAIR of the brain. Series 2: magnetisation-prepared gradient echo (TR 2300, TE 3, TI 900 ms).");
+                .hasMessage(
+                        "The study has no FLAIR of the brain. Series 2: magnetisation-prepared gradient echo (TR 2300, TE 3, TI 900 ms).");
     }
 
     @Test
     void theOnlyFlairsFaultIsTheCauseOfTheRefusal() {
-        assertThatThrownBy(study(Scan.flair(3).without(2), Scan.t1(2))::choose).hasMessageContaining("Series 3 is not one volume: 1 slice is missing");
+        assertThatThrownBy(study(Scan.flair(3).without(2), Scan.t1(2))::choose)
+                .hasMessageContaining("Series 3 is not one volume: 1 slice is missing");
     }
 
     @ParameterizedTest
     @CsvSource({"StudyInstanceUID, 2.25.77, 2 different studies", "PatientID, OTHER, 2 different patient IDs"})
     void imagesOfTwoExaminationsAreNeverCombined(String keyword, String value, String cause) {
-        assertThatThrownBy(study(Scan.flair(3), Scan.t1(2).set(keyword, value))::choose).hasMessageContaining(cause);
+        assertThatThrownBy(study(Scan.flair(3), Scan.t1(2).set(keyword, value))::choose)
+                .hasMessageContaining(cause);
     }
 
     @Test
     void aLateSeriesThatIsNotChosenLeavesTheFingerprintAlone() {
         String before = study(Scan.flair(3)).choose().fingerprint();
-        assertThat(study(Scan.flair(4).timing(4000, 100, 0, 90).set("ScanningSequence", "SE")).choose().fingerprint()).isEqualTo(before);
+        assertThat(study(Scan.flair(4).timing(4000, 100, 0, 90).set("ScanningSequence", "SE"))
+                        .choose()
+                        .fingerprint())
+                .isEqualTo(before);
         assertThat(study(Scan.t1(5)).choose().fingerprint()).isNotEqualTo(before);
     }
 
@@ -123,7 +152,9 @@ class SelectionTest {
             })
     void aSiteRuleOverridesThePhysics(String rules) {
         study(Scan.flair(3), Scan.t1(2).set("SeriesDescription", "Our own 7"));
-        assertThat(Study.read(folder, SelectionRules.parse(rules.lines().toList())).choose().reasons())
+        assertThat(Study.read(folder, SelectionRules.parse(rules.lines().toList()))
+                        .choose()
+                        .reasons())
                 .singleElement()
                 .asString()
                 .startsWith("FLAIR (series 2): site rule");

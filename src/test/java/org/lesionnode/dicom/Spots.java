@@ -25,18 +25,27 @@ final class Spots {
     private Spots() {}
 
     static Scan scan(Scan.Layout layout) {
-        return new Scan(3, layout, lps -> lps.distanceTo(LARGE_ON_THE_LEFT) < 5 ? 1000 : lps.distanceTo(SMALL_ON_THE_RIGHT) < 3 ? 500 : 10);
+        return new Scan(
+                3,
+                layout,
+                lps -> lps.distanceTo(LARGE_ON_THE_LEFT) < 5
+                        ? 1000
+                        : lps.distanceTo(SMALL_ON_THE_RIGHT) < 3 ? 500 : 10);
     }
 
     /** The brighter spot is called periventricular, the other infratentorial. */
     static Findings find(Volume flair, String... warnings) {
-        return findings(flair.above(100), blob -> flair.get(blob.markerVoxel()) > 700 ? Location.PERIVENTRICULAR : Location.INFRATENTORIAL, warnings);
+        return findings(
+                flair.above(100),
+                blob -> flair.get(blob.markerVoxel()) > 700 ? Location.PERIVENTRICULAR : Location.INFRATENTORIAL,
+                warnings);
     }
 
     static Findings findings(Mask mask, Function<Blob, Location> locate, String... warnings) {
         List<Lesion> lesions = new ArrayList<>();
         for (Blob blob : Blob.allIn(mask)) {
-            lesions.add(new Lesion(lesions.size() + 1, blob, locate.apply(blob), blob.centre().x() < 0 ? Side.LEFT : Side.RIGHT));
+            lesions.add(new Lesion(
+                    lesions.size() + 1, blob, locate.apply(blob), blob.centre().x() < 0 ? Side.LEFT : Side.RIGHT));
         }
         return new Findings(mask.grid(), lesions, PROVENANCE, List.of(warnings));
     }

@@ -21,7 +21,8 @@ public final class DataSet {
     /** Without values, the attribute is present and empty. Text is reduced to ASCII, which every character set holds. */
     public DataSet text(int tag, String... values) {
         VR vr = vrOf(tag);
-        attributes.setString(tag, vr, Arrays.stream(values).map(value -> fitted(value, vr)).toArray(String[]::new));
+        attributes.setString(
+                tag, vr, Arrays.stream(values).map(value -> fitted(value, vr)).toArray(String[]::new));
         return this;
     }
 
@@ -32,7 +33,8 @@ public final class DataSet {
 
     public DataSet numbers(int tag, double... values) {
         if (vrOf(tag) == VR.DS) {
-            return text(tag, Arrays.stream(values).mapToObj(DataSet::decimalString).toArray(String[]::new));
+            return text(
+                    tag, Arrays.stream(values).mapToObj(DataSet::decimalString).toArray(String[]::new));
         }
         attributes.setDouble(tag, vrOf(tag), values);
         return this;

@@ -61,7 +61,8 @@ final class GuardedInput extends ImageInputStream {
         long start = getPosition();
         if (length() != UNDEFINED_LENGTH) {
             byte[] bytes = readPixelValue(start);
-            return new PixelData(getTransferSyntax(), false, List.of(bigEndian() ? vr().toggleEndian(bytes, false) : bytes));
+            return new PixelData(
+                    getTransferSyntax(), false, List.of(bigEndian() ? vr().toggleEndian(bytes, false) : bytes));
         }
         List<byte[]> fragments = new ArrayList<>();
         while (readItemHeader()) {
@@ -69,7 +70,8 @@ final class GuardedInput extends ImageInputStream {
             fragments.add(readPixelValue(start));
         }
         // The first item is the offset table, which senders leave empty or fill wrongly.
-        return new PixelData(getTransferSyntax(), true, fragments.stream().skip(1).toList());
+        return new PixelData(
+                getTransferSyntax(), true, fragments.stream().skip(1).toList());
     }
 
     private byte[] readPixelValue(long start) throws IOException {

@@ -31,7 +31,8 @@ final class Fragments {
     }
 
     private static boolean startsAnImage(byte[] fragment) {
-        int start = fragment.length < Integer.BYTES ? 0 : ByteBuffer.wrap(fragment).getInt();
+        int start =
+                fragment.length < Integer.BYTES ? 0 : ByteBuffer.wrap(fragment).getInt();
         return start >>> 8 == START_OF_JPEG || start == Jpeg2000.START;
     }
 }

@@ -1,14 +1,12 @@
 package org.lesionnode.dicom.pixel;
 
-import java.io.UncheckedIOException;
-import javax.imageio.spi.IIORegistry;
-import javax.imageio.spi.ImageReaderSpi;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.util.Iterator;
-import javax.imageio.ImageIO;
+import java.io.UncheckedIOException;
 import javax.imageio.ImageReader;
+import javax.imageio.spi.IIORegistry;
+import javax.imageio.spi.ImageReaderSpi;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 import org.lesionnode.volume.UnusableInputException;
@@ -24,15 +22,20 @@ final class ImageIoDecoder {
             format.requireSize(reader.getWidth(0), reader.getHeight(0), 1);
             Raster raster = reader.readRaster(0, reader.getDefaultReadParam());
             format.requireSize(raster.getWidth(), raster.getHeight(), raster.getNumBands());
-            return raster.getSamples(raster.getMinX(), raster.getMinY(), format.columns(), format.rows(), 0, new int[format.pixelCount()]);
+            return raster.getSamples(
+                    raster.getMinX(),
+                    raster.getMinY(),
+                    format.columns(),
+                    format.rows(),
+                    0,
+                    new int[format.pixelCount()]);
         } catch (IOException damage) {
             throw damaged(damage);
-        } catch (Error error) {
-            // The JPEG 2000 decoder reports a damaged stream with a plain Error.
-            if (error.getClass() != Error.class) {
-throw error;
-}
-throw damaged(error);
+        } catch (VirtualMachineError | LinkageError ours) {
+            throw ours;
+        } catch (Error damage) {
+            // The JPEG 2000 decoder reports a damaged stream with an Error.
+            throw damaged(damage);
         } finally {
             reader.dispose();
         }
@@ -41,7 +44,9 @@ throw damaged(error);
     // Not by format name: the DICOM toolkit registers JPEG readers too, which fail without OpenCV.
     private static ImageReader reader(Class<? extends ImageReaderSpi> plugin) {
         try {
-            return IIORegistry.getDefaultInstance().getServiceProviderByClass(plugin).createReaderInstance();
+            return IIORegistry.getDefaultInstance()
+                    .getServiceProviderByClass(plugin)
+                    .createReaderInstance();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

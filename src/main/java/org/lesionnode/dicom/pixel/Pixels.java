@@ -19,7 +19,9 @@ public final class Pixels {
         if (data.encapsulated() == (encoding.codec() == Encoding.Codec.NONE)) {
             throw new UnusableInputException("its pixel data does not match its transfer syntax");
         }
-        parts = data.encapsulated() ? Fragments.byFrame(data.parts(), image.getInt(Tag.NumberOfFrames, 1)) : data.parts();
+        parts = data.encapsulated()
+                ? Fragments.byFrame(data.parts(), image.getInt(Tag.NumberOfFrames, 1))
+                : data.parts();
     }
 
     /** The stored values of a frame, row after row. */

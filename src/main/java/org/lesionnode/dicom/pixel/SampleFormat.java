@@ -11,14 +11,16 @@ record SampleFormat(int columns, int rows, int bitsAllocated, int bitsStored, in
                 || bitsStored < 1
                 || highBit < bitsStored - 1
                 || highBit >= bitsAllocated) {
-            throw new UnusableInputException("its pixels have %d bits stored, %d allocated and high bit %d; 8 or 16 allocated bits are read"
-                    .formatted(bitsStored, bitsAllocated, highBit));
+            throw new UnusableInputException(
+                    "its pixels have %d bits stored, %d allocated and high bit %d; 8 or 16 allocated bits are read"
+                            .formatted(bitsStored, bitsAllocated, highBit));
         }
     }
 
     static SampleFormat of(Attributes image) {
         if (image.getInt(Tag.SamplesPerPixel, 1) != 1
-                || !image.getString(Tag.PhotometricInterpretation, "MONOCHROME2").equals("MONOCHROME2")) {
+                || !image.getString(Tag.PhotometricInterpretation, "MONOCHROME2")
+                        .equals("MONOCHROME2")) {
             throw new UnusableInputException("it is in colour or inverted, not MONOCHROME2");
         }
         int allocated = image.getInt(Tag.BitsAllocated, 0);

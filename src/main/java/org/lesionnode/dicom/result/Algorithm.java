@@ -10,11 +10,13 @@ record Algorithm(Provenance provenance) {
     }
 
     String version() {
-        return "%s, model %s %s".formatted(Provenance.ALGORITHM_VERSION, provenance.modelName(), provenance.modelVersion());
+        return "%s, model %s %s"
+                .formatted(Provenance.ALGORITHM_VERSION, provenance.modelName(), provenance.modelVersion());
     }
 
     String parameters() {
-        return "sequences %s; fingerprint %s".formatted(String.join(", ", provenance.sequences()), provenance.fingerprint());
+        return "sequences %s; fingerprint %s"
+                .formatted(String.join(", ", provenance.sequences()), provenance.fingerprint());
     }
 
     /** The UID of the object of this kind that this algorithm makes from these sources. */

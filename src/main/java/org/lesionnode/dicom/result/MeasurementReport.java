@@ -25,17 +25,22 @@ public record MeasurementReport(Sources sources, Findings findings, Segmentation
         List<DataSet> body = List.of(
                 HAS_CONCEPT_MOD.code(Code.PROCEDURE_REPORTED, Code.BRAIN_MRI),
                 CONTAINS.container(Code.QUALITATIVE_EVALUATIONS, evaluations()),
-                CONTAINS.container(Code.IMAGING_MEASUREMENTS, new MeasurementGroups(sources, findings, segmentation).all()),
+                CONTAINS.container(
+                        Code.IMAGING_MEASUREMENTS, new MeasurementGroups(sources, findings, segmentation).all()),
                 imageLibrary());
-        DataSet report = SrDocument.of(sources.firstOfFlair(), Uids.of(segmentation.uid(), "SR"), Code.MEASUREMENT_REPORT, body);
+        DataSet report =
+                SrDocument.of(sources.firstOfFlair(), Uids.of(segmentation.uid(), "SR"), Code.MEASUREMENT_REPORT, body);
         return SrDocument.following("1500", report)
                 .integers(Tag.SeriesNumber, SERIES_NUMBER)
-                .text(Tag.SeriesDescription, "MS lesion report (research use only" + (warnings().isEmpty() ? ")" : ", with warnings)"))
+                .text(
+                        Tag.SeriesDescription,
+                        "MS lesion report (research use only" + (warnings().isEmpty() ? ")" : ", with warnings)"))
                 .items(Tag.CurrentRequestedProcedureEvidenceSequence, evidence());
     }
 
     private List<String> warnings() {
-        return Stream.concat(findings.warnings().stream(), sources.warnings().stream()).toList();
+        return Stream.concat(findings.warnings().stream(), sources.warnings().stream())
+                .toList();
     }
 
     private List<DataSet> evaluations() {
@@ -57,14 +62,16 @@ public record MeasurementReport(Sources sources, Findings findings, Segmentation
         }
         return amount(findings.lesions().size(), findings.volumeMm3())
                 + Stream.of(Location.values())
-                        .map(location -> location.title() + ": " + amount(findings.in(location).size(), findings.volumeMm3(location)))
+                        .map(location -> location.title() + ": "
+                                + amount(findings.in(location).size(), findings.volumeMm3(location)))
                         .collect(Collectors.joining(". ", " in all. ", "."));
     }
 
     private static String amount(int count, double volumeMm3) {
         return count == 0
                 ? "none"
-                : String.format(Locale.ROOT, "%d %s, %.3f ml", count, count == 1 ? "lesion" : "lesions", volumeMm3 / 1000);
+                : String.format(
+                        Locale.ROOT, "%d %s, %.3f ml", count, count == 1 ? "lesion" : "lesions", volumeMm3 / 1000);
     }
 
     private String mcDonaldNote() {
@@ -72,12 +79,17 @@ public record MeasurementReport(Sources sources, Findings findings, Segmentation
                 .map(area -> area.title().toLowerCase(Locale.ROOT))
                 .toList();
         return "%d of the 3 areas in the brain %s a lesion of 3 mm or more%s. The spinal cord and the optic nerves were not assessed."
-                .formatted(areas.size(), areas.size() == 1 ? "holds" : "hold", areas.isEmpty() ? "" : ": " + String.join(", ", areas));
+                .formatted(
+                        areas.size(),
+                        areas.size() == 1 ? "holds" : "hold",
+                        areas.isEmpty() ? "" : ": " + String.join(", ", areas));
     }
 
     private String sequences() {
         return "Analysed: %s. The lesion model saw: %s."
-                .formatted(String.join(", ", sources.titles()), String.join(", ", findings.provenance().sequences()));
+                .formatted(
+                        String.join(", ", sources.titles()),
+                        String.join(", ", findings.provenance().sequences()));
     }
 
     private DataSet imageLibrary() {

@@ -20,7 +20,9 @@ final class References {
 
     static DataSet to(Slice slice) {
         DataSet reference = to(slice.instance());
-        return slice.instance().isMultiFrame() ? reference.integers(Tag.ReferencedFrameNumber, slice.frameNumber()) : reference;
+        return slice.instance().isMultiFrame()
+                ? reference.integers(Tag.ReferencedFrameNumber, slice.frameNumber())
+                : reference;
     }
 
     /** The instances of one series, listed in the sequence {@code listTag}. */

@@ -19,7 +19,9 @@ public final class RefusalReport {
     public static DataSet of(Instance source, String reason) {
         String uid = Uids.of("refusal", source.studyUid(), reason, Provenance.ALGORITHM_VERSION);
         List<DataSet> body = List.of(
-                CONTAINS.text(Code.SUMMARY, "This study could not be analysed for MS lesions. That does not mean that it shows none."),
+                CONTAINS.text(
+                        Code.SUMMARY,
+                        "This study could not be analysed for MS lesions. That does not mean that it shows none."),
                 CONTAINS.text(Code.REFUSAL_REASON, reason.isBlank() ? "Unknown" : reason),
                 CONTAINS.text(Code.NOTICE, Findings.DISCLAIMER));
         return SrDocument.of(source, uid, Code.IMAGING_REPORT, body)

@@ -1,13 +1,11 @@
 package org.lesionnode.dicom.result;
 
-import java.util.Objects;
-import java.util.stream.Stream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.lesionnode.dicom.file.DataSet;
@@ -29,8 +27,7 @@ public final class ResultHeader {
             Tag.StudyID,
             Tag.AccessionNumber,
             Tag.ReferringPhysicianName);
-    private static final List<Integer> WHEN_GIVEN =
-            List.of(Tag.IssuerOfPatientID, Tag.StudyDescription);
+    private static final List<Integer> WHEN_GIVEN = List.of(Tag.IssuerOfPatientID, Tag.StudyDescription);
 
     private ResultHeader() {}
 
@@ -71,9 +68,14 @@ public final class ResultHeader {
         DataSet copy = new DataSet();
         ALWAYS_PRESENT.forEach(copy::text);
         if (source.containsValue(Tag.SpecificCharacterSet)) {
-            copy.text(Tag.SpecificCharacterSet, Stream.of(source.getStrings(Tag.SpecificCharacterSet)).map(term -> Objects.toString(term, "")).toArray(String[]::new));
+            copy.text(
+                    Tag.SpecificCharacterSet,
+                    Stream.of(source.getStrings(Tag.SpecificCharacterSet))
+                            .map(term -> Objects.toString(term, ""))
+                            .toArray(String[]::new));
         }
-        for (int tag : Stream.concat(WHEN_GIVEN.stream(), ALWAYS_PRESENT.stream()).toList()) {
+        for (int tag :
+                Stream.concat(WHEN_GIVEN.stream(), ALWAYS_PRESENT.stream()).toList()) {
             if (source.getValue(tag) instanceof byte[] undecoded) {
                 copy.bytes(tag, DataSet.vrOf(tag), undecoded);
             }

@@ -20,7 +20,11 @@ record Segment(int number, Location location, String trackingUid) {
                 .items(Tag.SegmentedPropertyTypeCodeSequence, Code.LESION.item())
                 .items(
                         Tag.AnatomicRegionSequence,
-                        Code.BRAIN.item().items(Tag.AnatomicRegionModifierSequence, Code.of(location).item()))
+                        Code.BRAIN
+                                .item()
+                                .items(
+                                        Tag.AnatomicRegionModifierSequence,
+                                        Code.of(location).item()))
                 .text(Tag.SegmentAlgorithmType, "AUTOMATIC")
                 .text(Tag.SegmentAlgorithmName, algorithm.name())
                 .items(

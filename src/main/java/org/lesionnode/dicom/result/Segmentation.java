@@ -55,7 +55,9 @@ public final class Segmentation {
         DataSet seg = ResultHeader.joining(sources.firstOfFlair(), UID.SegmentationStorage, uid)
                 .text(Tag.Modality, "SEG")
                 .integers(Tag.SeriesNumber, SERIES_NUMBER)
-                .text(Tag.SeriesDescription, "MS lesions (research use only" + (isDoubtful() ? ", see warnings in SR)" : ")"))
+                .text(
+                        Tag.SeriesDescription,
+                        "MS lesions (research use only" + (isDoubtful() ? ", see warnings in SR)" : ")"))
                 .text(Tag.ContentLabel, "MS_LESIONS")
                 .text(Tag.ContentDescription, Findings.DISCLAIMER)
                 .text(Tag.ContentCreatorName)
@@ -65,7 +67,11 @@ public final class Segmentation {
                 .text(Tag.SegmentationType, "BINARY")
                 .text(Tag.SegmentsOverlap, "NO")
                 .text(Tag.LossyImageCompression, sources.instances().stream().anyMatch(Instance::isLossy) ? "01" : "00")
-                .items(Tag.SegmentSequence, segments.stream().map(segment -> segment.description(algorithm)).toList())
+                .items(
+                        Tag.SegmentSequence,
+                        segments.stream()
+                                .map(segment -> segment.description(algorithm))
+                                .toList())
                 .items(
                         Tag.ReferencedSeriesSequence,
                         References.toSeries(sources.flair().instances(), Tag.ReferencedInstanceSequence))
@@ -84,7 +90,8 @@ public final class Segmentation {
         Instance first = sources.firstOfFlair();
         return DicomFile.readHeader(
                 first.file(),
-                (header, syntax) -> header.getString(Tag.FrameOfReferenceUID, Uids.of(first.seriesUid(), "frame of reference")));
+                (header, syntax) ->
+                        header.getString(Tag.FrameOfReferenceUID, Uids.of(first.seriesUid(), "frame of reference")));
     }
 
     private DataSet sharedGroups() {
@@ -93,7 +100,10 @@ public final class Segmentation {
         return new DataSet()
                 .items(
                         Tag.PlaneOrientationSequence,
-                        new DataSet().numbers(Tag.ImageOrientationPatient, Lps.fromWorld(plane.alongRow(), plane.alongColumn())))
+                        new DataSet()
+                                .numbers(
+                                        Tag.ImageOrientationPatient,
+                                        Lps.fromWorld(plane.alongRow(), plane.alongColumn())))
                 .items(
                         Tag.PixelMeasuresSequence,
                         new DataSet()
@@ -124,7 +134,8 @@ public final class Segmentation {
     private void addFrames(DataSet seg) {
         Grid grid = findings.grid();
         int pixelsPerFrame = grid.stride(2);
-        BitSet levels = levelsOf(findings.lesions().stream().flatMapToInt(lesion -> lesion.blob().voxels()));
+        BitSet levels = levelsOf(
+                findings.lesions().stream().flatMapToInt(lesion -> lesion.blob().voxels()));
         BitSet bits = new BitSet();
         List<DataSet> frames = new ArrayList<>();
         for (Segment segment : segments) {
@@ -132,9 +143,13 @@ public final class Segmentation {
             int[] frameAt = new int[grid.nz()];
             for (int z : ownLevels.stream().toArray()) {
                 frameAt[z] = frames.size();
-                frames.add(frameGroups(segment, sources.flair().slices().get(z), levels.get(0, z + 1).cardinality()));
+                frames.add(frameGroups(
+                        segment,
+                        sources.flair().slices().get(z),
+                        levels.get(0, z + 1).cardinality()));
             }
-            voxelsOf(segment).forEach(voxel -> bits.set(frameAt[grid.z(voxel)] * pixelsPerFrame + voxel % pixelsPerFrame));
+            voxelsOf(segment)
+                    .forEach(voxel -> bits.set(frameAt[grid.z(voxel)] * pixelsPerFrame + voxel % pixelsPerFrame));
         }
         int evenByteCount = (frames.size() * pixelsPerFrame + 15) / 16 * 2;
         seg.items(Tag.PerFrameFunctionalGroupsSequence, frames)
@@ -151,7 +166,8 @@ public final class Segmentation {
     }
 
     private IntStream voxelsOf(Segment segment) {
-        return findings.in(segment.location()).stream().flatMapToInt(lesion -> lesion.blob().voxels());
+        return findings.in(segment.location()).stream()
+                .flatMapToInt(lesion -> lesion.blob().voxels());
     }
 
     /** The slices that get a frame for these voxels. */
@@ -172,10 +188,17 @@ public final class Segmentation {
                         new DataSet()
                                 .items(Tag.SourceImageSequence, source)
                                 .items(Tag.DerivationCodeSequence, Code.SEGMENTATION.item()))
-                .items(Tag.FrameContentSequence, new DataSet().integers(Tag.DimensionIndexValues, segment.number(), positionIndex))
+                .items(
+                        Tag.FrameContentSequence,
+                        new DataSet().integers(Tag.DimensionIndexValues, segment.number(), positionIndex))
                 .items(
                         Tag.PlanePositionSequence,
-                        new DataSet().numbers(Tag.ImagePositionPatient, Lps.fromWorld(slice.plane().position())))
-                .items(Tag.SegmentIdentificationSequence, new DataSet().integers(Tag.ReferencedSegmentNumber, segment.number()));
+                        new DataSet()
+                                .numbers(
+                                        Tag.ImagePositionPatient,
+                                        Lps.fromWorld(slice.plane().position())))
+                .items(
+                        Tag.SegmentIdentificationSequence,
+                        new DataSet().integers(Tag.ReferencedSegmentNumber, segment.number()));
     }
 }

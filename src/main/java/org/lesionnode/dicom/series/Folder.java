@@ -36,7 +36,8 @@ public record Folder(List<Series> series, List<String> unreadable) {
             }
         }
         if (bySeries.isEmpty()) {
-            throw new UnusableInputException(unreadable.isEmpty() ? "The folder holds no DICOM file" : unreadable.get(0));
+            throw new UnusableInputException(
+                    unreadable.isEmpty() ? "The folder holds no DICOM file" : unreadable.get(0));
         }
         return new Folder(
                 bySeries.values().stream()
@@ -51,7 +52,10 @@ public record Folder(List<Series> series, List<String> unreadable) {
             throw new UnusableInputException("There is no folder " + folder);
         }
         try (Stream<Path> paths = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-            return paths.filter(Files::isRegularFile).filter(Folder::isContent).sorted().toList();
+            return paths.filter(Files::isRegularFile)
+                    .filter(Folder::isContent)
+                    .sorted()
+                    .toList();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

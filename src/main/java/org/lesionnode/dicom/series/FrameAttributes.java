@@ -46,7 +46,9 @@ record FrameAttributes(Attributes top, int index) {
 
     boolean isMagnitude() {
         String component = text(Tag.MRImageFrameTypeSequence, Tag.ComplexImageComponent);
-        return Stream.of((component.isEmpty() ? text(Tag.ImageType) : component).toUpperCase(Locale.ROOT).split("\\\\", -1))
+        return Stream.of((component.isEmpty() ? text(Tag.ImageType) : component)
+                        .toUpperCase(Locale.ROOT)
+                        .split("\\\\", -1))
                 .noneMatch(List.of("P", "PHASE", "PHASE MAP", "R", "REAL", "I", "IMAGINARY")::contains);
     }
 
@@ -54,6 +56,11 @@ record FrameAttributes(Attributes top, int index) {
         String[] values = item.getStrings(tag);
         return values == null
                 ? ""
-                : String.join("\\", Stream.of(values).map(value -> Objects.toString(value, "")).toList()).strip();
+                : String.join(
+                                "\\",
+                                Stream.of(values)
+                                        .map(value -> Objects.toString(value, ""))
+                                        .toList())
+                        .strip();
     }
 }

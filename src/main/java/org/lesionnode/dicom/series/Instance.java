@@ -39,10 +39,11 @@ public final class Instance {
         columns = header.getInt(Tag.Columns, 0);
         rows = header.getInt(Tag.Rows, 0);
         multiFrame = header.contains(Tag.PerFrameFunctionalGroupsSequence);
-        lossy = header.getString(Tag.LossyImageCompression, "").equals("01") || Encoding.isAlwaysLossy(transferSyntaxUid);
+        lossy = header.getString(Tag.LossyImageCompression, "").equals("01")
+                || Encoding.isAlwaysLossy(transferSyntaxUid);
         protocol = Protocol.of(new FrameAttributes(header, 0));
         // Raw data and spectra have rows and columns too.
-frames = rows > 0 && columns > 0 && header.contains(Tag.BitsAllocated) ? framesOf(header) : List.of();
+        frames = rows > 0 && columns > 0 && header.contains(Tag.BitsAllocated) ? framesOf(header) : List.of();
     }
 
     public static Instance read(Path file) {

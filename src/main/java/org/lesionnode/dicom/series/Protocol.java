@@ -70,7 +70,8 @@ public record Protocol(Map<String, String> values) {
     private static Map<String, String> enhanced(FrameAttributes frame) {
         Attributes agent = frame.top().getNestedDataset(Tag.ContrastBolusAgentSequence);
         boolean given = agent != null
-                && !frame.text(Tag.ContrastBolusUsageSequence, Tag.ContrastBolusAgentAdministered).equals("NO");
+                && !frame.text(Tag.ContrastBolusUsageSequence, Tag.ContrastBolusAgentAdministered)
+                        .equals("NO");
         return Map.of(
                 "SequenceName", frame.text(Tag.PulseSequenceName),
                 "ScanningSequence", scanningSequence(frame),
@@ -88,7 +89,10 @@ public record Protocol(Map<String, String> values) {
                         echo.equals("SPIN") || echo.equals("BOTH") ? "SE" : "",
                         echo.equals("GRADIENT") || echo.equals("BOTH") ? "GR" : "",
                         frame.text(Tag.EchoPlanarPulseSequence).equals("YES") ? "EP" : "",
-                        frame.text(Tag.MRModifierSequence, Tag.InversionRecovery).equals("YES") ? "IR" : "")
+                        frame.text(Tag.MRModifierSequence, Tag.InversionRecovery)
+                                        .equals("YES")
+                                ? "IR"
+                                : "")
                 .filter(term -> !term.isEmpty())
                 .collect(Collectors.joining("\\"));
     }

@@ -58,8 +58,9 @@ public final class Series {
      * @throws UnusableInputException when they form no regular stack
      */
     public Stack stack() {
-        boolean hasMagnitude =
-                instances.stream().flatMap(instance -> instance.frames().stream()).anyMatch(Frame::magnitude);
+        boolean hasMagnitude = instances.stream()
+                .flatMap(instance -> instance.frames().stream())
+                .anyMatch(Frame::magnitude);
         try {
             List<Slice> slices = new ArrayList<>();
             for (Instance instance : instances) {
@@ -79,8 +80,8 @@ public final class Series {
     private static Slice placed(Instance instance, Frame frame) {
         Plane plane = frame.plane();
         if (plane == null) {
-            throw new UnusableInputException(
-                    "the file " + instance.file().getFileName() + " has no valid position, orientation or pixel spacing");
+            throw new UnusableInputException("the file " + instance.file().getFileName()
+                    + " has no valid position, orientation or pixel spacing");
         }
         return new Slice(instance, frame, plane);
     }

@@ -25,7 +25,8 @@ final class Stacking {
     private Stacking(List<Slice> unordered) {
         normal = unordered.get(0).plane().normal();
         slices = unordered.stream()
-                .sorted(Comparator.comparingDouble(slice -> slice.plane().position().dot(normal)))
+                .sorted(Comparator.comparingDouble(
+                        slice -> slice.plane().position().dot(normal)))
                 .toList();
     }
 
@@ -67,7 +68,10 @@ final class Stacking {
     private void requireOneSliceAtEachPosition() {
         for (int at = 1; at < slices.size(); at++) {
             if (distanceBefore(at) < SAME_PLACE_MM) {
-                long echoes = slices.stream().map(slice -> slice.frame().echoTime()).distinct().count();
+                long echoes = slices.stream()
+                        .map(slice -> slice.frame().echoTime())
+                        .distinct()
+                        .count();
                 throw new UnusableInputException(
                         echoes > 1
                                 ? "it holds " + echoes + " echoes"
@@ -77,8 +81,10 @@ final class Stacking {
     }
 
     private void requireNoGap() {
-        double[] distances =
-                IntStream.range(1, slices.size()).mapToDouble(this::distanceBefore).sorted().toArray();
+        double[] distances = IntStream.range(1, slices.size())
+                .mapToDouble(this::distanceBefore)
+                .sorted()
+                .toArray();
         double usual = distances[(distances.length - 1) / 2];
         for (int at = 1; at < slices.size(); at++) {
             long missing = Math.round(distanceBefore(at) / usual) - 1;
@@ -97,8 +103,8 @@ final class Stacking {
         for (int at = 1; at < slices.size(); at++) {
             double off = position(at).distanceTo(position(0).plus(step.times(at)));
             if (off > JITTER_MM) {
-                throw new UnusableInputException(
-                        "its slices are unevenly spaced: the one at %s is %s out of line".formatted(place(at), millimetres(off)));
+                throw new UnusableInputException("its slices are unevenly spaced: the one at %s is %s out of line"
+                        .formatted(place(at), millimetres(off)));
             }
         }
     }
@@ -108,7 +114,8 @@ final class Stacking {
         double sidewaysMm = span.cross(normal).length();
         double degrees = Math.toDegrees(Math.atan2(sidewaysMm, span.dot(normal)));
         if (sidewaysMm > JITTER_MM && degrees > MAX_SHEAR_DEGREES) {
-            throw new UnusableInputException(String.format(Locale.ROOT, "its stack is sheared by %.1f degrees", degrees));
+            throw new UnusableInputException(
+                    String.format(Locale.ROOT, "its stack is sheared by %.1f degrees", degrees));
         }
     }
 
