@@ -1,0 +1,33 @@
+package org.lesionnode.dicom.net;
+
+import java.net.InetAddress;
+import java.util.concurrent.CompletableFuture;
+
+/** The far end of one association. Two associations are never equal, even from the same scanner. */
+public final class Sender {
+    private final String name;
+    private final CompletableFuture<Void> gone = new CompletableFuture<>();
+
+    Sender(String callingTitle, InetAddress address) {
+        name = printable(callingTitle) + "@" + address.getHostAddress();
+    }
+
+    /** Runs when the association has ended, however it ended. */
+    public void whenGone(Runnable action) {
+        var unused = gone.thenRun(action);
+    }
+
+    void leave() {
+        gone.complete(null);
+    }
+
+    /** A peer's text, fit for one line of a log. */
+    static String printable(String text) {
+        return text.replaceAll("[^\\x20-\\x7E]", "?");
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}
