@@ -20,6 +20,14 @@ dicom:
   # A larger instance ends its association.
   max-instance-mb: 2048
 
+series:
+  # A site's rules for choosing the FLAIR and the T1, as a list, such as: - ignore if SeriesDescription contains orbit
+  rules: []
+
+results:
+  # Whether the SEG has frames for the slices on which a segment is empty. Some viewers need them.
+  empty-frames: true
+
 pacs:
   # Where results go: AET@HOST:PORT. Without it they stay in the data folder.
   address:
@@ -47,7 +55,7 @@ storage:
   retention-days: 14
 
 http:
-  # Serves /, /health, /metrics and /retry, on loopback.
+  # The port of the status page, /health and /metrics, on loopback.
   port: 8080
 
 broker:

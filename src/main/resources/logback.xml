@@ -6,6 +6,10 @@
     </encoder>
   </appender>
   <logger name="org.lesionnode" level="INFO"/>
+  <!-- The DICOM toolkit quotes attribute values, which may name a patient. -->
+  <logger name="org.aoju" level="OFF"/>
+  <!-- It logs a failed start, such as a port in use, with a stack trace; the command says the same in a line. -->
+  <logger name="org.apache.camel.impl.engine.AbstractCamelContext" level="OFF"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

@@ -17,6 +17,7 @@ import org.awaitility.core.ConditionFactory;
 /** Ports, requests and waiting, for the servers that tests start. */
 public final class Loopback {
     public static final String HOST = "127.0.0.1";
+    public static final InetAddress ADDRESS = InetAddress.getLoopbackAddress();
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -29,8 +30,7 @@ public final class Loopback {
     public static int freePort() {
         IOException last = null;
         for (int tries = 0; tries < 500; tries++) {
-            try (ServerSocket socket =
-                    new ServerSocket(NEXT_PORT.getAndIncrement(), 1, InetAddress.getLoopbackAddress())) {
+            try (ServerSocket socket = new ServerSocket(NEXT_PORT.getAndIncrement(), 1, ADDRESS)) {
                 return socket.getLocalPort();
             } catch (IOException taken) {
                 last = taken;
@@ -40,7 +40,7 @@ public final class Loopback {
     }
 
     public static boolean listens(int port) {
-        try (Socket socket = new Socket(HOST, port)) {
+        try (Socket socket = new Socket(ADDRESS, port)) {
             return socket.isConnected();
         } catch (IOException refused) {
             return false;

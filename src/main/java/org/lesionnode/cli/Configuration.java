@@ -101,6 +101,11 @@ final class Configuration {
                 .toList();
     }
 
+    /** A YAML list, or a block of text with an item on each line. */
+    List<String> lines(String key) {
+        return setting(key).values().stream().flatMap(String::lines).toList();
+    }
+
     boolean isOn(String key) {
         return switch (text(key).toLowerCase(Locale.ROOT)) {
             case "true", "yes", "on", "1" -> true;

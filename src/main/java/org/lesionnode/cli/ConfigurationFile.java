@@ -1,11 +1,5 @@
 package org.lesionnode.cli;
 
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,11 +38,7 @@ final class ConfigurationFile {
 
     private Optional<Node> parse() {
         try {
-            return new Compose(LoadSettings.builder().build()).composeString(decode(Files.readAllBytes(file)));
-        } catch (CharacterCodingException otherEncoding) {
-            throw new UnusableInputException(file + " is neither UTF-8 nor UTF-16: save it as UTF-8", otherEncoding);
-        } catch (IOException failure) {
-            throw new UnusableInputException("Cannot read the configuration: " + failure, failure);
+            return new Compose(LoadSettings.builder().build()).composeString(SavedText.read(file));
         } catch (MarkedYamlEngineException malformed) {
             // Its own message would quote the line, which may hold a password.
             throw new UnusableInputException(
@@ -58,20 +48,6 @@ final class ConfigurationFile {
         } catch (YamlEngineException malformed) {
             throw new UnusableInputException(file + " is not YAML: " + malformed.getMessage(), malformed);
         }
-    }
-
-    private static String decode(byte[] bytes) throws CharacterCodingException {
-        Charset charset = StandardCharsets.UTF_8;
-        if (bytes.length >= 2) {
-            if (bytes[0] == 0 || bytes[0] == (byte) 0xFE) {
-                charset = StandardCharsets.UTF_16BE;
-            } else if (bytes[1] == 0 || bytes[0] == (byte) 0xFF) {
-                charset = StandardCharsets.UTF_16LE;
-            }
-        }
-        String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        // Text that is copied from a web page comes with no-break spaces.
-        return text.replace("\uFEFF", "").replace('\u00A0', ' ');
     }
 
     private void collect(String prefix, Node section, int depth) {

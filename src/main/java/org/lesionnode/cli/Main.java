@@ -20,6 +20,9 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         subcommands = {
+            DemoCommand.class,
+            ServeCommand.class,
+            WorkerCommand.class,
             SegmentCommand.class,
             PrepareCommand.class,
             ConvertCommand.class,

@@ -1,0 +1,7 @@
+# Images and results go when the retention period is over, unless their study still waits for something.
+- route:
+    id: clean-up
+    from:
+      uri: timer:clean-up?period=5000
+      steps:
+        - bean: {ref: retention, method: deleteExpired}

@@ -1,0 +1,73 @@
+package org.lesionnode.node;
+
+import jakarta.jms.Connection;
+import jakarta.jms.ConnectionFactory;
+import jakarta.jms.JMSException;
+import java.io.Closeable;
+import java.util.Optional;
+import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import org.apache.camel.Exchange;
+import org.apache.camel.component.jms.JmsComponent;
+import org.apache.camel.component.jms.JmsHeaderFilterStrategy;
+
+/** The way to the queues, whether the broker is in this process or on another machine. */
+final class Broker implements Closeable {
+    static final String ANALYSIS = "lesionnode.analysis";
+    static final String OUTCOMES = "lesionnode.outcomes";
+    static final String DELIVERY = "lesionnode.delivery";
+    static final String DEAD_LETTERS = "lesionnode.dead-letters";
+
+    private static final long RECONNECT_MILLIS = 2000;
+    private static final long POLL_MILLIS = 250;
+
+    private final ActiveMQConnectionFactory connections;
+
+    Broker(String url, BrokerSettings settings) {
+        connections = new ActiveMQConnectionFactory(url, settings.user(), settings.password());
+        // A worker takes no study before it is free, so that workers share a backlog.
+        connections.setConsumerWindowSize(0);
+        // Only the configured address is called, whatever the broker tells of its cluster.
+        connections.setUseTopologyForLoadBalancing(false);
+    }
+
+    ConnectionFactory connections() {
+        return connections;
+    }
+
+    /** A message leaves its queue only when its route has finished. */
+    JmsComponent component(Envelopes envelopes) {
+        JmsComponent jms = new JmsComponent();
+        jms.setConnectionFactory(connections);
+        jms.setMessageConverter(envelopes);
+        jms.setTransacted(true);
+        jms.setLazyCreateTransactionManager(false);
+        jms.setCacheLevelName("CACHE_CONSUMER");
+        jms.setDisableReplyTo(true);
+        jms.setRecoveryInterval(RECONNECT_MILLIS);
+        jms.setReceiveTimeout(POLL_MILLIS);
+        jms.setErrorHandlerLogStackTrace(false);
+        jms.setHeaderFilterStrategy(new JmsHeaderFilterStrategy() {
+            /** The properties of the message that came in must not overwrite those of the one that goes out. */
+            @Override
+            public boolean applyFilterToCamelHeaders(String name, Object value, Exchange exchange) {
+                return true;
+            }
+        });
+        return jms;
+    }
+
+    /** Why the broker cannot be used now, if it cannot. */
+    Optional<String> fault() {
+        try (Connection connection = connections.createConnection()) {
+            connection.start();
+            return Optional.empty();
+        } catch (JMSException failure) {
+            return Optional.of(String.valueOf(failure.getMessage()));
+        }
+    }
+
+    @Override
+    public void close() {
+        connections.close();
+    }
+}

@@ -1,0 +1,111 @@
+package org.lesionnode.node;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.lesionnode.volume.UnusableInputException;
+
+/** The layout of the data folder, which one node owns at a time. */
+final class DataFolder implements Closeable {
+    private static final String FORMAT = "lesion-node data 1";
+    private static final Set<String> HARMLESS = Set.of("format.new", "lost+found");
+
+    private final Path root;
+    private final long minFreeBytes;
+    private final FileChannel lock;
+    private final Scratch scratch;
+
+    DataFolder(Path root, long minFreeBytes) throws IOException {
+        this.root = root.toAbsolutePath().normalize();
+        this.minFreeBytes = minFreeBytes;
+        claim(this.root);
+        lock = lock(this.root);
+        scratch = Scratch.at(this.root.resolve("scratch"));
+    }
+
+    private static void claim(Path root) throws IOException {
+        Path format = root.resolve("format");
+        if (!Files.exists(format)) {
+            Durably.createFolders(root);
+            try (Stream<Path> content = Files.list(root)) {
+                if (content.anyMatch(
+                        file -> !HARMLESS.contains(file.getFileName().toString()))) {
+                    throw new UnusableInputException(root + " holds other files: give the node a folder of its own");
+                }
+            }
+            if (Files.getOwner(root).getName().equals(System.getProperty("user.name"))) {
+                Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
+            }
+            Durably.move(Files.writeString(root.resolve("format.new"), FORMAT + "\n"), format);
+        }
+        if (!Files.readString(format).strip().equals(FORMAT)) {
+            throw new UnusableInputException(root + " was written by a later version of lesion-node");
+        }
+    }
+
+    private static FileChannel lock(Path root) throws IOException {
+        FileChannel file = FileChannel.open(root.resolve("lock"), CREATE, WRITE);
+        boolean locked;
+        try {
+            locked = file.tryLock() != null;
+        } catch (OverlappingFileLockException heldInThisProcess) {
+            locked = false;
+        }
+        if (!locked) {
+            file.close();
+            throw new IOException("Another node is using " + root);
+        }
+        return file;
+    }
+
+    Path study(StudyId study) {
+        return root.resolve("studies").resolve(study.text());
+    }
+
+    Path images(StudyId study) {
+        return study(study).resolve("images");
+    }
+
+    Path results(StudyId study, String series) {
+        return study(study).resolve("results").resolve(series);
+    }
+
+    Path unreadable() {
+        return root.resolve("unreadable");
+    }
+
+    Path catalogue() {
+        return root.resolve("catalogue.sqlite");
+    }
+
+    Path broker() {
+        return root.resolve("broker");
+    }
+
+    /** On the same file system as the rest, so that a finished file is moved into place in one step. */
+    Scratch scratch() {
+        return scratch;
+    }
+
+    long freeBytes() {
+        return root.toFile().getUsableSpace();
+    }
+
+    boolean hasRoom() {
+        return freeBytes() >= minFreeBytes;
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.close();
+    }
+}

@@ -1,0 +1,78 @@
+package org.lesionnode.node;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.sqlite.SQLiteConfig;
+
+/** One SQLite file. Each statement is a transaction, and is on disk when it returns. */
+final class Database implements Closeable {
+    interface Row<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    private final Connection connection;
+
+    Database(Path file) throws IOException {
+        SQLiteConfig settings = new SQLiteConfig();
+        settings.setJournalMode(SQLiteConfig.JournalMode.WAL);
+        settings.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+        try {
+            connection = settings.createConnection("jdbc:sqlite:" + file.toUri());
+        } catch (SQLException failure) {
+            throw asDiskFailure(failure);
+        }
+    }
+
+    synchronized void update(String sql, Object... values) {
+        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            bind(statement, values).executeUpdate();
+        } catch (SQLException failure) {
+            throw new UncheckedIOException(asDiskFailure(failure));
+        }
+    }
+
+    synchronized <T> List<T> query(Row<T> reader, String sql, Object... values) {
+        try (PreparedStatement statement = connection.prepareStatement(sql);
+                ResultSet rows = bind(statement, values).executeQuery()) {
+            List<T> found = new ArrayList<>();
+            while (rows.next()) {
+                found.add(reader.read(rows));
+            }
+            return found;
+        } catch (SQLException failure) {
+            throw new UncheckedIOException(asDiskFailure(failure));
+        }
+    }
+
+    long count(String sql, Object... values) {
+        return query(row -> row.getLong(1), sql, values).get(0);
+    }
+
+    private static PreparedStatement bind(PreparedStatement statement, Object... values) throws SQLException {
+        for (int index = 0; index < values.length; index++) {
+            statement.setObject(index + 1, values[index] instanceof Number number ? number : values[index].toString());
+        }
+        return statement;
+    }
+
+    private static IOException asDiskFailure(SQLException failure) {
+        return new IOException("The catalogue failed: " + failure.getMessage(), failure);
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        try {
+            connection.close();
+        } catch (SQLException failure) {
+            throw asDiskFailure(failure);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package org.lesionnode.node;
+
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
+/** A sender's string never becomes a path or a key; its digest does. */
+final class Names {
+    private static final int DIGEST_BYTES = 12;
+
+    private Names() {}
+
+    static String digestOf(String uid) {
+        try {
+            byte[] digest = MessageDigest.getInstance("SHA-256").digest(uid.getBytes(StandardCharsets.UTF_8));
+            return HexFormat.of().formatHex(digest, 0, DIGEST_BYTES);
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+
+    /** Checks a name that came in a message, before it is used as a file's. */
+    static String requirePlain(String name) {
+        if (!name.matches("\\w[\\w.-]{0,99}")) {
+            throw new IllegalArgumentException("A name in a message is not a plain file name");
+        }
+        return name;
+    }
+
+    /** Text that may quote a sender, fit for one line of a log. */
+    static String oneLine(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]+", " ");
+    }
+}

@@ -1,0 +1,27 @@
+package org.lesionnode.node;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.lesionnode.dicom.Results;
+import org.lesionnode.dicom.net.Listening;
+
+/** All that a {@link Node} is told. Port 0 is any free port. */
+public record NodeSettings(
+        Listening listening,
+        Studies studies,
+        Storage storage,
+        DeliverySettings delivery,
+        BrokerSettings broker,
+        int httpPort,
+        Path routes) {
+
+    public record Storage(Path folder, long minFreeBytes, Duration retention) {}
+
+    /** When a study is complete, how its series are chosen, and the form of its SEG. */
+    public record Studies(Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames) {
+        public Studies {
+            seriesRules = List.copyOf(seriesRules);
+        }
+    }
+}

@@ -1,0 +1,150 @@
+package org.lesionnode.node;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.lesionnode.Loopback;
+import org.lesionnode.analysis.Analyser;
+import org.lesionnode.dicom.Results;
+import org.lesionnode.dicom.net.AeTitle;
+import org.lesionnode.dicom.net.Listening;
+import org.lesionnode.dicom.net.Peer;
+import org.lesionnode.dicom.net.StoreClient;
+
+/** A node on the real routes, whose settings a test changes before it starts it. */
+final class TestNode implements Closeable {
+    static final AeTitle TITLE = new AeTitle("LESIONNODE");
+    static final Duration PATIENCE = Duration.ofMinutes(4);
+
+    final Path data;
+    final BrightSpots spots = new BrightSpots();
+    Analyser analyser = spots;
+    int attempts = 2;
+    int dicomPort;
+    int httpPort;
+    Peer pacs;
+    Duration pacsTimeout = PATIENCE;
+    Duration giveUpAfter = Duration.ofHours(1);
+    boolean reportRefusals = true;
+    Duration quietPeriod = Duration.ZERO;
+    Duration retention = Duration.ofDays(1);
+    List<String> seriesRules = List.of();
+    long minFreeBytes;
+    BrokerSettings broker = BrokerSettings.EMBEDDED;
+
+    private Node node;
+
+    TestNode(Path data, Peer pacs) {
+        this.data = data;
+        this.pacs = pacs;
+    }
+
+    TestNode start() throws IOException {
+        var limits = new Listening.Limits(64, PATIENCE, 1L << 30);
+        Map<String, StoreClient> destinations =
+                pacs == null ? Map.of() : Map.of("pacs", new StoreClient(TITLE, pacs, null, pacsTimeout));
+        var settings = new NodeSettings(
+                new Listening(TITLE, new InetSocketAddress(Loopback.ADDRESS, dicomPort), List.of(), null, limits),
+                new NodeSettings.Studies(quietPeriod, seriesRules, Results.EmptyFrames.KEEP),
+                new NodeSettings.Storage(data, minFreeBytes, retention),
+                new DeliverySettings(destinations, giveUpAfter, reportRefusals),
+                broker,
+                httpPort,
+                Path.of("routes"));
+        node = Node.start(settings, analyser == null ? null : new WorkerSettings(analyser, attempts));
+        return this;
+    }
+
+    void restart() throws IOException {
+        close();
+        start();
+    }
+
+    static StoreClient scannerOf(int port) {
+        return new StoreClient(new AeTitle("SCANNER"), new Peer(TITLE, Loopback.HOST, port), null, PATIENCE);
+    }
+
+    int port() {
+        return node.dicomPort();
+    }
+
+    void send(List<Path> files) throws IOException {
+        scannerOf(port()).store(files);
+    }
+
+    List<StudyStatus> studies() {
+        return node.latestStudies(1000);
+    }
+
+    StudyStatus status(String studyUid) {
+        return find(studyUid).orElseThrow();
+    }
+
+    StudyStatus awaitRest(String studyUid) {
+        Loopback.await("the end of a study")
+                .until(() -> find(studyUid).filter(StudyStatus::isAtRest).isPresent());
+        return status(studyUid);
+    }
+
+    StudyStatus process(List<Path> files, TinyStudy study) throws IOException {
+        send(files);
+        return awaitRest(study.uid());
+    }
+
+    StudyStatus process(TinyStudy study) throws IOException {
+        return process(study.files(), study);
+    }
+
+    private Optional<StudyStatus> find(String studyUid) {
+        return studies().stream().filter(study -> study.uid().equals(studyUid)).findFirst();
+    }
+
+    List<Path> images(String studyUid) throws IOException {
+        Path folder = data.resolve("studies/" + StudyId.of(studyUid) + "/images");
+        if (!Files.exists(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.toList();
+        }
+    }
+
+    HttpResponse<String> get(String path) {
+        return Loopback.get(node.httpPort(), path);
+    }
+
+    HttpRequest.Builder post(String path) {
+        return Loopback.request(node.httpPort(), path).POST(HttpRequest.BodyPublishers.noBody());
+    }
+
+    String retry() {
+        return Loopback.send(post("/retry"), HttpResponse.BodyHandlers.ofString())
+                .body();
+    }
+
+    double metric(String nameWithLabels) {
+        return get("/metrics")
+                .body()
+                .lines()
+                .filter(line -> line.startsWith(nameWithLabels + " "))
+                .mapToDouble(line -> Double.parseDouble(line.substring(nameWithLabels.length())))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (node != null) {
+            node.close();
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package org.lesionnode.node;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lesionnode.dicom.InstanceIdentity;
+import org.lesionnode.dicom.SimulatedStudy;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Vec3;
+import org.lesionnode.volume.Volume;
+
+/** A FLAIR and a T1 of a few kilobytes, with one bright cube of 8 voxels of 10 mm: a lesion of 8 ml. */
+public record TinyStudy(Path folder, List<Path> flair, List<Path> t1, String uid) {
+    public static final String PATIENT_ID_PREFIX = "PATIENT-";
+    public static final int SLICES = 16;
+
+    /** Studies with different numbers are of different patients. */
+    public static TinyStudy write(Path parent, int number) throws IOException {
+        Grid grid = Grid.upright(20, 20, SLICES, 10, Vec3.ZERO);
+        Volume image =
+                Volume.of(grid, at -> grid.x(at) / 2 == 3 && grid.y(at) / 2 == 3 && grid.z(at) / 2 == 3 ? 100 : 10);
+        Path folder = parent.resolve("study-" + number);
+        List<Path> files = SimulatedStudy.write(image, image, folder, PATIENT_ID_PREFIX + number);
+        return new TinyStudy(
+                folder,
+                files.subList(0, SLICES),
+                files.subList(SLICES, files.size()),
+                InstanceIdentity.read(files.get(0)).studyInstanceUid());
+    }
+
+    public List<Path> files() {
+        return Stream.concat(flair.stream(), t1.stream()).toList();
+    }
+
+    StudyId id() {
+        return StudyId.of(uid);
+    }
+}
