@@ -13,6 +13,10 @@ record NiftiHeader(Grid grid, NiftiType type, ByteOrder order, double slope, dou
     private static final Layout TWO = new Layout(540, 4, "n+2", 12, 16, 104, 168, 176, 500, 344, 348, 352, 400);
     private static final int MILLIMETRES = 2;
     private static final int SCANNER_COORDINATES = 1;
+    private static final double FINEST_MM = 0.001;
+    private static final double COARSEST_MM = 100;
+    private static final double FARTHEST_MM = 100_000;
+    private static final double LEAST_SQUARENESS = 0.1;
 
     /** Byte offsets of the fields, from nifti1.h and nifti2.h. */
     private record Layout(
@@ -46,6 +50,20 @@ record NiftiHeader(Grid grid, NiftiType type, ByteOrder order, double slope, dou
                 fields.bytes().order(),
                 scaled ? slope : 1,
                 scaled && Double.isFinite(intercept) ? intercept : 0);
+    }
+
+    private static Grid plausible(Grid grid) {
+        for (int axis = 0; axis < 3; axis++) {
+            if (grid.spacingMm(axis) < FINEST_MM || grid.spacingMm(axis) > COARSEST_MM) {
+                throw new UnusableInputException("Its voxels measure " + (float) grid.spacingMm(axis)
+                        + " mm: the header is damaged, or names the wrong unit");
+            }
+        }
+        double squareness = grid.voxelVolumeMm3() / (grid.spacingMm(0) * grid.spacingMm(1) * grid.spacingMm(2));
+        if (squareness < LEAST_SQUARENESS || grid.toWorld().origin().length() > FARTHEST_MM) {
+            throw new UnusableInputException("The header is damaged: its axes are nearly parallel, or lie far away");
+        }
+        return grid;
     }
 
     static byte[] readFully(InputStream in, int count) throws IOException {
@@ -141,7 +159,7 @@ record NiftiHeader(Grid grid, NiftiType type, ByteOrder order, double slope, dou
                         case 3 -> 0.001;
                         default -> 1;
                     };
-            return new Grid(size(1), size(2), size(3), toWorld().then(Affine.scaling(toMm, toMm, toMm)));
+            return plausible(new Grid(size(1), size(2), size(3), toWorld().then(Affine.scaling(toMm, toMm, toMm))));
         }
 
         private int size(int axis) {
@@ -150,7 +168,7 @@ record NiftiHeader(Grid grid, NiftiType type, ByteOrder order, double slope, dou
 
         private Affine toWorld() {
             Affine sform = new Affine(srow(0), srow(1), srow(2), srow(3));
-            if (code(layout.sformCode) > 0 && sform.determinant() != 0) {
+            if (code(layout.sformCode) > 0 && Math.abs(sform.determinant()) > 0) {
                 return sform;
             }
             if (code(layout.qformCode) <= 0) {
