@@ -114,6 +114,13 @@ class ModelPackTest {
     }
 
     @Test
+    void weightsThatNoChecksumCoversAreNotTakenFromTheWorkingDirectory() throws IOException {
+        Path weights = Files.write(Path.of("target", "external-weights.bin"), new byte[3 * Float.BYTES]);
+        TinyPack.write(pack, TinyPack.withWeightsIn(weights));
+        assertRefused("0.onnx cannot be loaded");
+    }
+
+    @Test
     void aFileThatIsNoNetworkIsRefused() throws IOException {
         TinyPack.write(pack, new byte[] {1, 2, 3});
         assertRefused("0.onnx cannot be loaded");

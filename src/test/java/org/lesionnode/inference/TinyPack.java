@@ -34,6 +34,23 @@ public final class TinyPack {
     /** A 1x1x1 convolution with one output for each bias. Its sides are free when {@code side} is 0. */
     static byte[] network(String activation, int side, float[] biases, float... weights) {
         int channels = weights.length / biases.length;
+        return network(
+                activation, side, biases, channels, tensor("weights", weights, biases.length, channels, 1, 1, 1));
+    }
+
+    /** Its three weights lie in another file, as newer exporters leave them. */
+    static byte[] withWeightsIn(Path file) {
+        Proto location = new Proto().put(1, "location").put(2, file.toString());
+        Proto weights = new Proto()
+                .put(1, 1, 3, 1, 1, 1)
+                .put(2, FLOAT)
+                .put(8, "weights")
+                .put(13, location)
+                .put(14, 1);
+        return network("Sigmoid", 0, new float[1], 3, weights);
+    }
+
+    private static byte[] network(String activation, int side, float[] biases, int channels, Proto weights) {
         Proto graph = new Proto()
                 .put(
                         1,
@@ -43,7 +60,7 @@ public final class TinyPack {
                                 .put(4, "Conv"))
                 .put(1, new Proto().put(1, "sum").put(2, "map").put(4, activation))
                 .put(2, "tiny")
-                .put(5, tensor("weights", weights, biases.length, channels, 1, 1, 1))
+                .put(5, weights)
                 .put(5, tensor("biases", biases, biases.length))
                 .put(11, port("images", channels, side))
                 .put(12, port("map", biases.length, side));
