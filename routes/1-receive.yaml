@@ -12,31 +12,23 @@
 
 # A study is complete after a quiet period with no association open for it.
 - route:
-    id: triage
+    id: complete
     errorHandler:
       noErrorHandler: {}
     from:
-      uri: timer:triage?delay=0&period=250
+      uri: timer:complete?delay=0&period=250
       steps:
         - doTry:
             steps:
-              - split:
-                  method: {ref: inbox, method: completeStudies}
+              - bean: {ref: inbox, method: completeStudies}
+              - filter:
+                  simple: ${body.size} > 0
                   steps:
-                    # Chooses the FLAIR and the T1. Gives nothing when they were analysed before.
-                    - bean: {ref: triage, method: examine}
-                    - choice:
-                        when:
-                          - simple: ${body} is 'org.lesionnode.node.Job'
-                            steps:
-                              - to: jms:lesionnode.analysis
-                              - bean: {ref: triage, method: queued}
-                          # There is nothing to analyse, so the refusal needs no worker.
-                          - simple: ${body} is 'org.lesionnode.node.Outcome'
-                            steps:
-                              - to: jms:lesionnode.outcomes
-                              - bean: {ref: triage, method: queued}
-            # While the broker is away, studies wait in the inbox.
+                    - bean: {ref: broker, method: requireUp}
+                    - split:
+                        simple: ${body}
+                        steps:
+                          - to: direct:triage
             doCatch:
               - exception: [java.lang.Exception]
                 steps:
@@ -45,3 +37,24 @@
                       loggingLevel: WARN
                       message: "Studies wait in the inbox: ${exception.message}"
                   - delay: {constant: 3000, asyncDelayed: false}
+
+# Chooses the FLAIR and the T1. When the same images were analysed before, nothing follows.
+- route:
+    id: triage
+    errorHandler:
+      noErrorHandler: {}
+    from:
+      uri: direct:triage
+      steps:
+        - bean: {ref: triage, method: examine}
+        - choice:
+            when:
+              - simple: ${body} is 'org.lesionnode.node.Job'
+                steps:
+                  - to: jms:lesionnode.analysis
+                  - bean: {ref: triage, method: queued}
+              # There is nothing to analyse, so the refusal needs no worker.
+              - simple: ${body} is 'org.lesionnode.node.Outcome'
+                steps:
+                  - to: jms:lesionnode.outcomes
+                  - bean: {ref: triage, method: queued}

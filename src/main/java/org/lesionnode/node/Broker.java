@@ -4,6 +4,7 @@ import jakarta.jms.Connection;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
 import java.io.Closeable;
+import java.io.IOException;
 import java.util.Optional;
 import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 import org.apache.camel.Exchange;
@@ -54,6 +55,13 @@ final class Broker implements Closeable {
             }
         });
         return jms;
+    }
+
+    public void requireUp() throws IOException {
+        Optional<String> fault = fault();
+        if (fault.isPresent()) {
+            throw new IOException(fault.get());
+        }
     }
 
     /** Why the broker cannot be used now, if it cannot. */

@@ -71,6 +71,10 @@ final class Inbox {
         }
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), WRITE_BUFFER_BYTES)) {
             instance.writeTo(out);
+        } catch (UnusableInputException tooLarge) {
+            // Only the fact is kept: a few attempts at such an instance would fill the disk.
+            Files.write(file, new byte[0]);
+            throw tooLarge;
         }
     }
 

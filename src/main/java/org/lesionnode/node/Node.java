@@ -57,6 +57,7 @@ public final class Node implements Closeable {
                     .url();
         }
         Broker broker = resources.add(new Broker(brokerUrl, settings.broker()));
+        steps.put("broker", broker);
         overview = new Overview(data, records, broker);
         Retries retries = new Retries(broker, envelopes, records);
         StatusServer http = resources.add(new StatusServer(settings.httpPort(), overview, metrics, retries));

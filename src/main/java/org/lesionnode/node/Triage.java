@@ -3,6 +3,7 @@ package org.lesionnode.node;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.SelectionRules;
@@ -22,6 +23,7 @@ final class Triage {
     private final Metrics metrics;
     private final NodeSettings.Studies settings;
     private final SelectionRules rules;
+    private @Nullable Parcel lastParcel;
 
     Triage(DataFolder data, Inbox inbox, Catalogue catalogue, Metrics metrics, NodeSettings.Studies settings) {
         this.data = data;
@@ -60,7 +62,10 @@ final class Triage {
         if (!isNews(study, study.hasOrAwaitsResults() && study.inputs().equals(inputs))) {
             return null;
         }
+        // Sending closes a parcel. One that could not be sent would keep its disk space.
+        IOUtils.close(lastParcel);
         Parcel images = Parcel.of(chosen.files(), data.scratch());
+        lastParcel = images;
         catalogue.chosen(study, inputs);
         LOG.info("Study {}: chose {}", study.id(), Names.oneLine(String.join("; ", chosen.reasons())));
         return new Job(study.id(), inputs, settings.seriesRules(), chosen.warnings(), settings.emptyFrames(), images);

@@ -22,6 +22,7 @@ import org.lesionnode.Dcmtk;
 import org.lesionnode.Loopback;
 import org.lesionnode.Orthanc;
 import org.lesionnode.dicom.net.Peer;
+import org.lesionnode.dicom.net.RawAssociation;
 import org.lesionnode.node.StudyStatus.Stage;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.LoggerFactory;
@@ -140,6 +141,18 @@ class NodeTest extends WithNodeAndPacs {
         assertThat(node.get("/").body()).contains("unreadable/", "The file cannot be read: it is cut short");
         assertThat(node.data.resolve("unreadable").toFile().list()).hasSize(1);
         assertThat(node.process(study).stage()).isEqualTo(Stage.DONE);
+    }
+
+    @Test
+    void anInstanceAboveTheSizeLimitIsListedButNotKept() throws IOException {
+        node.maxInstanceBytes = 4 << 20;
+        node.start();
+        try (RawAssociation association = RawAssociation.open(node.port())) {
+            assertThatThrownBy(() -> association.store(new byte[5 << 20])).isInstanceOf(IOException.class);
+        }
+
+        assertThat(node.get("/").body()).contains("larger than the limit of 4 MiB");
+        assertThat(node.data.resolve("unreadable").toFile().listFiles()).singleElement().matches(file -> file.length() == 0);
     }
 
     @Test

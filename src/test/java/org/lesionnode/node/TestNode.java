@@ -39,6 +39,7 @@ final class TestNode implements Closeable {
     Duration retention = Duration.ofDays(1);
     List<String> seriesRules = List.of();
     long minFreeBytes;
+    long maxInstanceBytes = 1L << 30;
     BrokerSettings broker = BrokerSettings.EMBEDDED;
 
     private Node node;
@@ -49,7 +50,7 @@ final class TestNode implements Closeable {
     }
 
     TestNode start() throws IOException {
-        var limits = new Listening.Limits(64, PATIENCE, 1L << 30);
+        var limits = new Listening.Limits(64, PATIENCE, maxInstanceBytes);
         Map<String, StoreClient> destinations =
                 pacs == null ? Map.of() : Map.of("pacs", new StoreClient(TITLE, pacs, null, pacsTimeout));
         var settings = new NodeSettings(

@@ -21,6 +21,7 @@ import org.aoju.bus.image.metric.ApplicationEntity;
 import org.aoju.bus.image.metric.Association;
 import org.aoju.bus.image.metric.Connection;
 import org.apache.commons.io.IOUtils;
+import org.lesionnode.dicom.TransferSyntaxes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,6 +50,8 @@ public final class StoreServer implements Closeable {
     }
 
     public static StoreServer start(Listening listening, Receiver receiver) throws IOException {
+        // Loads the decoders, which the first caller would otherwise wait for.
+        var unused = TransferSyntaxes.decodable();
         ServerSocket listener = new ServerSocket();
         try {
             listener.bind(listening.address(), BACKLOG);
