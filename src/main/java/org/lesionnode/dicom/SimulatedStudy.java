@@ -11,7 +11,6 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
-import org.aoju.bus.image.galaxy.data.VR;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
@@ -132,15 +131,7 @@ public final class SimulatedStudy {
         for (int index = grid.index(0, 0, z); pixels.hasRemaining(); index++) {
             pixels.putShort((short) Math.round(Math.max(0, volume.get(index)) * scale));
         }
-        image.integers(Tag.Rows, grid.ny())
-                .integers(Tag.Columns, grid.nx())
-                .integers(Tag.SamplesPerPixel, 1)
-                .text(Tag.PhotometricInterpretation, "MONOCHROME2")
-                .integers(Tag.BitsAllocated, 16)
-                .integers(Tag.BitsStored, 12)
-                .integers(Tag.HighBit, 11)
-                .integers(Tag.PixelRepresentation, 0)
-                .bytes(Tag.PixelData, VR.OW, pixels.array());
+        image.pixels(grid.nx(), grid.ny(), 16, 12, pixels.array());
     }
 
     private static String digestOf(Volume volume) {

@@ -7,6 +7,7 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.galaxy.data.ElementDictionary;
 import org.aoju.bus.image.galaxy.data.Sequence;
@@ -43,6 +44,19 @@ public final class DataSet {
     public DataSet bytes(int tag, VR vr, byte[] value) {
         attributes.setBytes(tag, vr, value);
         return this;
+    }
+
+    /** The Image Pixel module, for unsigned grey samples. */
+    public DataSet pixels(int columns, int rows, int bitsAllocated, int bitsStored, byte[] samples) {
+        return integers(Tag.Columns, columns)
+                .integers(Tag.Rows, rows)
+                .integers(Tag.SamplesPerPixel, 1)
+                .text(Tag.PhotometricInterpretation, "MONOCHROME2")
+                .integers(Tag.BitsAllocated, bitsAllocated)
+                .integers(Tag.BitsStored, bitsStored)
+                .integers(Tag.HighBit, bitsStored - 1)
+                .integers(Tag.PixelRepresentation, 0)
+                .bytes(Tag.PixelData, bitsAllocated > Byte.SIZE ? VR.OW : VR.OB, samples);
     }
 
     public DataSet items(int tag, DataSet... items) {

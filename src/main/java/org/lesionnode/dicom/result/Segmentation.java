@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
-import org.aoju.bus.image.galaxy.data.VR;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.file.Uids;
@@ -154,15 +153,7 @@ public final class Segmentation {
         int evenByteCount = (frames.size() * pixelsPerFrame + 15) / 16 * 2;
         seg.items(Tag.PerFrameFunctionalGroupsSequence, frames)
                 .integers(Tag.NumberOfFrames, frames.size())
-                .integers(Tag.Rows, grid.ny())
-                .integers(Tag.Columns, grid.nx())
-                .integers(Tag.SamplesPerPixel, 1)
-                .text(Tag.PhotometricInterpretation, "MONOCHROME2")
-                .integers(Tag.BitsAllocated, 1)
-                .integers(Tag.BitsStored, 1)
-                .integers(Tag.HighBit, 0)
-                .integers(Tag.PixelRepresentation, 0)
-                .bytes(Tag.PixelData, VR.OB, Arrays.copyOf(bits.toByteArray(), evenByteCount));
+                .pixels(grid.nx(), grid.ny(), 1, 1, Arrays.copyOf(bits.toByteArray(), evenByteCount));
     }
 
     private IntStream voxelsOf(Segment segment) {
