@@ -11,6 +11,7 @@ import org.lesionnode.dicom.Study;
 import org.lesionnode.volume.UnusableInputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,12 +30,19 @@ final class SeriesCommand implements Callable<Integer> {
     @Option(
             names = "--rule",
             paramLabel = "RULE",
-            description = "A site rule, such as 'ignore if SeriesDescription contains orbit'. May be repeated.")
+            description =
+                    "A site rule, such as 'ignore if SeriesDescription contains orbit'. It comes before the configured ones."
+                            + " May be repeated.")
     List<String> rules = new ArrayList<>();
+
+    @Mixin
+    ConfigurationOption configuration = new ConfigurationOption();
 
     @Override
     public Integer call() {
-        Study study = Study.read(folder, SelectionRules.parse(rules));
+        List<String> allRules = new ArrayList<>(rules);
+        allRules.addAll(configuration.load().lines("series.rules"));
+        Study study = Study.read(folder, SelectionRules.parse(allRules));
         PrintWriter out = spec.commandLine().getOut();
         out.printf(ROW, "Series", "Images", "Taken for", "Chosen", "Description and reason");
         study.verdicts().forEach(series -> print(series, out));

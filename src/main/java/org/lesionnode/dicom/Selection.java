@@ -51,7 +51,7 @@ final class Selection {
         return sentences;
     }
 
-    List<SeriesVerdict> verdicts() {
+    List<SeriesVerdict> verdicts(boolean analysable) {
         List<SeriesVerdict> verdicts = new ArrayList<>();
         recognitions.forEach((series, recognition) -> {
             String objection = faults.getOrDefault(series, passedOver.get(series));
@@ -60,7 +60,7 @@ final class Selection {
                     series.protocol().text("SeriesDescription"),
                     series.frameCount(),
                     recognition.weighting(),
-                    flair != null && recognition.weighting() != Weighting.OTHER && objection == null,
+                    analysable && recognition.weighting() != Weighting.OTHER && objection == null,
                     recognition.reason() + (objection == null ? "" : ". " + objection)));
         });
         return verdicts;

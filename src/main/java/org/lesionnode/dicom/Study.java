@@ -3,6 +3,7 @@ package org.lesionnode.dicom;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,7 +38,7 @@ public final class Study {
 
     /** Every series, in the order of their numbers. */
     public List<SeriesVerdict> verdicts() {
-        return selection.verdicts();
+        return selection.verdicts(selection.flair() != null && mixture().isEmpty());
     }
 
     /** A sentence for each file that claims to be DICOM and cannot be read. */
@@ -51,8 +52,9 @@ public final class Study {
      * @throws UnusableInputException naming the cause, when there is no FLAIR that can be analysed
      */
     public ChosenSeries choose() {
-        requireOne("studies", Instance::studyUid);
-        requireOne("patient IDs", Instance::patientId);
+        mixture().ifPresent(cause -> {
+            throw new UnusableInputException(cause);
+        });
         List<String> warnings = new ArrayList<>(selection.faults(Weighting.FLAIR));
         Candidate flair = selection.flair();
         if (flair == null) {
@@ -79,12 +81,15 @@ public final class Study {
                 .get(0);
     }
 
-    private void requireOne(String what, Function<Instance, String> identifier) {
+    private Optional<String> mixture() {
+        return several("studies", Instance::studyUid).or(() -> several("patient IDs", Instance::patientId));
+    }
+
+    private Optional<String> several(String what, Function<Instance, String> identifier) {
         long count = instances().map(identifier).distinct().count();
-        if (count > 1) {
-            throw new UnusableInputException(
-                    "The files carry " + count + " different " + what + ", and must carry one.");
-        }
+        return count > 1
+                ? Optional.of("The files carry " + count + " different " + what + ", and must carry one.")
+                : Optional.empty();
     }
 
     private Stream<Instance> instances() {

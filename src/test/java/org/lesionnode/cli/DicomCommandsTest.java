@@ -72,6 +72,14 @@ class DicomCommandsTest {
     }
 
     @Test
+    void seriesAppliesTheNodesOwnRules() throws IOException {
+        Path configuration =
+                Files.writeString(folder.resolve("site.yaml"), "series:\n  rules:\n    - ignore if EchoTime < 5\n");
+        assertThat(Run.of("series", "--config", configuration, folder).out())
+                .containsPattern("2 +5 +OTHER +no .* site rule 1");
+    }
+
+    @Test
     void seriesShowsWhatARuleWouldDo() {
         Run run = Run.of("series", "--rule", "ignore if SeriesDescription contains flair", folder);
         assertThat(run.status()).isZero();

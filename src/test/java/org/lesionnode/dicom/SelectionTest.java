@@ -126,8 +126,9 @@ class SelectionTest {
     @ParameterizedTest
     @CsvSource({"StudyInstanceUID, 2.25.77, 2 different studies", "PatientID, OTHER, 2 different patient IDs"})
     void imagesOfTwoExaminationsAreNeverCombined(String keyword, String value, String cause) {
-        assertThatThrownBy(study(Scan.flair(3), Scan.t1(2).set(keyword, value))::choose)
-                .hasMessageContaining(cause);
+        Study study = study(Scan.flair(3), Scan.t1(2).set(keyword, value));
+        assertThat(study.verdicts()).noneMatch(SeriesVerdict::chosen);
+        assertThatThrownBy(study::choose).hasMessageContaining(cause);
     }
 
     @Test
