@@ -22,23 +22,24 @@ class Jobs:
     def __init__(self, work: Path, pack: Path) -> None:
         self.work = work
         self.pack = pack
-        tools = Path(os.environ["JAVA_HOME"], "bin") if "JAVA_HOME" in os.environ else Path()
-        self.java = [tools / "java", *launcher_flags()]
-        libraries = (HOME / "target/classpath").read_text().strip()
-        self.classpath = f"{work}:{HOME}/target/lesion-node.jar:{libraries}"
-        compile_it = ["-proc:none", "-cp", self.classpath, "-d", str(work), str(HERE / "Product.java")]
-        subprocess.run([tools / "javac", *compile_it], check=True)
+        self.tools = Path(os.environ["JAVA_HOME"], "bin") if "JAVA_HOME" in os.environ else Path()
+        words, self.java_environment = launcher_call(work)
+        # They end with: -cp CLASSPATH MAIN.
+        self.java_flags, self.classpath = words[:-3], f"{work}:{words[-2]}"
+        javac = [str(self.tools / "javac"), "-proc:none", "-cp", self.classpath, "-d", str(work)]
+        subprocess.run([*javac, str(HERE / "Product.java")], check=True)
 
     def product(self, job: str, *arguments: object, pack: Path | None = None) -> Result:
         print(f"lesion-node: {job} ...", file=sys.stderr)
-        return self.run(*self.java, "-cp", self.classpath, "Product", HOME, pack or self.pack, ".", job, *arguments)
+        java = [self.tools / "java", *self.java_flags, "-cp", self.classpath, "Product"]
+        return self.run([*java, HOME, pack or self.pack, ".", job, *arguments], self.java_environment)
 
     def peer(self, job: str, *arguments: object) -> Result:
         print(f"peer: {job} ...", file=sys.stderr)
-        return self.run(sys.executable, HERE / "peers.py", job, *arguments)
-
-    def run(self, *words: object) -> Result:
         environment = os.environ | {"PYTHONPATH": str(HOME / "models/training")}
+        return self.run([sys.executable, HERE / "peers.py", job, *arguments], environment)
+
+    def run(self, words: list[object], environment: dict[str, str]) -> Result:
         with subprocess.Popen(list(map(str, words)), cwd=self.work, env=environment, stdout=subprocess.PIPE) as child:
             output = child.stdout.read() if child.stdout else b""
             _, status, usage = os.wait4(child.pid, 0)
@@ -47,8 +48,13 @@ class Jobs:
         return Result(json.loads(output), usage.ru_maxrss * 1024 / 1e9)
 
 
-def launcher_flags() -> list[str]:
-    """Builds the product, and asks its JVM for the heap and the collector that the launcher gave it."""
-    options = os.environ.get("JAVA_OPTS", "") + " -XX:+PrintCommandLineFlags"
-    printed = subprocess.check_output([HOME / "lesion-node", "--version"], env=os.environ | {"JAVA_OPTS": options})
-    return [flag for flag in printed.decode().split() if flag.startswith("-XX:") and "PrintCommand" not in flag]
+def launcher_call(work: Path) -> tuple[list[str], dict[str, str]]:
+    """Builds the product, then lets the launcher start a stand-in for Java that tells its arguments and environment."""
+    launcher = HOME / "lesion-node"
+    subprocess.run([launcher, "--version"], check=True, stdout=subprocess.DEVNULL)
+    java = work / "bin/java"
+    java.parent.mkdir()
+    java.write_text(f"#!{sys.executable}\nimport json, os, sys\nprint(json.dumps([sys.argv[1:], dict(os.environ)]))\n")
+    java.chmod(0o700)
+    words, environment = json.loads(subprocess.check_output([launcher], env=os.environ | {"JAVA_HOME": str(work)}))
+    return words, environment

@@ -13,4 +13,5 @@ if __name__ == "__main__":
     write_checkpoints(folder / "model", width=None if side == SIDE else 4)
     import_pack(folder / "model", folder / "pack", side)
     files = [folder / f"{name}.nii" for name in ("t1", "flair", "mask", "mean", "0", "1", "2")]
-    unet_segmentation(folder / "model", *files, probmap=True, input_shape=(side, side, side))
+    # Only the probabilities are wanted. Random weights mark thousands of specks, which LST-AI would visit one by one.
+    unet_segmentation(folder / "model", *files, probmap=True, threshold=1, input_shape=(side, side, side))
