@@ -263,6 +263,8 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Xmx3g -XX:+UseParallelGC</argLine>
+          <!-- A hung test fails the build instead of stalling it. -->
+          <forkedProcessTimeoutInSeconds>2400</forkedProcessTimeoutInSeconds>
         </configuration>
       </plugin>
       <plugin>

@@ -13,11 +13,11 @@ def tversky(logits: Tensor, truth: Tensor, miss_weight: float) -> Tensor:
     return 1 - (hits + 1) / ((1 - miss_weight) * found.sum() + miss_weight * truth.sum() + 1)
 
 
-def supervised_loss(outputs: list[Tensor], truth: Tensor) -> Tensor:
+def supervised_loss(outputs: list[Tensor], truth: Tensor, cross_entropy_weight: float) -> Tensor:
     """Each coarser head counts half as much as the one above it."""
     total = truth.new_zeros(())
     for level, logits in enumerate(outputs):
         target = functional.avg_pool3d(truth, 2**level) if level else truth
         overlap = tversky(logits, target, MISS_WEIGHT if level else 0.5)
-        total = total + (overlap + functional.binary_cross_entropy_with_logits(logits, target)) / 2**level
+        total = total + (overlap + cross_entropy_weight * functional.binary_cross_entropy_with_logits(logits, target)) / 2**level
     return total

@@ -45,7 +45,7 @@ class Shapes:
             turn = torch.from_numpy(Rotation.random(rng=random).as_matrix()).float()
             offsets = (grid - pick(random, centres) - random.uniform(-0.5, 0.5)) @ turn
             if random.random() < 0.5:
-                radii = torch.tensor(random.uniform(1.2, 2.8) * random.uniform([0.85, 0.85, 1], [1.1, 1.1, 1.8])).float()
+                radii = torch.tensor(random.uniform(1.4, 3) * random.uniform([0.85, 0.85, 1], [1.1, 1.1, 1.8])).float()
                 lesions.append((0.5 + radii.min() * (1 - (offsets / radii).norm(dim=-1))).clamp(0, 1))
             else:
                 outline = self.movable[int(random.integers(len(self.movable)))]
@@ -72,8 +72,10 @@ class Paint:
                 continue
             soft = soft / soft.max()
             core = blur(soft, 1.2)
-            flair = flair.maximum(soft * (0.75 + 0.3 * core) * texture * random.uniform(faintest, faintest + 0.55))
+            # A rater needs more contrast to mark a speck than a patch.
+            least = faintest * float(np.clip((80 / soft.sum().item()) ** 0.25, 0.6, 1.25))
+            flair = flair.maximum(soft * (0.75 + 0.3 * core) * texture * (least + random.triangular(0, 0, 0.7)))
             enhances = random.random() < 0.04
-            t1 = t1 + soft * (0.5 + 0.5 * core) * (0.35 if enhances else -random.uniform(0.03, 0.45))
+            t1 = t1 + soft * (0.5 + 0.5 * core) * (0.35 if enhances else -random.uniform(0.06, 0.5))
             label = label.maximum(((soft - 0.42) * 6 + 0.5).clamp(0, 1))
         return Paint(1 + flair, (1 + t1).clamp(min=0.3), label)

@@ -39,6 +39,9 @@ class Schedule:
     patch: int
     optimiser: Literal["adamw", "sgd"]
     learning_rate: float
+    cross_entropy_weight: float = 1
+    review_steps: tuple[int, ...] = ()
+    """Before these steps, the network's false positives on its own cases become places to draw patches from."""
 
 
 @dataclass(frozen=True)

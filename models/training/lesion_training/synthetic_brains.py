@@ -61,14 +61,15 @@ class Tissues:
         limbic = bump(self.mirrored_mm, (-18, -12, 26), (10, 18, 9)) + bump(self.mirrored_mm, (-2, 6, 37), (12, 18, 5))
         limbic = limbic + bump(self.mirrored_mm, (6, 30, 0), (22, 16, 7))
         grey = 1 + (cortex - 1) * (1 + 0.25 * self.broad[1]) * (1 - random.uniform(0.1, 0.9) * self.deep)
-        grey = grey + random.uniform(0, 0.25) * limbic + random.uniform(0, 0.05) * self.fine[1]
+        grey = grey + random.uniform(0, 0.25) * limbic + random.uniform(0, 0.05) * (self.fine[1] + 1.5 * self.medium[2])
         tracts = bump(self.mirrored_mm, (8, -20, 23), (16, 5, 4)) + bump(self.mirrored_mm, (20, -52, 28), (12, 12, 8))
         white = 1 + random.uniform(0, 0.05) * self.broad[2] + random.uniform(0, 0.03) * self.medium[0]
-        white = white + random.uniform(0, 0.2) * tracts + random.uniform(0, 0.2) * self.posterior
+        white = white + random.uniform(0, 0.3) * tracts + random.uniform(0, 0.2) * self.posterior
         image = white * self.white + grey * self.grey + random.uniform(0.03, 0.35) * self.fluid
 
         caps = bump(self.mirrored_mm, (5, 29, 17), (7, 5, 6)) + 0.5 * bump(self.mirrored_mm, (4, -70, 26), (6, 12, 6))
         septum = bump(self.mirrored_mm, (13, 4, 0), (7, 16, 1.5))
+        septum = septum + 2 * bump(self.mirrored_mm, (17, -16, 0), (4, 12, 3))
         depth = random.uniform(0.6, 1.3) + random.uniform(0, 2.5) * caps
         lining = torch.exp(-((self.to_wall - 0.5) / depth) ** 2) * (1 + 0.3 * self.medium[1] + caps + septum)
         image = image + random.uniform(0, 0.45) * lining * (1 - self.ventricle)
@@ -105,11 +106,11 @@ class SyntheticBrain:
 
     def patch(self, random: Generator, size: int) -> tuple[Tensor, Tensor]:
         draw = random.random()
-        outline = self.shapes.outlines[int(random.integers(len(self.shapes.outlines)))] if draw < 0.25 else None
+        outline = self.shapes.outlines[int(random.integers(len(self.shapes.outlines)))] if draw < 0.3 else None
         if outline:
             centre = pick(random, outline.voxels_mm) - self.origin_mm
         else:
-            centre = pick(random, self.ventricle_voxels if draw < 0.42 else self.brain_voxels)
+            centre = pick(random, self.ventricle_voxels if draw < 0.48 else self.brain_voxels)
         centre = centre + torch.from_numpy(random.uniform(-0.25, 0.25, 3) * size).float()
         points = sampling_points(random, centre, size, random.uniform(1, 1.25), 1.5)
         # Beyond the atlas's grid, the distance to the surface must not read as zero.
@@ -121,7 +122,7 @@ class SyntheticBrain:
         cortex = random.uniform(1.05, 1.5)
         allowed = (tissues.white + tissues.grey * tissues.deep.maximum(0.8 * tissues.posterior)).mul(1.3).clamp(max=1)
         sites = (tissues.white > 0.7) & ((tissues.to_wall < 3) if random.random() < 0.2 else True)
-        lesions = self.shapes.scattered(random, sites, int(random.integers(0, 5)))
+        lesions = self.shapes.scattered(random, sites, int(random.integers(0, 4)))
         lesions += [outline.at(tissues.points_mm)] if outline else []
         paint = Paint.of(random, lesions, allowed, 0.25 + 0.55 * (cortex - 1))
         flair = tissues.flair(random, cortex)

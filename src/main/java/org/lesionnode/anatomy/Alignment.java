@@ -25,11 +25,13 @@ public final class Alignment {
     private final Mask brain;
     private final Mask brainAndSkull;
     private final HeadRegistration fromTemplate;
+    private final Likeness likeness;
 
     public Alignment(Atlas atlas) {
         brain = Resampling.shrink(atlas.brain().toVolume(), 2).above(0.5);
         brainAndSkull = Morphology.dilate(brain, 4);
         fromTemplate = new HeadRegistration(new Pyramid(atlas.t1()), Morphology.dilate(brain, 1));
+        likeness = new Likeness(atlas);
     }
 
     /** A T1 that cannot be used is dropped with a warning; a FLAIR that cannot is refused. */
@@ -44,7 +46,7 @@ public final class Alignment {
                 warnings.add("The T1 was not used. " + refusal.getMessage() + ".");
             }
         }
-        Affine templateToFlair = fitTemplate("FLAIR", flairLevels);
+        Affine templateToFlair = fitTemplate("FLAIR", flair, flairLevels);
         Affine flairToMni = templateToFlair.rigidPart(BRAIN_CENTRE).inverse();
         AlignmentChecks.coverage("FLAIR", coverage(flair, templateToFlair)).ifPresent(warnings::add);
         return new AlignedHead(flair.movedBy(flairToMni), null, flairToMni, templateToFlair.then(flairToMni), warnings);
@@ -58,12 +60,12 @@ public final class Alignment {
     private AlignedHead throughT1(Volume flair, Pyramid flairLevels, Volume t1) {
         AlignmentChecks.requireRoomForABrain("T1", t1);
         Pyramid t1Levels = new Pyramid(t1);
-        Affine templateToT1 = fitTemplate("T1", t1Levels);
+        Affine templateToT1 = fitTemplate("T1", t1, t1Levels);
         List<String> warnings = new ArrayList<>();
         AlignmentChecks.coverage("T1", coverage(t1, templateToT1)).ifPresent(warnings::add);
 
         Fit t1ToFlair = new HeadRegistration(t1Levels, brainAndSkull.movedBy(templateToT1)).rigid(flairLevels);
-        AlignmentChecks.requireSameHead(t1ToFlair);
+        AlignmentChecks.requireSameHead(t1ToFlair, likeness.of(flair, templateToT1.then(t1ToFlair.fixedToMoving())));
         AlignmentChecks.coverage("FLAIR", coverage(flair, templateToT1.then(t1ToFlair.fixedToMoving())))
                 .ifPresent(warnings::add);
 
@@ -73,10 +75,10 @@ public final class Alignment {
                 flair.movedBy(flairToMni), t1.movedBy(t1ToMni), flairToMni, templateToT1.then(t1ToMni), warnings);
     }
 
-    private Affine fitTemplate(String sequence, Pyramid image) {
-        Fit fit = fromTemplate.affine(image, USUAL_SIZES);
-        AlignmentChecks.requireHead(sequence, fit);
-        return fit.fixedToMoving();
+    private Affine fitTemplate(String sequence, Volume image, Pyramid levels) {
+        Affine templateToImage = fromTemplate.affine(levels, USUAL_SIZES).fixedToMoving();
+        AlignmentChecks.requireHead(sequence, templateToImage, likeness.of(image, templateToImage));
+        return templateToImage;
     }
 
     private double coverage(Volume image, Affine templateToImage) {

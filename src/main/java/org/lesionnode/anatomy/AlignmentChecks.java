@@ -3,6 +3,7 @@ package org.lesionnode.anatomy;
 import java.util.Locale;
 import java.util.Optional;
 import org.lesionnode.registration.Fit;
+import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
@@ -11,8 +12,8 @@ import org.lesionnode.volume.Volume;
 final class AlignmentChecks {
     private static final double SHORTEST_SIDE_MM = 60;
     private static final double LONGEST_SIDE_MM = 1000;
-    private static final double LEAST_TEMPLATE_INFORMATION = 0.1;
-    private static final double LEAST_PAIR_INFORMATION = 0.2;
+    private static final double LEAST_LIKENESS = 0.2;
+    private static final double LEAST_PAIR_INFORMATION = 0.35;
     private static final double SMALLEST_STRETCH = 0.7;
     private static final double LARGEST_STRETCH = 1.2;
     private static final double LEAST_COVERAGE = 0.6;
@@ -34,10 +35,10 @@ final class AlignmentChecks {
         }
     }
 
-    static void requireHead(String sequence, Fit fit) {
-        boolean plausible = fit.information() >= LEAST_TEMPLATE_INFORMATION;
+    static void requireHead(String sequence, Affine templateToImage, double likeness) {
+        boolean plausible = likeness >= LEAST_LIKENESS;
         for (int axis = 0; axis < 3; axis++) {
-            double stretch = fit.fixedToMoving().axis(axis).length();
+            double stretch = templateToImage.axis(axis).length();
             plausible &= stretch > SMALLEST_STRETCH && stretch < LARGEST_STRETCH;
         }
         if (!plausible) {
@@ -46,8 +47,8 @@ final class AlignmentChecks {
         }
     }
 
-    static void requireSameHead(Fit t1ToFlair) {
-        if (t1ToFlair.information() < LEAST_PAIR_INFORMATION) {
+    static void requireSameHead(Fit t1ToFlair, double flairLikeness) {
+        if (flairLikeness < LEAST_LIKENESS || t1ToFlair.information() < LEAST_PAIR_INFORMATION) {
             throw new UnusableInputException("The FLAIR and the T1 do not align as images of one head do");
         }
     }

@@ -30,7 +30,7 @@ final class FluidSpaces {
             if (lateral.get(at) && !lesions.get(at)) {
                 return Region.LATERAL_VENTRICLE.label();
             }
-            if (spaces[at] != 0) {
+            if (Region.of(spaces[at]).isVentricle()) {
                 return spaces[at];
             }
             return (region == Region.LATERAL_VENTRICLE ? Region.WHITE_MATTER : region).label();
@@ -54,7 +54,7 @@ final class FluidSpaces {
         return Mask.of(flair.grid(), at -> flair.get(at) < fluid + 0.6 * (white - fluid) && !lesions.get(at));
     }
 
-    static Intensities levels(Volume regions, Region region, Volume image) {
+    private static Intensities levels(Volume regions, Region region, Volume image) {
         return Intensities.of(image, at -> regions.get(at) == region.label() && image.get(at) != 0);
     }
 }
