@@ -14,10 +14,12 @@ class DemoCommandTest {
 
         assertThat(run.status()).as(run.err()).isZero();
         assertThat(run.out()).containsPattern("All lesions +[1-9]").contains("Research use only");
-        String study = InstanceIdentity.read(folder.resolve("scanner/flair/0001.dcm")).studyInstanceUid();
+        String study =
+                InstanceIdentity.read(folder.resolve("scanner/flair/0001.dcm")).studyInstanceUid();
         for (String name : new String[] {"pacs/seg.dcm", "pacs/sr.dcm"}) {
             assertThat(run.out()).contains(folder.resolve(name).toString());
-            assertThat(InstanceIdentity.read(folder.resolve(name)).studyInstanceUid()).isEqualTo(study);
+            assertThat(InstanceIdentity.read(folder.resolve(name)).studyInstanceUid())
+                    .isEqualTo(study);
         }
     }
 }

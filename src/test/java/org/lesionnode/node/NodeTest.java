@@ -152,7 +152,9 @@ class NodeTest extends WithNodeAndPacs {
         }
 
         assertThat(node.get("/").body()).contains("larger than the limit of 4 MiB");
-        assertThat(node.data.resolve("unreadable").toFile().listFiles()).singleElement().matches(file -> file.length() == 0);
+        assertThat(node.data.resolve("unreadable").toFile().listFiles())
+                .singleElement()
+                .matches(file -> file.length() == 0);
     }
 
     @Test

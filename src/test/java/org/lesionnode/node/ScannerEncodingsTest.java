@@ -56,22 +56,25 @@ class ScannerEncodingsTest {
 
     static List<String> series() throws IOException {
         try (Stream<Path> folders = Files.list(Needs.shared("data/dicom/volumes"))) {
-            return folders.filter(Files::isDirectory).map(each -> each.getFileName().toString()).sorted().toList();
+            return folders.filter(Files::isDirectory)
+                    .map(each -> each.getFileName().toString())
+                    .sorted()
+                    .toList();
         }
     }
 
     @ParameterizedTest
     @MethodSource("series")
     void itArrivesInItsOwnEncodingWithTheSameVoxelsAndGeometry(String name) throws IOException {
- Path series = Peers.unpack("volumes/" + name, folder.resolve("sent-" + name));
+        Path series = Peers.unpack("volumes/" + name, folder.resolve("sent-" + name));
         List<Path> files;
         try (Stream<Path> all = Files.walk(series)) {
             files = all.filter(Files::isRegularFile).toList();
         }
         InstanceIdentity sent = InstanceIdentity.read(files.get(0));
 
-        Dcmtk.Run run = Dcmtk.store(
-                "LESIONNODE", node.port(), series, STORESCU_PROPOSALS.get(sent.transferSyntaxUid()));
+        Dcmtk.Run run =
+                Dcmtk.store("LESIONNODE", node.port(), series, STORESCU_PROPOSALS.get(sent.transferSyntaxUid()));
 
         assertThat(run.status()).as(run.output()).isZero();
         Path arrived = Files.createDirectory(folder.resolve(name));
