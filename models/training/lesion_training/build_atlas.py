@@ -23,8 +23,6 @@ SHAPE = (193, 229, 193)
 X, Y, Z = np.meshgrid(*(np.arange(n) + o for n, o in zip(SHAPE, ORIGIN, strict=True)), indexing="ij", sparse=True)
 
 
-
-
 FLUID_LANDMARKS: dict[Region, list[Point]] = {
     Region.LATERAL_VENTRICLE: [(10, 18, 6), (5, 4, 14), (12, -14, 24), (20, -34, 20), (26, -44, 10), (29, -54, 4)],
     Region.THIRD_VENTRICLE: [(0, -10, -2), (0, -18, 2), (0, -4, -8), (0, -8, 5), (0, -20, 6), (0, -2, -13)],

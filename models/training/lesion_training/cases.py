@@ -15,6 +15,10 @@ from .recipe import Recipe, Source
 HOME = Path(__file__).resolve().parents[3]
 
 
+def patient_of(case_name: str) -> str:
+    return case_name.split("-")[0]
+
+
 @dataclass(frozen=True)
 class Case:
     name: str
@@ -24,7 +28,7 @@ class Case:
 
     @property
     def patient(self) -> str:
-        return self.name.split("-")[0]
+        return patient_of(self.name)
 
     @staticmethod
     def read(folder: Path) -> "Case":

@@ -79,7 +79,11 @@ def fit(recipe: Recipe, member: Member, mixture: Mixture, checkpoint: Path) -> U
         rate = schedule.learning_rate * min(1, (step + 1) / WARM_UP_STEPS) * (1 - step / schedule.steps) ** 0.9
         optimiser.param_groups[0]["lr"] = rate
         images, truth = mixture.batch(np.random.default_rng([member.seed, step]), schedule)
-        loss = supervised_loss(network(images.to(device, memory_format=torch.channels_last_3d)), truth.to(device), schedule.cross_entropy_weight)
+        loss = supervised_loss(
+            network(images.to(device, memory_format=torch.channels_last_3d)),
+            truth.to(device),
+            schedule.cross_entropy_weight,
+        )
         optimiser.zero_grad()
         loss.backward()  # type: ignore[no-untyped-call]
         torch.nn.utils.clip_grad_norm_(network.parameters(), 3)

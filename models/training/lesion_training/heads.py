@@ -48,7 +48,9 @@ class Head:
 def with_disease(random: Generator, brain: Tensor, prior: Tensor) -> Tensor:
     """Bright lesions and wide fluid spaces are brain too."""
     spots = smooth_noise(random, brain.shape[-1], random.uniform(3, 9))[0] * (prior > 0.97)
-    return brain * (1 + random.uniform(0, 0.9) * (spots - 1.5).mul(3).clamp(0, 1) - 0.9 * (-spots - 1.8).mul(3).clamp(0, 1))
+    return brain * (
+        1 + random.uniform(0, 0.9) * (spots - 1.5).mul(3).clamp(0, 1) - 0.9 * (-spots - 1.8).mul(3).clamp(0, 1)
+    )
 
 
 def recolour(random: Generator, flair: Tensor, t1: Tensor) -> Tensor:

@@ -19,5 +19,8 @@ def supervised_loss(outputs: list[Tensor], truth: Tensor, cross_entropy_weight: 
     for level, logits in enumerate(outputs):
         target = functional.avg_pool3d(truth, 2**level) if level else truth
         overlap = tversky(logits, target, MISS_WEIGHT if level else 0.5)
-        total = total + (overlap + cross_entropy_weight * functional.binary_cross_entropy_with_logits(logits, target)) / 2**level
+        total = (
+            total
+            + (overlap + cross_entropy_weight * functional.binary_cross_entropy_with_logits(logits, target)) / 2**level
+        )
     return total

@@ -1,6 +1,7 @@
 """The 3D U-Net of Wiltgen et al. (2024), with its size and normalisation as settings."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import torch
@@ -34,7 +35,7 @@ class UNet(nn.Module):
     def __init__(self, channels: int, architecture: Architecture, deep_heads: int) -> None:
         super().__init__()
         widths = architecture.widths
-        steps = list(zip(widths, widths[1:], strict=False))
+        steps = list(pairwise(widths))
         self.adds_skips = architecture.skips == "add"
         self.encoders = nn.ModuleList(stack(w if i else channels, i, architecture) for i, w in enumerate(widths))
         self.downs = nn.ModuleList(block(nn.Conv3d(a, b, 2, 2, bias=False), b, architecture) for a, b in steps)

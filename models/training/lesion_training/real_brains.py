@@ -69,7 +69,9 @@ class RealBrain:
             flair = flair * brighter_cortex(random, flair, cortex)
         if random.random() < (0.3 if thin else 0.15):
             sites = (plain > 0.99) & (white > 0.3)
-            paint = Paint.of(random, self.shapes.scattered(random, sites, int(random.integers(1, 3))), plain, 0.3 if thin else 0.5)
+            paint = Paint.of(
+                random, self.shapes.scattered(random, sites, int(random.integers(1, 3))), plain, 0.3 if thin else 0.5
+            )
             factors, painted = torch.stack([paint.flair, paint.t1]), paint.label
             if not thin:
                 slices = Slices.draw(random, size, self.slice_mm, axis=0)

@@ -20,13 +20,17 @@ def ramp(values: Tensor, width: float = 1) -> Tensor:
 
 def bump(mirrored_mm: Tensor, centre: tuple[float, ...], radii: tuple[float, ...]) -> Tensor:
     """A Gaussian at (z, y, x) on each side of the brain."""
-    z, y, x = (((along - middle) / radius).square() for along, middle, radius in zip(mirrored_mm, centre, radii, strict=True))
+    z, y, x = (
+        ((along - middle) / radius).square() for along, middle, radius in zip(mirrored_mm, centre, radii, strict=True)
+    )
     return (z + y + x).clamp(max=30).mul(-0.5).exp()
 
 
 def signed_distance(mask: Tensor) -> Tensor:
     inside = mask.numpy()
-    distance = np.where(inside, 0.5 - ndimage.distance_transform_edt(inside), ndimage.distance_transform_edt(~inside) - 0.5)
+    distance = np.where(
+        inside, 0.5 - ndimage.distance_transform_edt(inside), ndimage.distance_transform_edt(~inside) - 0.5
+    )
     return torch.from_numpy(ndimage.gaussian_filter(distance, 0.7)).float()
 
 
@@ -46,7 +50,9 @@ class Tissues:
         odds = torch.stack([white * random.uniform(0.8, 2.5), grey, fluid * (1 - wall)]).add(0.004).log()
         sharpness = random.uniform(1.5, 4) * (1 - 0.6 * self.deep.maximum(self.posterior))
         shares = torch.softmax((odds + random.uniform(0.1, 0.55) * self.medium) * sharpness, 0)
-        self.to_wall = to_ventricle - (random.exponential(1.6) - 1.4) * (1 + 0.3 * self.broad[0]) * (1 - 0.6 * self.deep)
+        self.to_wall = to_ventricle - (random.exponential(1.6) - 1.4) * (1 + 0.3 * self.broad[0]) * (
+            1 - 0.6 * self.deep
+        )
         self.ventricle = ramp(-self.to_wall)
         self.white, self.grey, _ = shares * (1 - self.ventricle) * ramp(-self.to_surface)
         self.fluid = 1 - self.white - self.grey
@@ -71,7 +77,7 @@ class Tissues:
         septum = bump(self.mirrored_mm, (13, 4, 0), (7, 16, 1.5))
         septum = septum + 2 * bump(self.mirrored_mm, (17, -16, 0), (4, 12, 3))
         depth = random.uniform(0.6, 1.3) + random.uniform(0, 2.5) * caps
-        lining = torch.exp(-((self.to_wall - 0.5) / depth) ** 2) * (1 + 0.3 * self.medium[1] + caps + septum)
+        lining = torch.exp(-(((self.to_wall - 0.5) / depth) ** 2)) * (1 + 0.3 * self.medium[1] + caps + septum)
         image = image + random.uniform(0, 0.45) * lining * (1 - self.ventricle)
         flow = bump(self.mirrored_mm, (-14, -32, 0), (22, 12, 4)) + bump(self.mirrored_mm, (-30, -12, 0), (14, 6, 14))
         image = image + random.uniform(0.3, 1.5) * self.plexus()
@@ -101,7 +107,9 @@ class SyntheticBrain:
         self.maps = torch.stack([atlas.volumes["white"], atlas.volumes["grey"], deep, posterior, *distances])
         self.origin_mm = atlas.origin_mm
         self.brain_voxels = (regions > 0).nonzero()[::11]
-        self.ventricle_voxels = torch.isin(regions, torch.tensor([Region.LATERAL_VENTRICLE, Region.FOURTH_VENTRICLE])).nonzero()
+        self.ventricle_voxels = torch.isin(
+            regions, torch.tensor([Region.LATERAL_VENTRICLE, Region.FOURTH_VENTRICLE])
+        ).nonzero()
         self.shapes = shapes
 
     def patch(self, random: Generator, size: int) -> tuple[Tensor, Tensor]:

@@ -28,7 +28,10 @@ def mixture_for(recipe: Recipe, member: Member, data: Path, work: Path) -> Mixtu
         groups.append([Head(case, invented_surroundings=True) for cases in sources for case in cases])
     else:
         shapes = Shapes(data / "lesion-shapes" / "shapes.npz")
-        groups = [[RealBrain(case, shapes, source.slice_mm) for case in cases] for source, cases in zip(recipe.sources, sources, strict=True)]
+        groups = [
+            [RealBrain(case, shapes, source.slice_mm) for case in cases]
+            for source, cases in zip(recipe.sources, sources, strict=True)
+        ]
         groups.append([SyntheticBrain(shapes)])
     return Mixture(groups, [*shares, 1 - sum(shares)])
 

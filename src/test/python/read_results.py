@@ -54,10 +54,7 @@ def by_reference(seg: hd.seg.Segmentation, images: Images) -> dict[str, Points]:
 def by_position(seg: hd.seg.Segmentation) -> dict[str, Points]:
     volume = seg.get_volume(combine_segments=True)
     return {
-        item.SegmentLabel: (
-            voxel_centres(volume.array == item.SegmentNumber, volume.affine)
-            * LPS_TO_RAS
-        ).tolist()
+        item.SegmentLabel: (voxel_centres(volume.array == item.SegmentNumber, volume.affine) * LPS_TO_RAS).tolist()
         for item in seg.SegmentSequence
     }
 
@@ -101,14 +98,10 @@ def read_groups(sr: Any, images: Images, seg: Any) -> dict[str, dict[str, Any]]:
         assert target.referenced_sop_instance_uid == seg.SOPInstanceUID
         segment = seg.get_segment_description(target.referenced_segment_numbers[0])
         assert segment.tracking_uid == group.tracking_uid
-        groups[group.tracking_identifier] = describe(group) | {
-            "segment": segment.segment_label
-        }
+        groups[group.tracking_identifier] = describe(group) | {"segment": segment.segment_label}
     for group in sr.content.get_planar_roi_measurement_groups():
         image = group.roi.ContentSequence[0].ReferencedSOPSequence[0]
-        groups[group.tracking_identifier] = describe(group) | {
-            "marker": on_image(images, image, group.roi.value)[0]
-        }
+        groups[group.tracking_identifier] = describe(group) | {"marker": on_image(images, image, group.roi.value)[0]}
     return groups
 
 

@@ -68,25 +68,10 @@ public final class Analysis implements Analyser, AutoCloseable {
     public Segmentation segment(Visit visit, StageListener listener) {
         AlignedHead head = align(visit, listener);
         Brain brain = extract(visit, head, listener);
-        Prediction prediction = stage(
-                listener, "networks", () -> lesionPack.predict(brain.channels(atlas), brain.mask(), normalisation));
-        List<Blob> blobs = stage(listener, "lesions", () -> {
-            Volume probability = head.toFlairGrid(
-                    prediction
-                            .mean()
-                            .within(Resampling.mask(
-                                    brain.mask(), prediction.mean().grid())),
-                    visit.flair().grid());
-            return largeEnough(probability.above(threshold));
-        });
-        return new Segmentation(
-                visit.flair().grid(),
-                head,
-                brain,
-                prediction,
-                blobs,
-                provenance(brain),
-                ImageChecks.warnings(head, brain, atlas));
+        List<String> warnings = check(head, brain, listener);
+        Prediction prediction = stage(listener, "networks", () -> predict(brain));
+        List<Blob> blobs = stage(listener, "lesions", () -> lesionsOf(prediction, brain, head, visit));
+        return new Segmentation(visit.flair().grid(), head, brain, prediction, blobs, provenance(brain), warnings);
     }
 
     /** Takes the lesions from a mask on the FLAIR's grid, instead of from the networks. */
@@ -98,8 +83,7 @@ public final class Analysis implements Analyser, AutoCloseable {
         Brain brain = extract(visit, head, listener);
         List<Blob> blobs = largeEnough(Mask.of(visit.flair().grid(), lesions::get));
         Provenance given = new Provenance("given mask", "none", fingerprint(), List.of());
-        return new Segmentation(
-                visit.flair().grid(), head, brain, null, blobs, given, ImageChecks.warnings(head, brain, atlas));
+        return new Segmentation(visit.flair().grid(), head, brain, null, blobs, given, check(head, brain, listener));
     }
 
     public Located locate(Segmentation found, StageListener listener) {
@@ -119,6 +103,20 @@ public final class Analysis implements Analyser, AutoCloseable {
                 listener,
                 "brain extraction",
                 () -> visit.stripped() ? extraction.asGiven(head) : extraction.withNetwork(head, brainPack));
+    }
+
+    private List<String> check(AlignedHead head, Brain brain, StageListener listener) {
+        return stage(listener, "image checks", () -> ImageChecks.warnings(head, brain, atlas));
+    }
+
+    private Prediction predict(Brain brain) {
+        return lesionPack.predict(brain.channels(atlas), brain.mask(), normalisation);
+    }
+
+    private List<Blob> lesionsOf(Prediction prediction, Brain brain, AlignedHead head, Visit visit) {
+        Volume mean = prediction.mean();
+        Volume inBrain = mean.within(Resampling.mask(brain.mask(), mean.grid()));
+        return largeEnough(head.toFlairGrid(inBrain, visit.flair().grid()).above(threshold));
     }
 
     private List<Blob> largeEnough(Mask lesions) {

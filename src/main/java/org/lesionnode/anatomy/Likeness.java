@@ -38,7 +38,8 @@ final class Likeness {
         if (!(detail.getNorm() > 0)) {
             return 0;
         }
-        return Math.max(Math.abs(detail.cosine(values(t1Detail, seen))), Math.abs(detail.cosine(values(flairDetail, seen))));
+        return Math.max(
+                Math.abs(detail.cosine(values(t1Detail, seen))), Math.abs(detail.cosine(values(flairDetail, seen))));
     }
 
     private static Volume detail(Volume image, Mask inside) {

@@ -36,8 +36,8 @@ public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
             new Spot(new Vec3(-24, -22, 28), new Vec3(8, 7, 6)),
             new Spot(new Vec3(20, 26, 10), new Vec3(6, 6, 5)),
             new Spot(new Vec3(33, -48, 14), new Vec3(6, 6, 5)),
-            new Spot(new Vec3(-25, 12, 33), new Vec3(3.5, 4, 3.5)),
-            new Spot(new Vec3(27, -20, 40), new Vec3(4, 4, 4)),
+            new Spot(new Vec3(-22, 12, 34), new Vec3(3.5, 4, 3.5)),
+            new Spot(new Vec3(27, -12, 32), new Vec3(4, 4, 4)),
             new Spot(new Vec3(-17, -8, 58), new Vec3(5, 5, 5)),
             new Spot(new Vec3(17, -42, -36), new Vec3(5, 5, 4.5)));
 

@@ -56,7 +56,7 @@ final class LinearRegistration {
                 parameters -> slope(metric, freedom, parameters.toArray(), fromCentre),
                 freedom.parameters,
                 level.spacingMm,
-                level.spacingMm / 150);
+                level.toleranceMm);
         Affine map = freedom.toMap(best.toArray()).then(fromCentre);
         MutualInformation.Score score = metric.score(map);
         return new Fit(Affine.translation(centre.times(-1)).then(map), score.nats(), score.overlap());

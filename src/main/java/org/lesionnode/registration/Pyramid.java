@@ -10,15 +10,17 @@ import org.lesionnode.volume.Volume;
 /** An image at the three resolutions of a linear registration. */
 public final class Pyramid {
     enum Level {
-        COARSE(6, 3, 3_000),
-        MEDIUM(3, 1.5, 16_000),
-        FINE(1.5, 0, 64_000);
+        COARSE(6, 3, 3_000, 0.05),
+        MEDIUM(3, 1.5, 16_000, 0.02),
+        FINE(1.5, 1, 64_000, 0.002);
 
         final double spacingMm;
         final double sigmaMm;
         final int samples;
+        final double toleranceMm;
 
-        Level(double spacingMm, double sigmaMm, int samples) {
+        Level(double spacingMm, double sigmaMm, int samples, double toleranceMm) {
+            this.toleranceMm = toleranceMm;
             this.spacingMm = spacingMm;
             this.sigmaMm = sigmaMm;
             this.samples = samples;

@@ -11,7 +11,7 @@ import org.hipparchus.linear.RealVector;
  * basin that it starts in.
  */
 final class QuasiNewton {
-    private static final int MAX_EVALUATIONS = 60;
+    private static final int MAX_EVALUATIONS = 120;
 
     private QuasiNewton() {}
 
@@ -29,7 +29,11 @@ final class QuasiNewton {
         for (int count = 0; count < MAX_EVALUATIONS && step.getNorm() > tolerance; count++) {
             step = step.mapMultiply(Math.min(1, longestStep / step.getNorm()));
             Slope there = function.apply(position.add(step));
-            if (there.value > here.value) {
+            // The value jumps as samples cross the image's border, so a short step is judged by the slopes at its ends.
+            boolean rose = step.getNorm() < longestStep / 2
+                    ? step.dotProduct(here.gradient.add(there.gradient)) > 0
+                    : there.value > here.value;
+            if (rose) {
                 curvature = updated(curvature, step, here.gradient.subtract(there.gradient));
                 position = position.add(step);
                 here = there;

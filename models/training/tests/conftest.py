@@ -1,0 +1,26 @@
+import numpy as np
+import pytest
+import torch
+
+from lesion_training.cases import Case
+from lesion_training.painting import Shapes
+from lesion_training.regions import Region
+
+
+@pytest.fixture(scope="session")
+def shapes(tmp_path_factory):
+    """One cube of 6 mm, deep in the right hemisphere's white matter."""
+    voxels = np.argwhere(np.ones((6, 6, 6))) + np.array([24, -15, 29])
+    file = tmp_path_factory.mktemp("shapes") / "shapes.npz"
+    np.savez(file, mni_mm=voxels.astype(np.int8), sizes=[len(voxels)])
+    return Shapes(file)
+
+
+@pytest.fixture(scope="session")
+def case():
+    """Plain white matter with one bright lesion."""
+    ones = torch.ones(48, 48, 48)
+    label = torch.zeros_like(ones)
+    label[14:24, 20:30, 28:38] = 1
+    volumes = {"flair": ones + 0.7 * label, "t1": ones, "white-prior": ones, "grey-prior": 0 * ones, "label": label}
+    return Case("P1-visit2", volumes | {"regions": ones * Region.WHITE_MATTER}, torch.zeros(3))
