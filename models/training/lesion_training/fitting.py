@@ -58,7 +58,7 @@ def fit(recipe: Recipe, member: Member, mixture: Mixture, checkpoint: Path) -> U
     device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
     torch.manual_seed(member.seed)
     network = UNet(len(recipe.channels), recipe.architecture, member.deep_heads).to(device)
-    network.to(memory_format=torch.channels_last_3d)  # type: ignore[call-overload]
+    network.to(memory_format=torch.channels_last_3d)
     optimiser = optimiser_for(network, schedule)
     done = 0
     reviewer = copy.deepcopy(network).cpu().eval()
@@ -85,13 +85,17 @@ def fit(recipe: Recipe, member: Member, mixture: Mixture, checkpoint: Path) -> U
             schedule.cross_entropy_weight,
         )
         optimiser.zero_grad()
-        loss.backward()  # type: ignore[no-untyped-call]
+        loss.backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 3)
         optimiser.step()
         losses.append(loss.item())
         if (step + 1) % CHECKPOINT_STEPS == 0 or step + 1 == schedule.steps:
             unfinished = checkpoint.with_suffix(".part")
-            parts = {"network": network, "reviewer": reviewer, "optimiser": optimiser}
+            parts: dict[str, UNet | torch.optim.Optimizer] = {
+                "network": network,
+                "reviewer": reviewer,
+                "optimiser": optimiser,
+            }
             torch.save({name: part.state_dict() for name, part in parts.items()} | {"steps": step + 1}, unfinished)
             unfinished.replace(checkpoint)
             minutes = (time.monotonic() - started) / 60

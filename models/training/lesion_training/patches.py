@@ -29,7 +29,8 @@ def separable(volumes: Tensor, matrices: Sequence[Tensor]) -> Tensor:
 
 def along(volumes: Tensor, axis: int, matrix: Tensor) -> Tensor:
     if axis == 0:
-        return (matrix @ volumes.flatten(-2)).unflatten(-1, volumes.shape[-2:])
+        mixed: Tensor = (matrix @ volumes.flatten(-2)).unflatten(-1, volumes.shape[-2:])
+        return mixed
     return matrix @ volumes if axis == 1 else volumes @ matrix.T
 
 

@@ -31,4 +31,5 @@ def with_contrast_agent(random: Generator, t1: Tensor) -> Tensor:
     if random.random() > 0.15:
         return t1
     vessels = (1 - 2 * smooth_noise(random, t1.shape[-1], 5, 2).norm(dim=0)).clamp(min=0)
-    return t1 + vessels * (0.85 - t1).clamp(min=0) * random.uniform(2, 6)
+    enhanced: Tensor = t1 + vessels * (0.85 - t1).clamp(min=0) * random.uniform(2, 6)
+    return enhanced

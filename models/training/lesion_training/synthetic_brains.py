@@ -23,7 +23,8 @@ def bump(mirrored_mm: Tensor, centre: tuple[float, ...], radii: tuple[float, ...
     z, y, x = (
         ((along - middle) / radius).square() for along, middle, radius in zip(mirrored_mm, centre, radii, strict=True)
     )
-    return (z + y + x).clamp(max=30).mul(-0.5).exp()
+    height: Tensor = (z + y + x).clamp(max=30).mul(-0.5).exp()
+    return height
 
 
 def signed_distance(mask: Tensor) -> Tensor:
@@ -60,7 +61,8 @@ class Tissues:
     def plexus(self) -> Tensor:
         where = bump(self.mirrored_mm, (12, -34, 22), (10, 14, 9)) + bump(self.mirrored_mm, (18, -12, 7), (5, 12, 5))
         where = where + bump(self.mirrored_mm, (-32, -48, 0), (6, 5, 12))
-        return ramp(self.fine[0] + 3 * where - 2.2) * self.fluid
+        plexus: Tensor = ramp(self.fine[0] + 3 * where - 2.2) * self.fluid
+        return plexus
 
     def flair(self, random: Generator, cortex: float) -> Tensor:
         """White matter is 1."""
@@ -83,7 +85,8 @@ class Tissues:
         image = image + random.uniform(0.3, 1.5) * self.plexus()
         image = image + max(0, random.uniform(-1.5, 1.8)) * flow * self.fluid * ramp(self.medium[2])
         leftover_skull = ramp(self.to_surface - 1.5) * ramp(self.medium[2] - 0.5)
-        return image + max(0, random.uniform(-2, 2)) * leftover_skull
+        with_leftovers: Tensor = image + max(0, random.uniform(-2, 2)) * leftover_skull
+        return with_leftovers
 
     def t1(self, random: Generator) -> tuple[Tensor, float]:
         """White matter is 1. Also gives the level of the cortex."""
