@@ -82,7 +82,7 @@ analysis:
   device: auto
   # The most GPU memory that a network may claim.
   gpu-memory-mb: 8192
-  # A voxel is lesion above this probability. Without it, the pack's own holds.
+  # A voxel is lesion above this probability. Without it, the pack's own holds, and its peakThreshold too.
   threshold:
   # Smaller lesions are dropped.
   smallest-lesion-mm3: 0

@@ -19,6 +19,7 @@ from .recipe import Member, Recipe, Schedule
 
 CHECKPOINT_STEPS = 250
 WARM_UP_STEPS = 100
+DEVICE = torch.device("cuda" if torch.cuda.is_available() else "cpu")
 
 
 class Patches(Protocol):
@@ -40,7 +41,8 @@ class Mixture:
         patches = [group[int(random.integers(len(group)))].patch(random, schedule.patch) for group in groups]
         return torch.stack([images for images, _ in patches]), torch.stack([label[None] for _, label in patches])
 
-    def review(self, network: UNet) -> None:
+    def review(self, network: UNet | None) -> None:
+        """Notes a network's false positives, or with none, forgets them."""
         for group in self.groups:
             for case in group:
                 if isinstance(case, RealBrain):
@@ -53,52 +55,68 @@ def optimiser_for(network: UNet, schedule: Schedule) -> torch.optim.Optimizer:
     return torch.optim.AdamW(network.parameters(), schedule.learning_rate, (0.9, 0.99), weight_decay=0.02, fused=True)
 
 
-def fit(recipe: Recipe, member: Member, mixture: Mixture, checkpoint: Path) -> UNet:
-    schedule = recipe.schedule
-    device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
-    torch.manual_seed(member.seed)
-    network = UNet(len(recipe.channels), recipe.architecture, member.deep_heads).to(device)
-    network.to(memory_format=torch.channels_last_3d)
-    optimiser = optimiser_for(network, schedule)
-    done = 0
-    reviewer = copy.deepcopy(network).cpu().eval()
-    if checkpoint.exists():
-        state = torch.load(checkpoint, map_location=device)
-        network.load_state_dict(state["network"])
-        optimiser.load_state_dict(state["optimiser"])
-        reviewer.load_state_dict(state["reviewer"])
-        done = state["steps"]
-        if any(step < done < schedule.steps for step in schedule.review_steps):
-            mixture.review(reviewer)
+class Progress:
+    """All that a phase needs to resume."""
 
+    def __init__(self, network: UNet, schedule: Schedule, file: Path) -> None:
+        self.file = file
+        self.steps = 0
+        self.optimiser = optimiser_for(network, schedule)
+        self.reviewer = copy.deepcopy(network).cpu().eval()
+        self.parts: dict[str, UNet | torch.optim.Optimizer] = {
+            "network": network,
+            "reviewer": self.reviewer,
+            "optimiser": self.optimiser,
+        }
+        if file.exists():
+            state = torch.load(file, map_location="cpu")
+            self.steps = state["steps"]
+            for name, part in self.parts.items():
+                part.load_state_dict(state[name])
+
+    def save(self, steps: int) -> None:
+        unfinished = self.file.with_suffix(".part")
+        torch.save({name: part.state_dict() for name, part in self.parts.items()} | {"steps": steps}, unfinished)
+        unfinished.replace(self.file)
+
+
+def fit(recipe: Recipe, member: Member, mixture: Mixture, work: Path) -> UNet:
+    torch.manual_seed(member.seed)
+    network = UNet(len(recipe.channels), recipe.architecture, member.deep_heads).to(DEVICE)
+    network.to(memory_format=torch.channels_last_3d)
+    earlier_steps = 0
+    for number, schedule in enumerate(recipe.phases, 1):
+        progress = Progress(network, schedule, work / f"{member.name}-{number}.pt")
+        mixture.review(None)
+        if any(step < progress.steps < schedule.steps for step in schedule.review_steps):
+            mixture.review(progress.reviewer)
+        run_phase(network, member, schedule, mixture, progress, earlier_steps)
+        earlier_steps += schedule.steps
+    return network.cpu().eval()
+
+
+def run_phase(
+    network: UNet, member: Member, schedule: Schedule, mixture: Mixture, progress: Progress, earlier_steps: int
+) -> None:
+    network.train(not schedule.frozen_norm)
+    warm_up = min(WARM_UP_STEPS, schedule.steps / 10)
     losses, started = [], time.monotonic()
-    for step in range(done, schedule.steps):
+    for step in range(progress.steps, schedule.steps):
         if step in schedule.review_steps:
-            reviewer.load_state_dict(network.state_dict())
-            mixture.review(reviewer)
-        rate = schedule.learning_rate * min(1, (step + 1) / WARM_UP_STEPS) * (1 - step / schedule.steps) ** 0.9
-        optimiser.param_groups[0]["lr"] = rate
-        images, truth = mixture.batch(np.random.default_rng([member.seed, step]), schedule)
-        loss = supervised_loss(
-            network(images.to(device, memory_format=torch.channels_last_3d)),
-            truth.to(device),
-            schedule.cross_entropy_weight,
-        )
-        optimiser.zero_grad()
+            progress.reviewer.load_state_dict(network.state_dict())
+            mixture.review(progress.reviewer)
+        rate = schedule.learning_rate * min(1, (step + 1) / warm_up) * (1 - step / schedule.steps) ** 0.9
+        progress.optimiser.param_groups[0]["lr"] = rate
+        images, truth = mixture.batch(np.random.default_rng([member.seed, earlier_steps + step]), schedule)
+        outputs = network(images.to(DEVICE, memory_format=torch.channels_last_3d))
+        loss = supervised_loss(outputs, truth.to(DEVICE), schedule.cross_entropy_weight)
+        progress.optimiser.zero_grad()
         loss.backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 3)
-        optimiser.step()
+        progress.optimiser.step()
         losses.append(loss.item())
         if (step + 1) % CHECKPOINT_STEPS == 0 or step + 1 == schedule.steps:
-            unfinished = checkpoint.with_suffix(".part")
-            parts: dict[str, UNet | torch.optim.Optimizer] = {
-                "network": network,
-                "reviewer": reviewer,
-                "optimiser": optimiser,
-            }
-            torch.save({name: part.state_dict() for name, part in parts.items()} | {"steps": step + 1}, unfinished)
-            unfinished.replace(checkpoint)
+            progress.save(step + 1)
             minutes = (time.monotonic() - started) / 60
-            print(f"{member.name}: step {step + 1}, loss {np.mean(losses):.3f}, {minutes:.1f} min", flush=True)
+            print(f"{progress.file.stem}: step {step + 1}, loss {np.mean(losses):.3f}, {minutes:.1f} min", flush=True)
             losses.clear()
-    return network.cpu().eval()

@@ -42,11 +42,14 @@ class RealBrain:
         self.slice_mm = slice_mm
 
         self.lesions = Spots(label > 0.5)
-        self.mistakes = Spots(torch.zeros(1, 1, 1, dtype=torch.bool))
+        self.mistakes: Spots | None = None
         self.brain_voxels = (flair > 0).nonzero()[::7]
         self.bright_voxels = ((flair > 1.22) & (label == 0)).nonzero()
 
-    def note_false_positives(self, network: UNet) -> None:
+    def note_false_positives(self, network: UNet | None) -> None:
+        if network is None:
+            self.mistakes = None
+            return
         with torch.no_grad():
             marked = network(self.volumes[None, :4].contiguous(memory_format=torch.channels_last_3d))[0][0, 0] > -1
         near_lesion = torch.from_numpy(ndimage.maximum_filter(self.volumes[4].numpy() > 0.1, 5))
@@ -56,7 +59,7 @@ class RealBrain:
         draw = random.random()
         if draw < 0.42 and len(self.lesions.voxels):
             return self.lesions.pick(random)
-        if draw < 0.72 and len(self.mistakes.voxels):
+        if draw < 0.72 and self.mistakes and len(self.mistakes.voxels):
             return self.mistakes.pick(random)
         return pick(random, self.bright_voxels if draw < 0.82 and len(self.bright_voxels) else self.brain_voxels)
 

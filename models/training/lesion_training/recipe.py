@@ -42,6 +42,8 @@ class Schedule:
     cross_entropy_weight: float = 1
     review_steps: tuple[int, ...] = ()
     """Before these steps, the network's false positives on its own cases become places to draw patches from."""
+    frozen_norm: bool = False
+    """Keeps the batch statistics of the phase before, as the exported network does."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Recipe:
     manifest: dict[str, Any]
     """The pack's manifest, but for its networks."""
     architecture: Architecture
-    schedule: Schedule
+    phases: tuple[Schedule, ...]
     sources: tuple[Source, ...]
     members: tuple[Member, ...]
 
@@ -63,7 +65,7 @@ class Recipe:
         return Recipe(
             tables["manifest"],
             Architecture(**tables["architecture"]),
-            Schedule(**tables["schedule"]),
+            tuple(Schedule(**phase) for phase in tables["phases"]),
             tuple(Source(**source) for source in tables["sources"]),
             tuple(Member(**member) for member in tables["members"]),
         )

@@ -55,7 +55,7 @@ def main() -> None:
     for member in recipe.members:
         if not arguments.member or member.name in arguments.member:
             mixture = mixture_for(recipe, member, arguments.data, arguments.work)
-            network = fit(recipe, member, mixture, arguments.work / f"{member.name}.pt")
+            network = fit(recipe, member, mixture, arguments.work)
             files.append(arguments.output / f"{member.name}.onnx")
             export(network, len(recipe.channels), files[-1])
     write_manifest(recipe.manifest, files, arguments.output)

@@ -19,7 +19,9 @@ from lesion_training.recipe import Member, Recipe, Schedule, Source
 RECIPES = Path(__file__).parents[1] / "recipes"
 DEFAULT = Recipe.read(RECIPES / "default.toml")
 TINY = replace(
-    DEFAULT, architecture=Architecture((4, 8, 8), (1, 1, 1)), schedule=Schedule(12, 2, 16, "adamw", 0.01, 1, (3,))
+    DEFAULT,
+    architecture=Architecture((4, 8, 8), (1, 1, 1)),
+    phases=(Schedule(12, 2, 16, "adamw", 0.01, 1, (3,)), Schedule(3, 1, 24, "adamw", 0.001, 1, (0,), True)),
 )
 MEMBER = Member("tiny", seed=1, deep_heads=1)
 
@@ -35,19 +37,20 @@ def test_a_resumed_run_equals_an_unbroken_one(case, shapes, tmp_path, monkeypatc
     monkeypatch.setattr(fitting, "CHECKPOINT_STEPS", 5)
 
     def fit(kind, name):
+        (tmp_path / name).mkdir(exist_ok=True)
         return fitting.fit(TINY, MEMBER, kind([[RealBrain(case, shapes, 1)]], [1]), tmp_path / name)
 
-    unbroken = fit(fitting.Mixture, "unbroken.pt")
+    unbroken = fit(fitting.Mixture, "unbroken")
     with pytest.raises(InterruptedError):
-        fit(InterruptedMixture, "broken.pt")
-    assert torch.load(tmp_path / "broken.pt")["steps"] == 5
-    torch.testing.assert_close(fit(fitting.Mixture, "broken.pt").state_dict(), unbroken.state_dict(), rtol=0, atol=0)
+        fit(InterruptedMixture, "broken")
+    assert torch.load(tmp_path / "broken" / "tiny-1.pt")["steps"] == 5
+    torch.testing.assert_close(fit(fitting.Mixture, "broken").state_dict(), unbroken.state_dict(), rtol=0, atol=0)
 
 
 def test_training_finds_a_plain_lesion(case, shapes, tmp_path):
-    recipe = replace(TINY, schedule=Schedule(200, 2, 16, "adamw", 0.02))
+    recipe = replace(TINY, phases=(Schedule(200, 2, 16, "adamw", 0.02),))
     brain = RealBrain(case, shapes, 1)
-    network = fitting.fit(recipe, MEMBER, fitting.Mixture([[brain]], [1]), tmp_path / "tiny.pt")
+    network = fitting.fit(recipe, MEMBER, fitting.Mixture([[brain]], [1]), tmp_path)
     marked = network(brain.volumes[None, :4])[0][0, 0] > 0
     truth = case.volumes["label"] > 0
     assert 2 * (marked & truth).sum() / (marked.sum() + truth.sum()) > 0.7
@@ -62,7 +65,7 @@ def test_every_recipe_takes_a_step_and_exports(file, tmp_path):
     outputs = network(images)
     assert len(outputs) == 1 + recipe.members[-1].deep_heads
     supervised_loss(outputs, (images[:, :1] > 0.9).float(), 1).backward()
-    fitting.optimiser_for(network, recipe.schedule).step()
+    fitting.optimiser_for(network, recipe.phases[0]).step()
 
     export(network, len(recipe.channels), tmp_path / "network.onnx")
     (exported,) = onnxruntime.InferenceSession(tmp_path / "network.onnx").run(None, {"images": images.numpy()})

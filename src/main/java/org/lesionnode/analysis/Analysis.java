@@ -17,6 +17,7 @@ import org.lesionnode.inference.ModelPack;
 import org.lesionnode.inference.Normalisation;
 import org.lesionnode.inference.Prediction;
 import org.lesionnode.lesion.Blob;
+import org.lesionnode.lesion.Detection;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.Provenance;
@@ -36,7 +37,7 @@ public final class Analysis implements Analyser, AutoCloseable {
     private final ModelPack brainPack;
     private final ModelPack lesionPack;
     private final Normalisation normalisation;
-    private final double threshold;
+    private final Detection detection;
     private final Threads threads;
 
     private Analysis(AnalysisSettings settings, Threads threads) {
@@ -48,11 +49,18 @@ public final class Analysis implements Analyser, AutoCloseable {
         Normalisation own = lesionPack.manifest().input().normalisation();
         AnalysisSettings.Clipping clipping = settings.clipping();
         normalisation = clipping == null ? own : new Normalisation(own.scale(), clipping.low(), clipping.high());
-        threshold = settings.threshold() == null ? lesionPack.manifest().threshold() : settings.threshold();
+        detection = detection(settings, lesionPack.manifest());
         atlas = Atlas.load(settings.atlas());
         alignment = new Alignment(atlas);
         extraction = new BrainExtraction(atlas, alignment);
         mapping = new AtlasMapping(atlas);
+    }
+
+    // A threshold that the user gives is the whole rule, as in LST-AI.
+    private static Detection detection(AnalysisSettings settings, Manifest pack) {
+        return settings.threshold() == null
+                ? new Detection(pack.threshold(), pack.peakThreshold(), settings.smallestLesionMm3())
+                : new Detection(settings.threshold(), 0, settings.smallestLesionMm3());
     }
 
     public static Analysis open(AnalysisSettings settings) {
@@ -81,7 +89,7 @@ public final class Analysis implements Analyser, AutoCloseable {
         }
         AlignedHead head = align(visit, listener);
         Brain brain = extract(visit, head, listener);
-        List<Blob> blobs = largeEnough(Mask.of(visit.flair().grid(), lesions::get));
+        List<Blob> blobs = detection.lesionsIn(Mask.of(visit.flair().grid(), lesions::get));
         Provenance given = new Provenance("given mask", "none", fingerprint(), List.of());
         return new Segmentation(visit.flair().grid(), head, brain, null, blobs, given, check(head, brain, listener));
     }
@@ -116,13 +124,7 @@ public final class Analysis implements Analyser, AutoCloseable {
     private List<Blob> lesionsOf(Prediction prediction, Brain brain, AlignedHead head, Visit visit) {
         Volume mean = prediction.mean();
         Volume inBrain = mean.within(Resampling.mask(brain.mask(), mean.grid()));
-        return largeEnough(head.toFlairGrid(inBrain, visit.flair().grid()).above(threshold));
-    }
-
-    private List<Blob> largeEnough(Mask lesions) {
-        return Blob.allIn(lesions).stream()
-                .filter(blob -> blob.volumeMm3() >= settings.smallestLesionMm3() - 1e-4)
-                .toList();
+        return detection.lesionsIn(head.toFlairGrid(inBrain, visit.flair().grid()));
     }
 
     private <T> T stage(StageListener listener, String name, Supplier<T> work) {
@@ -141,7 +143,8 @@ public final class Analysis implements Analyser, AutoCloseable {
                 Provenance.ALGORITHM_VERSION,
                 brainPack.checksum(),
                 lesionPack.checksum(),
-                threshold,
+                detection.threshold(),
+                detection.peakThreshold(),
                 normalisation.lowPercentile(),
                 normalisation.highPercentile(),
                 settings.smallestLesionMm3());

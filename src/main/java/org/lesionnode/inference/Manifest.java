@@ -19,7 +19,11 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.lesionnode.volume.UnusableInputException;
 
-/** A pack's manifest.json. Each network yields one map of probabilities; the pack's is their mean. */
+/**
+ * A pack's manifest.json. Each network yields one map of probabilities; the pack's is their mean.
+ *
+ * @param peakThreshold what a lesion must exceed somewhere to be kept; zero when the manifest has none
+ */
 public record Manifest(
         @JsonProperty(required = true) int format,
         @JsonProperty(required = true) String name,
@@ -27,6 +31,7 @@ public record Manifest(
         @JsonProperty(required = true) Target finds,
         @JsonProperty(required = true) InputSpec input,
         @JsonProperty(required = true) double threshold,
+        @JsonSetter(nulls = Nulls.SET) double peakThreshold,
         @JsonProperty(required = true) List<Network> networks) {
     static final String FILE = "manifest.json";
     private static final int FORMAT = 1;
@@ -48,6 +53,9 @@ public record Manifest(
         networks = List.copyOf(networks);
         if (!(threshold > 0 && threshold < 1)) {
             throw new UnusableInputException("The threshold must lie between 0 and 1");
+        }
+        if (!(peakThreshold >= 0 && peakThreshold < 1)) {
+            throw new UnusableInputException("The peakThreshold must lie between 0 and 1");
         }
     }
 
