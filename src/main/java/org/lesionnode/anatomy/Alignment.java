@@ -21,6 +21,7 @@ import org.lesionnode.volume.Volume;
 public final class Alignment {
     private static final Vec3 BRAIN_CENTRE = new Vec3(0, -20, 10);
     private static final double[] USUAL_SIZES = {0.88, 0.98};
+    private static final double DOUBTFUL_LIKENESS = 0.36;
 
     private final Mask brain;
     private final Mask brainAndSkull;
@@ -77,7 +78,17 @@ public final class Alignment {
 
     private Affine fitTemplate(String sequence, Volume image, Pyramid levels) {
         Affine templateToImage = fromTemplate.affine(levels, USUAL_SIZES).fixedToMoving();
-        AlignmentChecks.requireHead(sequence, templateToImage, likeness.of(image, templateToImage));
+        double match = likeness.of(image, templateToImage);
+        if (match < DOUBTFUL_LIKENESS) {
+            // Under strong shading from the coil, the template can settle on the bright scalp.
+            Affine second = fromTemplate
+                    .affine(new Pyramid(Shading.removedFrom(image)), USUAL_SIZES)
+                    .fixedToMoving();
+            double secondMatch = likeness.of(image, second);
+            templateToImage = secondMatch > match ? second : templateToImage;
+            match = Math.max(match, secondMatch);
+        }
+        AlignmentChecks.requireHead(sequence, templateToImage, match);
         return templateToImage;
     }
 

@@ -12,7 +12,7 @@ import org.lesionnode.volume.Volume;
 final class AlignmentChecks {
     private static final double SHORTEST_SIDE_MM = 60;
     private static final double LONGEST_SIDE_MM = 1000;
-    private static final double LEAST_LIKENESS = 0.2;
+    private static final double LEAST_LIKENESS = 0.28;
     private static final double LEAST_PAIR_INFORMATION = 0.42;
     private static final double SMALLEST_STRETCH = 0.7;
     private static final double LARGEST_STRETCH = 1.2;

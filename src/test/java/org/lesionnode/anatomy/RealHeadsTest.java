@@ -52,6 +52,13 @@ class RealHeadsTest {
         assertThat(Shipped.dice(brain.mask(), template)).isGreaterThan(0.93);
     }
 
+    @Test
+    void strongShadingDoesNotPullTheTemplateOntoTheScalp() {
+        AlignedHead head =
+                Shipped.ALIGNMENT.toTemplate(Shipped.image("dicom/volumes/siemens-xa-enhanced-t1", "expected"), null);
+        assertThat(Shipped.brainOf(head).mask().volumeMm3() / 1000).isBetween(1200.0, 1700.0);
+    }
+
     private static double score(AlignedHead head, Mask inMni, Volume published) {
         return Shipped.dice(head.toFlairGrid(inMni.toVolume(), published.grid()).above(0.5), published.above(0));
     }
