@@ -1,23 +1,16 @@
 package org.lesionnode.node;
 
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
+import org.lesionnode.volume.Digest;
 
 /** A sender's string never becomes a path or a key; its digest does. */
 final class Names {
-    private static final int DIGEST_BYTES = 12;
+    private static final int DIGEST_DIGITS = 24;
 
     private Names() {}
 
     static String digestOf(String uid) {
-        try {
-            byte[] digest = MessageDigest.getInstance("SHA-256").digest(uid.getBytes(StandardCharsets.UTF_8));
-            return HexFormat.of().formatHex(digest, 0, DIGEST_BYTES);
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
-        }
+        return Digest.sha256(uid.getBytes(StandardCharsets.UTF_8)).substring(0, DIGEST_DIGITS);
     }
 
     /** Checks a name that came in a message, before it is used as a file's. */
