@@ -1,0 +1,163 @@
+package org.lesionnode.analysis;
+
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.zip.InflaterInputStream;
+import org.lesionnode.anatomy.ScannedBrain;
+import org.lesionnode.lesion.Blob;
+import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.Side;
+import org.lesionnode.lesion.Track;
+import org.lesionnode.lesion.TrackingId;
+import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.volume.Affine;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.UnusableInputException;
+import org.lesionnode.volume.Vec3;
+import org.lesionnode.volume.Volume;
+
+/** Reads what {@link RecordWriter} wrote. */
+final class RecordReader {
+    private final DataInputStream in;
+
+    private interface Part<T> {
+        T read() throws IOException;
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record StoredLesion(int number, Location location, Side side, int[] voxels) {}
+
+    private RecordReader(DataInputStream in) {
+        this.in = in;
+    }
+
+    static VisitRecord read(byte[] bytes) {
+        try (DataInputStream head = new DataInputStream(new ByteArrayInputStream(bytes))) {
+            if (!head.readUTF().equals(RecordWriter.NAME)) {
+                throw new UnusableInputException("This is not the record of a visit");
+            }
+            int format = head.readInt();
+            if (format != RecordWriter.FORMAT) {
+                throw new UnusableInputException(
+                        "The record of a visit has format " + format + ", which this version cannot read");
+            }
+            // Inflating to the end verifies the checksum before any size in the record is believed.
+            try (InflaterInputStream packed = new InflaterInputStream(new BufferedInputStream(head))) {
+                return new RecordReader(new DataInputStream(new ByteArrayInputStream(packed.readAllBytes()))).record();
+            }
+        } catch (IOException failure) {
+            throw new UnusableInputException("The record of a visit is damaged or cut short", failure);
+        }
+    }
+
+    private VisitRecord record() throws IOException {
+        VisitLabel label = label();
+        String fingerprint = in.readUTF();
+        Grid grid = grid();
+        List<Lesion> lesions = lesions(grid);
+        VisitRecord.Images images = in.readBoolean() ? images() : null;
+        VisitRecord.Followed followed =
+                in.readBoolean() ? new VisitRecord.Followed(list(this::track), list(this::totals)) : null;
+        return new VisitRecord(label, fingerprint, grid, lesions, images, followed);
+    }
+
+    private List<Lesion> lesions(Grid grid) throws IOException {
+        List<StoredLesion> stored = list(() ->
+                new StoredLesion(in.readInt(), Location.valueOf(in.readUTF()), Side.valueOf(in.readUTF()), voxels()));
+        Map<Integer, Blob> byFirstVoxel = new HashMap<>();
+        for (Blob blob : Blob.allIn(Mask.ofVoxels(grid, stored.stream().flatMapToInt(one -> IntStream.of(one.voxels))))) {
+            byFirstVoxel.put(blob.voxels().findFirst().orElseThrow(), blob);
+        }
+        return stored.stream()
+                .map(one -> new Lesion(
+                        one.number, Objects.requireNonNull(byFirstVoxel.get(one.voxels[0])), one.location, one.side))
+                .toList();
+    }
+
+    private VisitRecord.Images images() throws IOException {
+        ScannedBrain brain =
+                new ScannedBrain(volume(), in.readBoolean() ? volume() : null, volume(), affine(), affine());
+        return new VisitRecord.Images(brain, volume());
+    }
+
+    private Track track() throws IOException {
+        return new Track(new TrackingId(in.readUTF(), in.readInt()), IntStream.of(voxels()));
+    }
+
+    private VisitTotals totals() throws IOException {
+        return new VisitTotals(
+                label(),
+                in.readInt(),
+                in.readDouble(),
+                in.readInt(),
+                in.readDouble(),
+                in.readInt(),
+                in.readInt(),
+                in.readInt(),
+                in.readDouble(),
+                in.readDouble());
+    }
+
+    private VisitLabel label() throws IOException {
+        String key = in.readUTF();
+        String date = in.readUTF();
+        return new VisitLabel(key, date.isEmpty() ? null : LocalDate.parse(date));
+    }
+
+    private <T> List<T> list(Part<T> element) throws IOException {
+        List<T> elements = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            elements.add(element.read());
+        }
+        return List.copyOf(elements);
+    }
+
+    private int[] voxels() throws IOException {
+        int[] voxels = new int[in.readInt()];
+        for (int at = 0; at < voxels.length; at++) {
+            voxels[at] = in.readInt();
+        }
+        Arrays.parallelPrefix(voxels, Integer::sum);
+        return voxels;
+    }
+
+    private Volume volume() throws IOException {
+        Grid grid = grid();
+        byte[] low = new byte[grid.voxelCount()];
+        byte[] high = new byte[grid.voxelCount()];
+        in.readFully(low);
+        in.readFully(high);
+        float[] values = new float[low.length];
+        short value = 0;
+        for (int at = 0; at < values.length; at++) {
+            value = (short) (value + low[at] + (high[at] << 8));
+            values[at] = value;
+        }
+        return new Volume(grid, values);
+    }
+
+    private Grid grid() throws IOException {
+        return new Grid(in.readInt(), in.readInt(), in.readInt(), affine());
+    }
+
+    private Affine affine() throws IOException {
+        return new Affine(vector(), vector(), vector(), vector());
+    }
+
+    private Vec3 vector() throws IOException {
+        return new Vec3(in.readDouble(), in.readDouble(), in.readDouble());
+    }
+}

@@ -1,0 +1,152 @@
+package org.lesionnode.analysis;
+
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.util.stream.IntStream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import org.lesionnode.anatomy.ScannedBrain;
+import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Track;
+import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.volume.Affine;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Vec3;
+import org.lesionnode.volume.Volume;
+
+/** Writes a {@link VisitRecord}: its name and format, then one zlib stream. {@link RecordReader} mirrors it. */
+final class RecordWriter {
+    static final String NAME = "lesion-node visit";
+    static final int FORMAT = 1;
+
+    private final DataOutputStream out;
+
+    private RecordWriter(DataOutputStream out) {
+        this.out = out;
+    }
+
+    static byte[] write(VisitRecord record) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+        try (DataOutputStream head = new DataOutputStream(bytes);
+                DataOutputStream body =
+                        new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes, deflater)))) {
+            head.writeUTF(NAME);
+            head.writeInt(FORMAT);
+            new RecordWriter(body).record(record);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        } finally {
+            deflater.end();
+        }
+        return bytes.toByteArray();
+    }
+
+    private void record(VisitRecord record) throws IOException {
+        label(record.label());
+        out.writeUTF(record.fingerprint());
+        grid(record.grid());
+        out.writeInt(record.lesions().size());
+        for (Lesion lesion : record.lesions()) {
+            out.writeInt(lesion.number());
+            out.writeUTF(lesion.location().name());
+            out.writeUTF(lesion.side().name());
+            voxels(lesion.blob().voxels());
+        }
+        VisitRecord.Images images = record.images();
+        out.writeBoolean(images != null);
+        if (images != null) {
+            images(images);
+        }
+        VisitRecord.Followed followed = record.followed();
+        out.writeBoolean(followed != null);
+        if (followed != null) {
+            followed(followed);
+        }
+    }
+
+    private void images(VisitRecord.Images images) throws IOException {
+        ScannedBrain brain = images.brain();
+        Volume t1 = brain.t1();
+        volume(brain.flair());
+        out.writeBoolean(t1 != null);
+        if (t1 != null) {
+            volume(t1);
+        }
+        volume(brain.regions());
+        affine(brain.flairToMni());
+        affine(brain.templateToBrain());
+        volume(images.belief());
+    }
+
+    private void followed(VisitRecord.Followed followed) throws IOException {
+        out.writeInt(followed.tracks().size());
+        for (Track track : followed.tracks()) {
+            out.writeUTF(track.id().visit());
+            out.writeInt(track.id().number());
+            voxels(track.voxels());
+        }
+        out.writeInt(followed.history().size());
+        for (VisitTotals totals : followed.history()) {
+            label(totals.visit());
+            out.writeInt(totals.ownCount());
+            out.writeDouble(totals.ownVolumeMm3());
+            out.writeInt(totals.comparedCount());
+            out.writeDouble(totals.comparedVolumeMm3());
+            out.writeInt(totals.newCount());
+            out.writeInt(totals.enlargedCount());
+            out.writeInt(totals.resolvedCount());
+            out.writeDouble(totals.appearedMm3());
+            out.writeDouble(totals.disappearedMm3());
+        }
+    }
+
+    private void label(VisitLabel label) throws IOException {
+        LocalDate date = label.date();
+        out.writeUTF(label.key());
+        out.writeUTF(date == null ? "" : date.toString());
+    }
+
+    private void voxels(IntStream ascending) throws IOException {
+        int[] voxels = ascending.toArray();
+        out.writeInt(voxels.length);
+        for (int at = 0; at < voxels.length; at++) {
+            out.writeInt(voxels[at] - (at == 0 ? 0 : voxels[at - 1]));
+        }
+    }
+
+    // Each voxel's step from the one before is small, so the low bytes and the high bytes each pack well.
+    private void volume(Volume wholeNumbers) throws IOException {
+        grid(wholeNumbers.grid());
+        float[] values = wholeNumbers.values();
+        byte[] low = new byte[values.length];
+        byte[] high = new byte[values.length];
+        for (int at = 0; at < values.length; at++) {
+            int step = (int) values[at] - (at == 0 ? 0 : (int) values[at - 1]);
+            low[at] = (byte) step;
+            high[at] = (byte) ((step - low[at]) >> 8);
+        }
+        out.write(low);
+        out.write(high);
+    }
+
+    private void grid(Grid grid) throws IOException {
+        for (int axis = 0; axis < 3; axis++) {
+            out.writeInt(grid.size(axis));
+        }
+        affine(grid.toWorld());
+    }
+
+    private void affine(Affine affine) throws IOException {
+        for (Vec3 column : new Vec3[] {affine.xAxis(), affine.yAxis(), affine.zAxis(), affine.origin()}) {
+            for (int axis = 0; axis < 3; axis++) {
+                out.writeDouble(column.get(axis));
+            }
+        }
+    }
+}

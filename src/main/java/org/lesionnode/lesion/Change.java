@@ -1,0 +1,125 @@
+package org.lesionnode.lesion;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Volume;
+
+/**
+ * All that a comparison of two visits found, on the current FLAIR's own grid. Its volumes are the comparison's: they
+ * come from both visits' maps after each has been completed by the other, so they exceed the visits' own.
+ *
+ * @param lesions by status, then largest first
+ * @param history every visit so far, oldest first; the last two are the ones compared
+ * @param warnings reasons for doubt, in plain sentences; every report shows them
+ */
+public record Change(
+        Mask disappeared,
+        Mask appeared,
+        List<TrackedLesion> lesions,
+        List<VisitTotals> history,
+        double alpha,
+        List<String> warnings) {
+    /** A smaller change does not count: 15 microlitres are a ball of 3 mm. */
+    public static final double SMALLEST_MM3 = 15;
+
+    public static final int DISAPPEARED = 1;
+    public static final int AT_BOTH_VISITS = 2;
+    public static final int APPEARED = 3;
+
+    public Change {
+        lesions = List.copyOf(lesions);
+        history = List.copyOf(history);
+        warnings = List.copyOf(warnings);
+        if (history.size() < 2 || !disappeared.grid().equals(appeared.grid())) {
+            throw new IllegalArgumentException("A change needs two visits and one grid");
+        }
+    }
+
+    public Grid grid() {
+        return appeared.grid();
+    }
+
+    public VisitTotals prior() {
+        return history.get(history.size() - 2);
+    }
+
+    public VisitTotals current() {
+        return history.get(history.size() - 1);
+    }
+
+    public List<TrackedLesion> with(ChangeStatus status) {
+        return lesions.stream().filter(lesion -> lesion.status() == status).toList();
+    }
+
+    /** The tracked lesion that one of the current visit's own lesions belongs to. Each belongs to one. */
+    public Optional<TrackedLesion> of(Lesion own) {
+        return lesions.stream()
+                .filter(lesion -> lesion.lesionNumbers().contains(own.number()))
+                .findFirst();
+    }
+
+    public int countThen() {
+        return lesions.size() - with(ChangeStatus.NEW).size();
+    }
+
+    public int countNow() {
+        return lesions.size() - with(ChangeStatus.RESOLVED).size();
+    }
+
+    public double volumeThenMm3() {
+        return sum(TrackedLesion::volumeThenMm3);
+    }
+
+    public double volumeNowMm3() {
+        return sum(TrackedLesion::volumeNowMm3);
+    }
+
+    public double disappearedMm3() {
+        return sum(TrackedLesion::disappearedMm3);
+    }
+
+    public double keptMm3() {
+        return sum(TrackedLesion::keptMm3);
+    }
+
+    public double appearedMm3() {
+        return sum(TrackedLesion::appearedMm3);
+    }
+
+    public double volumeMm3(ChangeSegment segment) {
+        return voxelsOf(segment).count() * grid().voxelVolumeMm3();
+    }
+
+    public Mask mask(ChangeSegment segment) {
+        return Mask.ofVoxels(grid(), voxelsOf(segment));
+    }
+
+    /** The lesion change labels of Schmidt et al. (2019, Table 4). */
+    public Volume labels() {
+        Volume labels = Volume.zeros(grid());
+        lesions.stream()
+                .flatMapToInt(TrackedLesion::voxels)
+                .forEach(at -> labels.values()[at] =
+                        appeared.get(at) ? APPEARED : disappeared.get(at) ? DISAPPEARED : AT_BOTH_VISITS);
+        return labels;
+    }
+
+    private IntStream voxelsOf(ChangeSegment segment) {
+        return lesions.stream().flatMapToInt(lesion -> lesion.voxels().filter(at -> segmentOf(lesion, at) == segment));
+    }
+
+    private ChangeSegment segmentOf(TrackedLesion lesion, int voxel) {
+        if (appeared.get(voxel)) {
+            return lesion.status() == ChangeStatus.NEW ? ChangeSegment.NEW : ChangeSegment.ENLARGED;
+        }
+        return disappeared.get(voxel) ? ChangeSegment.GONE : ChangeSegment.STABLE;
+    }
+
+    private double sum(ToDoubleFunction<TrackedLesion> volume) {
+        return lesions.stream().mapToDouble(volume).sum();
+    }
+}

@@ -1,0 +1,61 @@
+package org.lesionnode.lesion;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One lesion over two visits, measured by the comparison on the current FLAIR's grid.
+ *
+ * @param mergedIds the lesions that have grown into this one
+ * @param lesionNumbers the current visit's own lesions that are part of it; none if it has resolved, or if only the
+ *     comparison found it
+ * @param pieces all that was lesion at either visit, largest first; several if it split at an earlier visit
+ * @param keptMm3 what was lesion at both visits
+ */
+public record TrackedLesion(
+        TrackingId id,
+        List<TrackingId> mergedIds,
+        List<Integer> lesionNumbers,
+        List<Blob> pieces,
+        Location location,
+        Side side,
+        double disappearedMm3,
+        double keptMm3,
+        double appearedMm3) {
+
+    public TrackedLesion {
+        mergedIds = List.copyOf(mergedIds);
+        lesionNumbers = List.copyOf(lesionNumbers);
+        pieces = List.copyOf(pieces);
+        if (pieces.isEmpty()) {
+            throw new IllegalArgumentException("A tracked lesion needs voxels");
+        }
+    }
+
+    public double volumeThenMm3() {
+        return keptMm3 + disappearedMm3;
+    }
+
+    public double volumeNowMm3() {
+        return keptMm3 + appearedMm3;
+    }
+
+    /** A lesion that has both gained and lost is judged by the balance. */
+    public ChangeStatus status() {
+        if (volumeThenMm3() == 0) {
+            return ChangeStatus.NEW;
+        }
+        if (volumeNowMm3() == 0) {
+            return ChangeStatus.RESOLVED;
+        }
+        if (appearedMm3 == disappearedMm3) {
+            return ChangeStatus.STABLE;
+        }
+        return appearedMm3 > disappearedMm3 ? ChangeStatus.ENLARGED : ChangeStatus.SHRUNK;
+    }
+
+    /** Indices into the current FLAIR's grid, of all that was lesion at either visit. */
+    public IntStream voxels() {
+        return pieces.stream().flatMapToInt(Blob::voxels);
+    }
+}
