@@ -42,7 +42,7 @@ public final class Segmentation {
         }
     }
 
-    String uid() {
+    public String uid() {
         return uid;
     }
 

@@ -1,0 +1,51 @@
+package org.lesionnode.report.content;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.lesion.Change;
+
+/** What is known of the visit before: nothing, a comparison with it, or why there is no comparison. */
+public final class Prior {
+    /** The reports say nothing of change. */
+    public static final Prior NONE = new Prior(null, "", "", List.of());
+
+    private final @Nullable Change change;
+    private final String studyUid;
+    private final String whyNotCompared;
+    private final List<String> warnings;
+
+    private Prior(@Nullable Change change, String studyUid, String whyNotCompared, List<String> warnings) {
+        this.change = change;
+        this.studyUid = studyUid;
+        this.whyNotCompared = whyNotCompared;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** @param warnings beyond the change's own, such as that the scanner differs */
+    public static Prior compared(Change change, String studyUid, List<String> warnings) {
+        return new Prior(change, studyUid, "", warnings);
+    }
+
+    /** @param reason a whole sentence */
+    public static Prior notCompared(String reason) {
+        return new Prior(null, "", reason.isBlank() ? "The reason is unknown." : reason, List.of());
+    }
+
+    public Optional<Change> change() {
+        return Optional.ofNullable(change);
+    }
+
+    /** Empty unless there is a comparison. */
+    public String studyUid() {
+        return studyUid;
+    }
+
+    public Optional<String> whyNotCompared() {
+        return whyNotCompared.isEmpty() ? Optional.empty() : Optional.of(whyNotCompared);
+    }
+
+    List<String> warnings() {
+        return warnings;
+    }
+}
