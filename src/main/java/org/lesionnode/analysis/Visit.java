@@ -6,6 +6,12 @@ import org.lesionnode.volume.Volume;
 /**
  * One examination's images, each on its own grid.
  *
+ * @param mp2rage whether the T1 is known to be an MP2RAGE's UNI image; one with a noisy background is recognised anyway
  * @param stripped whether the skull is already off, and everything outside the brain is zero
  */
-public record Visit(Volume flair, @Nullable Volume t1, boolean stripped) {}
+public record Visit(
+        Volume flair, @Nullable Volume t1, @Nullable Volume t2, boolean mp2rage, boolean stripped) {
+    public Visit(Volume flair, @Nullable Volume t1, boolean stripped) {
+        this(flair, t1, null, false, stripped);
+    }
+}

@@ -24,6 +24,8 @@ import picocli.CommandLine.ScopeType;
             ServeCommand.class,
             WorkerCommand.class,
             SegmentCommand.class,
+            CompareCommand.class,
+            CheckCommand.class,
             PrepareCommand.class,
             ConvertCommand.class,
             SeriesCommand.class,

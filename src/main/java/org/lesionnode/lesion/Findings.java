@@ -10,16 +10,23 @@ import org.lesionnode.volume.Volume;
  * All that one visit's analysis found, on the FLAIR's own grid.
  *
  * @param warnings reasons for doubt, in plain sentences; every report shows them
+ * @param checks those that passed as well as those that did not
  */
-public record Findings(Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings) {
+public record Findings(
+        Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings, List<QualityCheck> checks) {
     public static final String DISCLAIMER = "Research use only, not for diagnosis";
 
     public Findings {
         lesions = List.copyOf(lesions);
         warnings = List.copyOf(warnings);
+        checks = List.copyOf(checks);
         if (!lesions.stream().allMatch(lesion -> lesion.blob().grid().equals(grid))) {
             throw new IllegalArgumentException("Every lesion must lie on the findings' grid");
         }
+    }
+
+    public Findings(Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings) {
+        this(grid, lesions, provenance, warnings, List.of());
     }
 
     public List<Lesion> in(Location location) {

@@ -1,8 +1,23 @@
 package org.lesionnode.lesion;
 
-/** A located lesion. Numbers start at 1 with the largest, and are the same in every report. */
-public record Lesion(int number, Blob blob, Location location, Side side) {
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A located lesion. Numbers start at 1 with the largest, and are the same in every report.
+ *
+ * @param cortical absent when it spares the cortex, or the model pack does not look for cortical lesions
+ */
+public record Lesion(
+        int number,
+        Blob blob,
+        Location location,
+        Side side,
+        @Nullable Cortical cortical) {
     private static final double MCDONALD_LONG_AXIS_MM = 3;
+
+    public Lesion(int number, Blob blob, Location location, Side side) {
+        this(number, blob, location, side, null);
+    }
 
     public double volumeMm3() {
         return blob.volumeMm3();
