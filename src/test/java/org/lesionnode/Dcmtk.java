@@ -18,7 +18,7 @@ public final class Dcmtk {
         ProcessBuilder builder = new ProcessBuilder(words).redirectErrorStream(true);
         // Without it, every message waits 40 ms for a delayed acknowledgement.
         builder.environment().put("TCP_NODELAY", "1");
-        return builder;
+        return program.equals("storescp") ? LoopbackOnly.confine(builder) : builder;
     }
 
     public static Run run(String program, List<?> arguments) throws IOException {

@@ -22,6 +22,11 @@ public final class Needs {
         return Files.exists(path) ? path : missing("../shared/" + relative);
     }
 
+    /** A file that a system package installs. */
+    public static Path file(String path) {
+        return Files.exists(Path.of(path)) ? Path.of(path) : missing(path);
+    }
+
     /** A program on the PATH, or where Debian keeps servers. */
     public static String program(String name) {
         return Stream.concat(Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1)), Stream.of("/usr/sbin"))

@@ -1,8 +1,11 @@
 package org.lesionnode;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A real PACS, on free ports. It cannot bind to one address, so it admits only known titles from loopback. */
+/** A real PACS, on free ports of loopback. It admits only known titles. */
 public final class Orthanc implements AutoCloseable {
     public static final String AE_TITLE = "ORTHANC";
 
@@ -23,12 +26,25 @@ public final class Orthanc implements AutoCloseable {
 
     /** Starts it in a folder of its own, to be called by LESIONNODE, STORESCU or ECHOSCU. */
     public Orthanc(Path folder) throws IOException {
+        this(folder, Map.of());
+    }
+
+    /** With the DICOMweb plug-in, at {@link #dicomWeb()}. */
+    public static Orthanc withDicomWeb(Path folder) throws IOException {
+        Path plugIn = Needs.file("/usr/share/orthanc/plugins/libOrthancDicomWeb.so");
+        return new Orthanc(folder, Map.of("Plugins", List.of(plugIn.toString())));
+    }
+
+    /** With more of Orthanc's own settings. */
+    public Orthanc(Path folder, Map<String, Object> more) throws IOException {
         String program = Needs.program("Orthanc");
         Files.createDirectories(folder);
         Path configuration = folder.resolve("orthanc.json");
-        JSON.writeValue(configuration.toFile(), configuration(folder));
+        Map<String, Object> settings = configuration(folder);
+        settings.putAll(more);
+        JSON.writeValue(configuration.toFile(), settings);
         Path log = folder.resolve("orthanc.log");
-        ProcessBuilder builder = new ProcessBuilder(program, configuration.toString());
+        ProcessBuilder builder = LoopbackOnly.confine(new ProcessBuilder(program, configuration.toString()));
         builder.environment().put("TCP_NODELAY", "1");
         process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
         Loopback.await("Orthanc's start")
@@ -61,6 +77,31 @@ public final class Orthanc implements AutoCloseable {
 
     public int dicomPort() {
         return dicomPort;
+    }
+
+    public int httpPort() {
+        return httpPort;
+    }
+
+    public String dicomWeb() {
+        return "http://" + Loopback.HOST + ":" + httpPort + "/dicom-web";
+    }
+
+    /** Tells it where LESIONNODE listens, for C-MOVE. */
+    public void knowNodeAt(int port) {
+        String address = "[\"LESIONNODE\", \"%s\", %s]".formatted(Loopback.HOST, port);
+        change(Loopback.request(httpPort, "/modalities/LESIONNODE").PUT(HttpRequest.BodyPublishers.ofString(address)));
+    }
+
+    public void upload(List<Path> files) throws IOException {
+        for (Path file : files) {
+            change(Loopback.request(httpPort, "/instances").POST(HttpRequest.BodyPublishers.ofFile(file)));
+        }
+    }
+
+    private static void change(HttpRequest.Builder request) {
+        HttpResponse<String> answer = Loopback.send(request, HttpResponse.BodyHandlers.ofString());
+        assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
     }
 
     /** As {@code --pacs} takes it. */

@@ -13,10 +13,10 @@ final class GuardedSocket extends Socket {
     private final InputStream in;
     private final OutputStream out;
 
-    GuardedSocket(Socket connected, Watchdog watchdog) throws IOException {
+    GuardedSocket(Socket connected, Watchdog watchdog, boolean expectsAnswers) throws IOException {
         this.connected = connected;
         connected.setTcpNoDelay(true);
-        in = new PduGuard(connected.getInputStream(), watchdog::progress);
+        in = new PduGuard(connected.getInputStream(), watchdog::progress, expectsAnswers);
         out = new ProxyOutputStream(connected.getOutputStream()) {
             @Override
             protected void afterWrite(int count) {

@@ -13,14 +13,16 @@ import org.lesionnode.volume.UnusableInputException;
 /** An instance that is still on the wire. It can be read once, while its {@link Receiver} is being called. */
 public final class IncomingInstance {
     private final Sender sender;
+    private final String moveOriginator;
     private final Attributes fileMeta;
     private final InputStream dataSet;
     private final long maxBytes;
     private long bytesRead;
     private @Nullable IOException breakage;
 
-    IncomingInstance(Sender sender, Attributes fileMeta, InputStream dataSet, long maxBytes) {
+    IncomingInstance(Sender sender, String moveOriginator, Attributes fileMeta, InputStream dataSet, long maxBytes) {
         this.sender = sender;
+        this.moveOriginator = moveOriginator;
         this.fileMeta = fileMeta;
         this.dataSet = dataSet;
         this.maxBytes = maxBytes;
@@ -28,6 +30,11 @@ public final class IncomingInstance {
 
     public Sender sender() {
         return sender;
+    }
+
+    /** The AE title whose C-MOVE brings it. Empty when there is none, or the sender does not say. */
+    public String moveOriginator() {
+        return moveOriginator;
     }
 
     /** Writes a DICOM file whose data set is the sender's, byte for byte. */

@@ -18,6 +18,9 @@ final class PduGuard extends InputStream {
 
     private static final int MAX_PDU_BYTES = 1024 * 1024;
     private static final int MAX_COMMAND_BYTES = 4096;
+    /** A C-FIND's match is small, but the end of a C-MOVE may list a few thousand instances that failed. */
+    private static final int MAX_ANSWER_BYTES = 256 * 1024;
+
     private static final int PDU_HEADER_BYTES = 6;
     private static final int ELEMENT_HEADER_BYTES = 8;
     private static final int P_DATA_TF = 4;
@@ -26,13 +29,16 @@ final class PduGuard extends InputStream {
 
     private final DataInputStream source;
     private final Runnable onPdu;
+    private final boolean expectsAnswers;
     private final ByteBuffer command = ByteBuffer.allocate(MAX_COMMAND_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private byte[] bytes = new byte[0];
     private ByteBuffer pdu = ByteBuffer.wrap(bytes);
     private @Nullable ProtocolException violation;
     private boolean afterResponse;
+    private int answerBytes;
 
-    PduGuard(InputStream source, Runnable onPdu) {
+    PduGuard(InputStream source, Runnable onPdu, boolean expectsAnswers) {
+        this.expectsAnswers = expectsAnswers;
         this.source = new DataInputStream(source);
         this.onPdu = onPdu;
     }
@@ -88,8 +94,11 @@ final class PduGuard extends InputStream {
             int start = items.position();
             byte control = items.get(start + 1);
             if ((control & 1) == 0) {
-                require(!afterResponse, "a response carries a data set");
+                require(!afterResponse || expectsAnswers, "a response carries a data set");
+                answerBytes += afterResponse ? length : 0;
+                require(answerBytes <= MAX_ANSWER_BYTES, "a response is longer than 256 KiB");
             } else {
+                answerBytes = 0;
                 require(length - 2 <= command.remaining(), "a command is longer than 4 KiB");
                 command.put(bytes, start + 2, length - 2);
                 checkCommandSoFar();

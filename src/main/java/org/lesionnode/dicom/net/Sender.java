@@ -5,11 +5,17 @@ import java.util.concurrent.CompletableFuture;
 
 /** The far end of one association. Two associations are never equal, even from the same scanner. */
 public final class Sender {
+    private final String title;
     private final String name;
     private final CompletableFuture<Void> gone = new CompletableFuture<>();
 
     Sender(String callingTitle, InetAddress address) {
-        name = printable(callingTitle) + "@" + address.getHostAddress();
+        title = printable(callingTitle);
+        name = title + "@" + address.getHostAddress();
+    }
+
+    public boolean callsItself(AeTitle other) {
+        return title.equals(other.text());
     }
 
     /** Runs when the association has ended, however it ended. */

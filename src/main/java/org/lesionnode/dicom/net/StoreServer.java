@@ -120,7 +120,7 @@ public final class StoreServer implements Closeable {
         Watchdog watchdog = new Watchdog(socket, idle.compareTo(REQUEST_TIMEOUT) < 0 ? idle : REQUEST_TIMEOUT);
         try (watchdog) {
             Tls tls = listening.tls();
-            Socket guarded = new GuardedSocket(tls == null ? socket : tls.asServer(socket), watchdog);
+            Socket guarded = new GuardedSocket(tls == null ? socket : tls.asServer(socket), watchdog, false);
             converse(guarded, socket.getInetAddress(), busy, watchdog);
         } catch (IOException failure) {
             turnAway(socket.getInetAddress(), watchdog.explain(failure));

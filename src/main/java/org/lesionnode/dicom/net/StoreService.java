@@ -52,7 +52,8 @@ final class StoreService implements DimseRQHandler {
                     request.getString(Tag.AffectedSOPInstanceUID),
                     request.getString(Tag.AffectedSOPClassUID),
                     context.getTransferSyntax());
-            IncomingInstance instance = new IncomingInstance(sender, fileMeta, dataSet, maxInstanceBytes);
+            String originator = request.getString(Tag.MoveOriginatorApplicationEntityTitle, "");
+            IncomingInstance instance = new IncomingInstance(sender, originator, fileMeta, dataSet, maxInstanceBytes);
             Attributes response = store(instance, request);
             instance.finish();
             association.writeDimseRSP(context, response);

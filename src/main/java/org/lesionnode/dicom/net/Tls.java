@@ -18,14 +18,16 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import org.lesionnode.volume.UnusableInputException;
 
-/** Mutual TLS 1.2 or 1.3, with forward secrecy and authenticated encryption as BCP 195 asks. */
+/** TLS 1.2 or 1.3, with forward secrecy and authenticated encryption as BCP 195 asks. */
 public final class Tls {
     private static final Pattern PKCS8 = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END");
     private static final Pattern STRONG_SUITE = Pattern.compile("TLS_(AES|CHACHA20|(EC)?DHE_.*_(GCM|POLY1305))_.*");
@@ -37,46 +39,78 @@ public final class Tls {
         this.context = context;
     }
 
-    /** From PEM files: our certificate with its chain, its key, and the certificates that we trust. */
+    /** Mutual TLS, from PEM files: our certificate with its chain, its key, and the certificates that we trust. */
     public static Tls load(Path certificate, Path key, Path trusted) {
+        return of(() -> identity(certificate, key), () -> trustIn(trusted));
+    }
+
+    /** For an HTTPS server, which asks for no certificate. */
+    public static Tls showing(Path certificate, Path key) {
+        return of(() -> identity(certificate, key), () -> new TrustManager[0]);
+    }
+
+    /** For an HTTPS client that has no certificate of its own. */
+    public static Tls trusting(Path trusted) {
+        return of(() -> new KeyManager[0], () -> trustIn(trusted));
+    }
+
+    private interface Loading<T> {
+        T load() throws IOException, GeneralSecurityException;
+    }
+
+    private static Tls of(Loading<KeyManager[]> identity, Loading<TrustManager[]> trust) {
         try {
-            Certificate[] chain = certificatesIn(certificate);
-            KeyStore own = emptyStore();
-            own.setKeyEntry("own", keyIn(key, chain[0]), IN_MEMORY, chain);
-            KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-            keys.init(own, IN_MEMORY);
-
-            KeyStore others = emptyStore();
-            for (Certificate each : certificatesIn(trusted)) {
-                others.setCertificateEntry("trusted-" + others.size(), each);
-            }
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(others);
-
             SSLContext context = SSLContext.getInstance("TLS");
-            context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+            context.init(identity.load(), trust.load(), null);
             return new Tls(context);
         } catch (IOException | GeneralSecurityException | IllegalArgumentException failure) {
             throw new UnusableInputException("The TLS files cannot be used: " + failure, failure);
         }
     }
 
+    private static KeyManager[] identity(Path certificate, Path key) throws IOException, GeneralSecurityException {
+        Certificate[] chain = certificatesIn(certificate);
+        KeyStore own = emptyStore();
+        own.setKeyEntry("own", keyIn(key, chain[0]), IN_MEMORY, chain);
+        KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+        keys.init(own, IN_MEMORY);
+        return keys.getKeyManagers();
+    }
+
+    private static TrustManager[] trustIn(Path trusted) throws IOException, GeneralSecurityException {
+        KeyStore others = emptyStore();
+        for (Certificate each : certificatesIn(trusted)) {
+            others.setCertificateEntry("trusted-" + others.size(), each);
+        }
+        TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        trust.init(others);
+        return trust.getTrustManagers();
+    }
+
+    public SSLContext context() {
+        return context;
+    }
+
+    /** The protocols and cipher suites that are allowed. */
+    public SSLParameters parameters() {
+        return strong(context.getDefaultSSLParameters());
+    }
+
     Socket asServer(Socket plain) throws IOException {
         SSLSocket secure = (SSLSocket) context.getSocketFactory().createSocket(plain, null, true);
-        SSLParameters parameters = strongParameters(secure);
+        SSLParameters parameters = strong(secure.getSSLParameters());
         parameters.setNeedClientAuth(true);
         return shakeHands(secure, parameters);
     }
 
     Socket asClient(Socket plain, Peer peer) throws IOException {
         SSLSocket secure = (SSLSocket) context.getSocketFactory().createSocket(plain, peer.host(), peer.port(), true);
-        SSLParameters parameters = strongParameters(secure);
+        SSLParameters parameters = strong(secure.getSSLParameters());
         parameters.setEndpointIdentificationAlgorithm("HTTPS");
         return shakeHands(secure, parameters);
     }
 
-    private static SSLParameters strongParameters(SSLSocket socket) {
-        SSLParameters parameters = socket.getSSLParameters();
+    private static SSLParameters strong(SSLParameters parameters) {
         parameters.setProtocols(new String[] {"TLSv1.3", "TLSv1.2"});
         parameters.setCipherSuites(Arrays.stream(parameters.getCipherSuites())
                 .filter(STRONG_SUITE.asMatchPredicate())

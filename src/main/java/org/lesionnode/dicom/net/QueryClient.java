@@ -1,0 +1,203 @@
+package org.lesionnode.dicom.net;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.aoju.bus.image.Status;
+import org.aoju.bus.image.Tag;
+import org.aoju.bus.image.UID;
+import org.aoju.bus.image.galaxy.data.Attributes;
+import org.aoju.bus.image.galaxy.data.ElementDictionary;
+import org.aoju.bus.image.galaxy.data.VR;
+import org.aoju.bus.image.metric.Association;
+import org.aoju.bus.image.metric.DimseRSP;
+import org.aoju.bus.image.metric.internal.pdu.AAssociateRQ;
+import org.aoju.bus.image.metric.internal.pdu.RoleSelection;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.Examination;
+import org.lesionnode.dicom.TransferSyntaxes;
+
+/**
+ * A Study Root Query/Retrieve SCU (PS3.4 annex C), for a patient's MR studies. Each call is one association.
+ *
+ * @param line whom to call, under which title, and how long to wait for any one PDU
+ */
+public record QueryClient(StoreClient line) {
+    private static final int MOST_MATCHES = 2000;
+    private static final String FIND = UID.StudyRootQueryRetrieveInformationModelFIND;
+    private static final String MOVE = UID.StudyRootQueryRetrieveInformationModelMOVE;
+    private static final String GET = UID.StudyRootQueryRetrieveInformationModelGET;
+    private static final List<String> MR_CLASSES =
+            List.of(UID.MRImageStorage, UID.EnhancedMRImageStorage, UID.LegacyConvertedEnhancedMRImageStorage);
+    private static final int UNKNOWN_MOVE_DESTINATION = 0xA801;
+
+    public enum Retrieval {
+        GET,
+        MOVE
+    }
+
+    /** The number of instances is 0 when the PACS does not say. */
+    public record SeriesMatch(String uid, int instances) {}
+
+    /** Returns if the peer admits us for queries and for this kind of retrieval. Nothing is asked. */
+    public void verify(Retrieval retrieval) throws IOException {
+        String model = retrieval == Retrieval.GET ? GET : MOVE;
+        AAssociateRQ request = requestFor(FIND);
+        request.addPresentationContextFor(model, UID.ImplicitVRLittleEndian);
+        new Call(line, null).hold(request, association -> {
+            require(association, FIND);
+            require(association, model);
+        });
+    }
+
+    /** The studies with MR in them, under exactly this patient ID: a PACS reads * and ? as wildcards, and may ignore case. */
+    public List<Examination> mrStudiesOf(String patientId) throws IOException {
+        Attributes keys = keys("STUDY");
+        if (!StandardCharsets.US_ASCII.newEncoder().canEncode(patientId)) {
+            keys.setSpecificCharacterSet("ISO_IR 192");
+        }
+        keys.setString(Tag.PatientID, VR.LO, patientId);
+        ask(keys, Tag.IssuerOfPatientID, Tag.StudyInstanceUID, Tag.StudyDate, Tag.StudyTime, Tag.ModalitiesInStudy);
+        return find(
+                keys,
+                match -> Optional.of(Examination.of(match))
+                        .filter(study -> study.patient().id().equals(patientId))
+                        .filter(study -> !study.studyUid().isEmpty() && mayBeMr(match, Tag.ModalitiesInStudy)));
+    }
+
+    public List<SeriesMatch> mrSeriesOf(String studyUid) throws IOException {
+        Attributes keys = keys("SERIES");
+        keys.setString(Tag.StudyInstanceUID, VR.UI, studyUid);
+        ask(keys, Tag.SeriesInstanceUID, Tag.Modality, Tag.NumberOfSeriesRelatedInstances);
+        return find(
+                keys,
+                match -> Optional.ofNullable(match.getString(Tag.SeriesInstanceUID))
+                        .filter(uid -> mayBeMr(match, Tag.Modality))
+                        .map(uid -> new SeriesMatch(uid, match.getInt(Tag.NumberOfSeriesRelatedInstances, 0))));
+    }
+
+    /** Has the peer send a series to our own title, and returns whether it reports all of it as sent. */
+    public boolean move(String studyUid, String seriesUid) throws IOException {
+        AtomicBoolean whole = new AtomicBoolean();
+        new Call(line, null).hold(requestFor(MOVE), association -> {
+            require(association, MOVE);
+            Attributes keys = seriesKeys(studyUid, seriesUid);
+            whole.set(isWhole(association.cmove(
+                    MOVE, Call.MEDIUM_PRIORITY, keys, null, line.title().text())));
+        });
+        return whole.get();
+    }
+
+    /** Takes a series over this same association, and returns whether the peer reports all of it as sent. */
+    public boolean get(String studyUid, String seriesUid, Receiver receiver, long maxInstanceBytes) throws IOException {
+        AAssociateRQ request = requestFor(GET);
+        for (String sopClass : MR_CLASSES) {
+            request.addRoleSelection(new RoleSelection(sopClass, false, true));
+            // A context for each syntax, so that the peer need not convert what it holds.
+            TransferSyntaxes.decodable().forEach(syntax -> request.addPresentationContextFor(sopClass, syntax));
+        }
+        AtomicBoolean whole = new AtomicBoolean();
+        new Call(line, new StoreService(receiver, peerAddress(), maxInstanceBytes)).hold(request, association -> {
+            require(association, GET);
+            whole.set(isWhole(association.cget(GET, Call.MEDIUM_PRIORITY, seriesKeys(studyUid, seriesUid), null)));
+        });
+        return whole.get();
+    }
+
+    private InetAddress peerAddress() throws SendException {
+        try {
+            return InetAddress.getByName(line.peer().host());
+        } catch (UnknownHostException unknown) {
+            throw new SendException(line.peer(), "cannot be reached: its name is unknown", false, unknown);
+        }
+    }
+
+    private <T> List<T> find(Attributes keys, Function<Attributes, Optional<T>> reader) throws IOException {
+        List<T> found = new ArrayList<>();
+        new Call(line, null).hold(requestFor(FIND), association -> {
+            require(association, FIND);
+            DimseRSP response = association.cfind(FIND, Call.MEDIUM_PRIORITY, keys, null, 0);
+            for (int matches = 0; response.next() && Status.isPending(statusOf(response)); matches++) {
+                if (matches == MOST_MATCHES) {
+                    association.abort();
+                    throw failure("gave more than " + MOST_MATCHES + " matches for one patient");
+                }
+                read(response.getDataset(), reader).ifPresent(found::add);
+            }
+            if (statusOf(response) != Status.Success) {
+                throw failure("answered a query with the status %04X".formatted(statusOf(response)));
+            }
+        });
+        return found;
+    }
+
+    /** The toolkit decodes lazily, and its messages would quote the value. */
+    private <T> Optional<T> read(@Nullable Attributes match, Function<Attributes, Optional<T>> reader)
+            throws SendException {
+        try {
+            return match == null ? Optional.empty() : reader.apply(match);
+        } catch (RuntimeException damaged) {
+            throw failure("gave a match that cannot be read");
+        }
+    }
+
+    private boolean isWhole(DimseRSP response) throws IOException, InterruptedException {
+        boolean pending = true;
+        while (pending && response.next()) {
+            pending = Status.isPending(statusOf(response));
+        }
+        if (statusOf(response) == UNKNOWN_MOVE_DESTINATION) {
+            throw failure("does not know " + line.title() + " as a destination for C-MOVE");
+        }
+        return statusOf(response) == Status.Success;
+    }
+
+    private void require(Association association, String model) throws SendException {
+        if (association.getTransferSyntaxesFor(model).isEmpty()) {
+            throw new SendException(line.peer(), "does not accept " + UID.nameOf(model), true, null);
+        }
+    }
+
+    private SendException failure(String what) {
+        return new SendException(line.peer(), what, false, null);
+    }
+
+    private static int statusOf(DimseRSP response) {
+        return response.getCommand().getInt(Tag.Status, Status.ProcessingFailure);
+    }
+
+    private static boolean mayBeMr(Attributes match, int tag) {
+        return !match.containsValue(tag) || List.of(match.getStrings(tag)).contains("MR");
+    }
+
+    private static AAssociateRQ requestFor(String model) {
+        AAssociateRQ request = new AAssociateRQ();
+        request.addPresentationContextFor(model, UID.ImplicitVRLittleEndian);
+        return request;
+    }
+
+    private static Attributes seriesKeys(String studyUid, String seriesUid) {
+        Attributes keys = keys("SERIES");
+        keys.setString(Tag.StudyInstanceUID, VR.UI, studyUid);
+        keys.setString(Tag.SeriesInstanceUID, VR.UI, seriesUid);
+        return keys;
+    }
+
+    private static Attributes keys(String level) {
+        Attributes keys = new Attributes();
+        keys.setString(Tag.QueryRetrieveLevel, VR.CS, level);
+        return keys;
+    }
+
+    private static void ask(Attributes keys, int... tags) {
+        for (int tag : tags) {
+            keys.setNull(tag, ElementDictionary.vrOf(tag, null));
+        }
+    }
+}
