@@ -10,6 +10,7 @@ import org.lesionnode.volume.UnusableInputException;
  *
  * @param threshold absent for the lesion pack's own
  * @param clipping absent for the lesion pack's own
+ * @param mp2ragePack takes the lesion pack's place for a visit with an MP2RAGE; absent when that serves for all
  */
 public record AnalysisSettings(
         Path atlas,
@@ -19,7 +20,8 @@ public record AnalysisSettings(
         Device device,
         @Nullable Double threshold,
         double smallestLesionMm3,
-        @Nullable Clipping clipping) {
+        @Nullable Clipping clipping,
+        @Nullable Path mp2ragePack) {
 
     /** The percentiles to which each image is clipped. */
     public record Clipping(double low, double high) {}
@@ -34,6 +36,22 @@ public record AnalysisSettings(
         if (!(smallestLesionMm3 >= 0)) {
             throw new UnusableInputException("The smallest lesion volume cannot be negative");
         }
+    }
+
+    public AnalysisSettings(
+            Path atlas,
+            Path brainPack,
+            Path lesionPack,
+            int threads,
+            Device device,
+            @Nullable Double threshold,
+            double smallestLesionMm3,
+            @Nullable Clipping clipping) {
+        this(atlas, brainPack, lesionPack, threads, device, threshold, smallestLesionMm3, clipping, null);
+    }
+
+    public WantedSeries wantedSeries() {
+        return WantedSeries.by(lesionPack, mp2ragePack);
     }
 
     /** The atlas and the packs that ship in the installation's folder, on every core of the CPU. */

@@ -1,59 +1,112 @@
 package org.lesionnode.analysis;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.lesionnode.anatomy.AlignedHead;
+import org.lesionnode.anatomy.Alignment;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.Brain;
+import org.lesionnode.lesion.QualityCheck;
+import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Intensities;
+import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
-/** Whether the FLAIR is one, and how far it can be trusted. */
+/** Whether the images are what they are given as, and how far they can be trusted. */
 final class ImageChecks {
     private static final double THICK_SLICE_MM = 3.5;
     private static final double BRIGHTEST_FLUID = 1.1;
     private static final double DARKEST_CORTEX = 0.82;
+    private static final double NOISY_SHARE = 0.1;
+    /** The median size of the difference of two samples of Gaussian noise, in standard deviations. */
+    private static final double MEDIAN_STEP = 0.954;
 
-    private ImageChecks() {}
+    private final Atlas atlas;
+    private final Alignment alignment;
 
-    /** Refuses an image with another sequence's contrast. */
-    static List<String> warnings(AlignedHead head, Brain brain, Atlas atlas) {
-        requireFlairContrast(brain, atlas);
-        List<String> warnings = new ArrayList<>(head.warnings());
-        double spacingMm = head.flair().grid().coarsestSpacingMm();
-        if (spacingMm > THICK_SLICE_MM) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "The FLAIR's slices are %.1f mm apart: small lesions may be missed, and volumes are rough.",
-                    spacingMm));
-        }
-        return warnings;
+    ImageChecks(Atlas atlas, Alignment alignment) {
+        this.atlas = atlas;
+        this.alignment = alignment;
     }
 
-    private static void requireFlairContrast(Brain brain, Atlas atlas) {
-        Volume flair = Resampling.nearest(
-                brain.flair(), Resampling.shrink(brain.flair(), 2).grid());
-        Volume white = Resampling.nearest(atlas.white().movedBy(brain.templateToBrain()), flair.grid());
-        Volume grey = Resampling.nearest(atlas.grey().movedBy(brain.templateToBrain()), flair.grid());
-        double whiteLevel = Intensities.of(flair, at -> flair.get(at) != 0 && white.get(at) > 0.95)
-                .median();
-        double greyLevel = Intensities.of(flair, at -> flair.get(at) != 0 && grey.get(at) > 0.8)
-                .median();
-        double fluidLevel = Intensities.of(
-                        flair,
-                        at -> flair.get(at) != 0
-                                && white.get(at) + grey.get(at) < 0.2
-                                && white.get(at) + grey.get(at) > 0)
-                .median();
-        if (fluidLevel > BRIGHTEST_FLUID * whiteLevel) {
+    /** Refuses an image with another sequence's contrast. */
+    List<QualityCheck> of(AlignedHead head, Brain brain) {
+        Levels flair = levels(brain.flair(), brain);
+        if (flair.fluid > BRIGHTEST_FLUID * flair.white) {
             throw new UnusableInputException("The image given as FLAIR has bright fluid, as a T2 has");
         }
-        if (greyLevel < DARKEST_CORTEX * whiteLevel) {
+        if (flair.grey < DARKEST_CORTEX * flair.white) {
             throw new UnusableInputException(
                     "The image given as FLAIR has cortex darker than white matter, as a T1 has");
         }
+        Levels t2 = brain.t2() == null ? null : levels(brain.t2(), brain);
+        if (t2 != null && t2.fluid < t2.white) {
+            throw new UnusableInputException("The image given as T2 has dark fluid, as a FLAIR or a T1 has");
+        }
+        return List.of(fit(head), coverage(head), thickness(head), noise(head, brain, flair.white));
+    }
+
+    private QualityCheck fit(AlignedHead head) {
+        boolean passed = alignment.isConvincing(head);
+        return new QualityCheck(
+                "Alignment",
+                passed,
+                passed
+                        ? "The FLAIR aligns well with the brain template."
+                        : "The FLAIR aligns poorly with the brain template: check the marks and their locations.");
+    }
+
+    private QualityCheck coverage(AlignedHead head) {
+        var missing = alignment.missingCoverage(head);
+        return new QualityCheck(
+                "Brain coverage", missing.isEmpty(), missing.orElse("The FLAIR covers the whole brain."));
+    }
+
+    private static QualityCheck thickness(AlignedHead head) {
+        double spacingMm = head.flair().grid().coarsestSpacingMm();
+        return measured(
+                "Slice thickness",
+                spacingMm <= THICK_SLICE_MM,
+                String.format(Locale.ROOT, "The FLAIR's slices are %.1f mm apart", spacingMm),
+                "small lesions may be missed, and volumes are rough");
+    }
+
+    // From steps of about 2 mm within the scanned slices: nearer voxels share their noise through interpolation.
+    private QualityCheck noise(AlignedHead head, Brain brain, double whiteLevel) {
+        Volume flair = head.flair();
+        Grid grid = flair.grid();
+        int axis = grid.spacingMm(0) <= grid.spacingMm(1) ? 0 : 1;
+        int step = grid.stride(axis) * (int) Math.max(1, Math.round(2 / grid.spacingMm(axis)));
+        Mask white = Resampling.nearest(atlas.white().movedBy(brain.templateToBrain()), grid)
+                .above(0.95);
+        Volume steps = Volume.of(grid, at -> at < step ? 0 : Math.abs(flair.get(at) - flair.get(at - step)));
+        double share = Intensities.of(steps, white::get).median() / MEDIAN_STEP / whiteLevel;
+        return measured(
+                "Noise",
+                share <= NOISY_SHARE,
+                String.format(Locale.ROOT, "The FLAIR's noise is %.0f %% of the white matter's signal", 100 * share),
+                "specks may be marked, and faint lesions missed");
+    }
+
+    private static QualityCheck measured(String name, boolean passed, String measure, String consequence) {
+        return new QualityCheck(name, passed, measure + (passed ? "." : ": " + consequence + "."));
+    }
+
+    private record Levels(double white, double grey, double fluid) {}
+
+    private Levels levels(Volume fine, Brain brain) {
+        Volume image = Resampling.nearest(fine, Resampling.shrink(fine, 2).grid());
+        Volume white = Resampling.nearest(atlas.white().movedBy(brain.templateToBrain()), image.grid());
+        Volume grey = Resampling.nearest(atlas.grey().movedBy(brain.templateToBrain()), image.grid());
+        Volume tissue = Volume.of(image.grid(), at -> white.get(at) + grey.get(at));
+        return new Levels(
+                Intensities.of(image, at -> image.get(at) != 0 && white.get(at) > 0.95)
+                        .median(),
+                Intensities.of(image, at -> image.get(at) != 0 && grey.get(at) > 0.8)
+                        .median(),
+                Intensities.of(image, at -> image.get(at) != 0 && tissue.get(at) < 0.2 && tissue.get(at) > 0)
+                        .median());
     }
 }

@@ -1,12 +1,14 @@
 package org.lesionnode.analysis;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.Brain;
 import org.lesionnode.inference.Prediction;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Provenance;
+import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Resampling;
@@ -24,11 +26,32 @@ public record Segmentation(
         @Nullable Prediction prediction,
         List<Blob> blobs,
         Provenance provenance,
-        List<String> warnings) {
+        List<String> warnings,
+        List<QualityCheck> checks,
+        boolean seeksCorticalLesions) {
 
     public Segmentation {
         blobs = List.copyOf(blobs);
         warnings = List.copyOf(warnings);
+        checks = List.copyOf(checks);
+    }
+
+    public Segmentation(
+            Grid flairGrid,
+            AlignedHead head,
+            Brain brain,
+            @Nullable Prediction prediction,
+            List<Blob> blobs,
+            Provenance provenance,
+            List<String> warnings) {
+        this(flairGrid, head, brain, prediction, blobs, provenance, warnings, List.of(), false);
+    }
+
+    /** The same, with these warnings before its own. */
+    public Segmentation withWarnings(List<String> more) {
+        List<String> all = Stream.concat(more.stream(), warnings.stream()).toList();
+        return new Segmentation(
+                flairGrid, head, brain, prediction, blobs, provenance, all, checks, seeksCorticalLesions);
     }
 
     public Mask mask() {

@@ -3,6 +3,7 @@ package org.lesionnode.analysis;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.Alignment;
 import org.lesionnode.anatomy.Atlas;
@@ -20,7 +21,8 @@ import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.Volume;
 
 /** Gives training exactly what a pack's networks will be shown, so that preprocessing exists once. */
-public final class TrainingCase {
+public final class TrainingCase implements AutoCloseable {
+    private @Nullable ModelPack brainPack;
     private final AnalysisSettings settings;
     private final Atlas atlas;
     private final Alignment alignment;
@@ -38,9 +40,13 @@ public final class TrainingCase {
      *
      * @param label what is to be found: lesions in the FLAIR's world, or a brain in the T1's if there is a T1
      */
-    public Map<String, Volume> prepare(Visit visit, Volume label, Path pack) {
+    public Map<String, Volume> prepare(Visit given, Volume label, Path pack) {
+        Visit visit = given.withoutUniBackground();
         Manifest manifest = Manifest.read(pack);
         AlignedHead head = alignment.toTemplate(visit.flair(), visit.t1());
+        if (visit.t2() != null && manifest.input().channels().contains(Channel.T2)) {
+            head = alignment.withT2(head, visit.t2());
+        }
         return manifest.finds() == Manifest.Target.BRAIN
                 ? ofHead(visit, head, label, manifest.input())
                 : ofBrain(visit, head, label.movedBy(head.flairToMni()), manifest.input());
@@ -56,19 +62,30 @@ public final class TrainingCase {
     }
 
     private Map<String, Volume> ofBrain(Visit visit, AlignedHead head, Volume label, InputSpec spec) {
-        Brain brain = visit.stripped() ? extraction.asGiven(head) : strip(head);
-        Map<String, Volume> volumes = named(spec, brain.channels(atlas), brain.mask(), label);
+        Brain brain = visit.stripped() ? extraction.asGiven(head) : extraction.withNetwork(head, brainPack());
+        Map<String, Volume> volumes = named(spec, LesionModel.channels(spec, head, brain, atlas), brain.mask(), label);
         Mask lesions = Resampling.linear(label, brain.grid()).above(0.5);
         Volume regions = new AtlasMapping(atlas).map(head, brain, lesions).regions();
         volumes.put("regions", Resampling.nearest(regions, spec.gridFor(brain.mask())));
+        volumes.put(
+                "brain",
+                Resampling.mask(brain.mask(), spec.gridFor(brain.mask())).toVolume());
         return volumes;
     }
 
-    private Brain strip(AlignedHead head) {
-        try (ModelPack pack =
-                ModelPack.load(settings.brainPack(), Manifest.Target.BRAIN, new Engine(settings.threads()))) {
-            return extraction.withNetwork(head, pack);
+    @Override
+    public void close() {
+        if (brainPack != null) {
+            brainPack.close();
         }
+    }
+
+    // Not before it is needed: the brain pack's own training has none yet.
+    private ModelPack brainPack() {
+        if (brainPack == null) {
+            brainPack = ModelPack.load(settings.brainPack(), Manifest.Target.BRAIN, new Engine(settings.threads()));
+        }
+        return brainPack;
     }
 
     private static Map<String, Volume> named(InputSpec spec, Map<Channel, Volume> channels, Mask brain, Volume label) {

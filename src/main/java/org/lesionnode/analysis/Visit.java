@@ -1,6 +1,8 @@
 package org.lesionnode.analysis;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.anatomy.UniBackground;
 import org.lesionnode.volume.Volume;
 
 /**
@@ -13,5 +15,13 @@ public record Visit(
         Volume flair, @Nullable Volume t1, @Nullable Volume t2, boolean mp2rage, boolean stripped) {
     public Visit(Volume flair, @Nullable Volume t1, boolean stripped) {
         this(flair, t1, null, false, stripped);
+    }
+
+    /** Everything after this takes a UNI image for a T1 like any other. */
+    Visit withoutUniBackground() {
+        return Optional.ofNullable(t1)
+                .flatMap(UniBackground::removedFrom)
+                .map(clean -> new Visit(flair, clean, t2, true, stripped))
+                .orElse(this);
     }
 }

@@ -1,7 +1,9 @@
 package org.lesionnode.anatomy;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.inference.Channel;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Resampling;
@@ -15,9 +17,29 @@ import org.lesionnode.volume.Volume;
  * @param templateToHead the stretch and shear, within MNI space, that fit the template to this head
  */
 public record AlignedHead(
-        Volume flair, @Nullable Volume t1, Affine flairToMni, Affine templateToHead, List<String> warnings) {
+        Volume flair,
+        @Nullable Volume t1,
+        Affine flairToMni,
+        Affine templateToHead,
+        List<String> warnings,
+        @Nullable Volume t2) {
     public AlignedHead {
         warnings = List.copyOf(warnings);
+    }
+
+    public AlignedHead(
+            Volume flair, @Nullable Volume t1, Affine flairToMni, Affine templateToHead, List<String> warnings) {
+        this(flair, t1, flairToMni, templateToHead, warnings, null);
+    }
+
+    /** Only such a T1 shows the cortex well. */
+    boolean hasThinT1() {
+        return t1 != null && t1.grid().coarsestSpacingMm() <= 2;
+    }
+
+    /** The images that it has. */
+    public Map<Channel, Volume> images() {
+        return Images.byChannel(flair, t1, t2);
     }
 
     /** Reads a volume in MNI space at the centres of the FLAIR's voxels. */

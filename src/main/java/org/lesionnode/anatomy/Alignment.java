@@ -2,6 +2,7 @@ package org.lesionnode.anatomy;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.registration.Fit;
 import org.lesionnode.registration.HeadRegistration;
@@ -22,6 +23,7 @@ public final class Alignment {
     private static final Vec3 BRAIN_CENTRE = new Vec3(0, -20, 10);
     private static final double[] USUAL_SIZES = {0.88, 0.98};
     private static final double DOUBTFUL_LIKENESS = 0.36;
+    private static final double CONVINCING_LIKENESS = 0.33;
 
     private final Mask brain;
     private final Mask brainAndSkull;
@@ -53,6 +55,39 @@ public final class Alignment {
         return new AlignedHead(flair.movedBy(flairToMni), null, flairToMni, templateToFlair.then(flairToMni), warnings);
     }
 
+    /** Adds a T2, aligned with the FLAIR. One that cannot be used is dropped with a warning. */
+    public AlignedHead withT2(AlignedHead head, Volume t2) {
+        List<String> warnings = new ArrayList<>(head.warnings());
+        Volume aligned = null;
+        try {
+            AlignmentChecks.requireRoomForABrain("T2", t2);
+            Affine fromMni = head.flairToMni().inverse();
+            Affine templateToFlair = head.templateToHead().then(fromMni);
+            Fit flairToT2 = new HeadRegistration(
+                            new Pyramid(head.flair().movedBy(fromMni)), brainAndSkull.movedBy(templateToFlair))
+                    .rigid(new Pyramid(t2));
+            Affine templateToT2 = templateToFlair.then(flairToT2.fixedToMoving());
+            AlignmentChecks.requireSameHead("T2", flairToT2, likeness.of(t2, templateToT2));
+            AlignmentChecks.coverage("T2", coverage(t2, templateToT2)).ifPresent(warnings::add);
+            aligned = t2.movedBy(flairToT2.fixedToMoving().inverse().then(head.flairToMni()));
+        } catch (UnusableInputException refusal) {
+            warnings.add("The T2 was not used. " + refusal.getMessage() + ".");
+        }
+        return new AlignedHead(head.flair(), head.t1(), head.flairToMni(), head.templateToHead(), warnings, aligned);
+    }
+
+    /** Whether the FLAIR matches the template as well as heads usually do. */
+    public boolean isConvincing(AlignedHead head) {
+        return likeness.of(head.flair(), head.templateToHead()) >= CONVINCING_LIKENESS;
+    }
+
+    /** The warning that the FLAIR misses a part of the brain, if it does. It is among the head's own. */
+    public Optional<String> missingCoverage(AlignedHead head) {
+        return head.warnings().stream()
+                .filter(warning -> warning.startsWith(AlignmentChecks.coversOnly("FLAIR")))
+                .findFirst();
+    }
+
     /** Fits the template again once the skull, which it lacks, is off the patient too. */
     Affine refitTemplate(Volume strippedImage, Affine templateToHead) {
         return fromTemplate.polish(new Pyramid(strippedImage), templateToHead).fixedToMoving();
@@ -66,7 +101,8 @@ public final class Alignment {
         AlignmentChecks.coverage("T1", coverage(t1, templateToT1)).ifPresent(warnings::add);
 
         Fit t1ToFlair = new HeadRegistration(t1Levels, brainAndSkull.movedBy(templateToT1)).rigid(flairLevels);
-        AlignmentChecks.requireSameHead(t1ToFlair, likeness.of(flair, templateToT1.then(t1ToFlair.fixedToMoving())));
+        AlignmentChecks.requireSameHead(
+                "T1", t1ToFlair, likeness.of(flair, templateToT1.then(t1ToFlair.fixedToMoving())));
         AlignmentChecks.coverage("FLAIR", coverage(flair, templateToT1.then(t1ToFlair.fixedToMoving())))
                 .ifPresent(warnings::add);
 

@@ -47,15 +47,20 @@ final class AlignmentChecks {
         }
     }
 
-    static void requireSameHead(Fit t1ToFlair, double flairLikeness) {
-        if (flairLikeness < LEAST_LIKENESS || t1ToFlair.information() < LEAST_PAIR_INFORMATION) {
-            throw new UnusableInputException("The FLAIR and the T1 do not align as images of one head do");
+    static void requireSameHead(String sequence, Fit withFlair, double likeness) {
+        if (likeness < LEAST_LIKENESS || withFlair.information() < LEAST_PAIR_INFORMATION) {
+            throw new UnusableInputException(
+                    "The FLAIR and the " + sequence + " do not align as images of one head do");
         }
+    }
+
+    static String coversOnly(String sequence) {
+        return "The " + sequence + " covers only ";
     }
 
     /** Refuses a small part of a brain, and warns of a large one. */
     static Optional<String> coverage(String sequence, double share) {
-        String covers = "The " + sequence + " covers only " + (int) (100 * share) + " % of the brain";
+        String covers = coversOnly(sequence) + (int) (100 * share) + " % of the brain";
         if (share < LEAST_COVERAGE) {
             throw new UnusableInputException(covers);
         }

@@ -24,7 +24,7 @@ public final class AtlasMapping {
         Mask covered = Resampling.coverage(head.flair().grid(), grid);
         Volume t1 = brain.t1();
         // Fluid is plainest on the FLAIR, but only a T1 with thin slices shows the cortex well.
-        boolean byT1 = t1 != null && head.t1() != null && head.t1().grid().coarsestSpacingMm() <= 2;
+        boolean byT1 = t1 != null && head.hasThinT1();
         Volume image = filled(byT1 && t1 != null ? t1 : brain.flair(), brain, lesions);
         Deformation toTemplate = DeformableRegistration.align(
                         image,

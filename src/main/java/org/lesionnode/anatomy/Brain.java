@@ -1,6 +1,5 @@
 package org.lesionnode.anatomy;
 
-import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.inference.Channel;
@@ -11,18 +10,23 @@ import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.Volume;
 
 /** A brain without its skull, on a box of the MNI grid. The images are zero outside the mask. */
-public record Brain(Mask mask, Volume flair, @Nullable Volume t1, Affine templateToBrain) {
+public record Brain(
+        Mask mask,
+        Volume flair,
+        @Nullable Volume t1,
+        Affine templateToBrain,
+        @Nullable Volume t2) {
+    public Brain(Mask mask, Volume flair, @Nullable Volume t1, Affine templateToBrain) {
+        this(mask, flair, t1, templateToBrain, null);
+    }
+
     public Grid grid() {
         return mask.grid();
     }
 
     /** All that a network can be shown of it. */
     public Map<Channel, Volume> channels(Atlas atlas) {
-        Map<Channel, Volume> channels = new EnumMap<>(Channel.class);
-        channels.put(Channel.FLAIR, flair);
-        if (t1 != null) {
-            channels.put(Channel.T1, t1);
-        }
+        Map<Channel, Volume> channels = Images.byChannel(flair, t1, t2);
         channels.put(Channel.WHITE_PRIOR, Resampling.linear(atlas.white().movedBy(templateToBrain), grid()));
         channels.put(Channel.GREY_PRIOR, Resampling.linear(atlas.grey().movedBy(templateToBrain), grid()));
         return channels;

@@ -1,6 +1,5 @@
 package org.lesionnode.anatomy;
 
-import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import org.lesionnode.inference.Channel;
@@ -49,11 +48,7 @@ public final class BrainExtraction {
 
     /** All that a network can be shown of a whole head. */
     public Map<Channel, Volume> channels(AlignedHead head) {
-        Map<Channel, Volume> channels = new EnumMap<>(Channel.class);
-        channels.put(Channel.FLAIR, head.flair());
-        if (head.t1() != null) {
-            channels.put(Channel.T1, head.t1());
-        }
+        Map<Channel, Volume> channels = head.images();
         channels.put(Channel.BRAIN_PRIOR, brainPrior.movedBy(head.templateToHead()));
         return channels;
     }
@@ -72,7 +67,8 @@ public final class BrainExtraction {
         Mask mask = outline.and(Resampling.coverage(head.flair().grid(), box));
         Volume flair = Resampling.smooth(head.flair(), box).within(mask);
         Volume t1 = head.t1() == null ? null : Resampling.smooth(head.t1(), box).within(mask);
-        return new Brain(mask, flair, t1, alignment.refitTemplate(flair, head.templateToHead()));
+        Volume t2 = head.t2() == null ? null : Resampling.smooth(head.t2(), box).within(mask);
+        return new Brain(mask, flair, t1, alignment.refitTemplate(flair, head.templateToHead()), t2);
     }
 
     private static void requireBrainSize(Mask brain, String hint) {

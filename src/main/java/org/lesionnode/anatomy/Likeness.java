@@ -43,15 +43,9 @@ final class Likeness {
     }
 
     private static Volume detail(Volume image, Mask inside) {
-        Volume fine = localMean(image, inside, FINE_MM);
-        Volume broad = localMean(image, inside, BROAD_MM);
+        Volume fine = Filters.meanWithin(image, inside, FINE_MM);
+        Volume broad = Filters.meanWithin(image, inside, BROAD_MM);
         return Volume.of(image.grid(), at -> fine.get(at) - broad.get(at));
-    }
-
-    private static Volume localMean(Volume image, Mask inside, double sigmaMm) {
-        Volume sum = Filters.gaussian(image.within(inside), sigmaMm);
-        Volume weight = Filters.gaussian(inside.toVolume(), sigmaMm);
-        return Volume.of(image.grid(), at -> inside.get(at) ? sum.get(at) / weight.get(at) : 0);
     }
 
     private static ArrayRealVector values(Volume image, Mask inside) {

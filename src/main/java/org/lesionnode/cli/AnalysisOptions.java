@@ -1,17 +1,15 @@
 package org.lesionnode.cli;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.AnalysisSettings;
 import org.lesionnode.inference.Device;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that analyses. */
 final class AnalysisOptions {
-    @Option(names = "--model", paramLabel = "PACK", description = "A model pack's name under models/, or its folder.")
-    @Nullable
-    String model;
+    @Mixin
+    PackOptions packs = new PackOptions();
 
     @Option(names = "--threads", paramLabel = "N", description = "Threads for one analysis; 0 for every core.")
     @Nullable
@@ -47,23 +45,22 @@ final class AnalysisOptions {
 
     AnalysisSettings settings(Configuration configuration) {
         Configuration merged = configuration
-                .with("analysis.model", model)
                 .with("analysis.threads", threads)
                 .with("analysis.device", device)
                 .with("analysis.threshold", threshold)
                 .with("analysis.smallest-lesion-mm3", smallestLesionMm3);
         AnalysisSettings defaults = AnalysisSettings.defaults(Home.resolve(""));
-        Path shipped = Home.resolve("models").resolve(merged.text("analysis.model"));
         int threadCount = merged.integer("analysis.threads", 0, 1024);
         int gpuMemoryMb = merged.integer("analysis.gpu-memory-mb", 256, 1 << 20);
         return new AnalysisSettings(
                 defaults.atlas(),
                 defaults.brainPack(),
-                Files.isDirectory(shipped) ? shipped : Path.of(merged.text("analysis.model")),
+                packs.lesionPack(merged),
                 threadCount == 0 ? defaults.threads() : threadCount,
                 merged.value("analysis.device", text -> Device.parse(text, gpuMemoryMb)),
                 merged.optional("analysis.threshold").isPresent() ? merged.decimal("analysis.threshold", 0, 1) : null,
                 merged.decimal("analysis.smallest-lesion-mm3", 0, 1_000_000),
-                clipping == null ? null : new AnalysisSettings.Clipping(clipping[0], clipping[1]));
+                clipping == null ? null : new AnalysisSettings.Clipping(clipping[0], clipping[1]),
+                packs.mp2ragePack(merged));
     }
 }

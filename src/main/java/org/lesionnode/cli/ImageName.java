@@ -13,7 +13,9 @@ record ImageName(Path file) {
     private static final Pattern DERIVED =
             word("(brain|lesion)?masks?|seg|segmentation|lesions?|labels?|prob|gt|consensus|part-phase");
     private static final Pattern FLAIR = Pattern.compile("flair");
-    private static final Pattern T1 = word("t1w?|t1(ce|c|gd|post)|mprage");
+    private static final Pattern T1 = word("t1w?|t1(ce|c|gd|post)|mprage|uni|unit1");
+    private static final Pattern UNI = word("uni|unit1");
+    private static final Pattern T2 = word("t2w?");
     private static final Pattern OTHER_AT_THE_END = Pattern.compile("(?<![a-z])(t2w?|pd)$");
     private static final Pattern CONTRAST = word("ce|gd|gad|gado|post|t1(ce|c|gd|post)");
 
@@ -32,6 +34,14 @@ record ImageName(Path file) {
 
     boolean isT1() {
         return says(T1) && !says(DERIVED) && !says(OTHER_AT_THE_END);
+    }
+
+    boolean isUni() {
+        return isT1() && says(UNI);
+    }
+
+    boolean isT2() {
+        return says(T2) && !says(FLAIR) && !says(DERIVED) && !isT1();
     }
 
     boolean isAfterContrast() {

@@ -49,10 +49,9 @@ record IntermediateFiles(Path folder, Segmentation found) {
     }
 
     void writeProbabilities(Prediction prediction) throws IOException {
-        Mask brain = Resampling.mask(found.brain().mask(), prediction.mean().grid());
-        writeProbability("", prediction.mean().within(brain));
+        writeProbability("", prediction.mean());
         for (int at = 0; at < prediction.members().size(); at++) {
-            writeProbability("_" + (at + 1), prediction.members().get(at).within(brain));
+            writeProbability("_" + (at + 1), prediction.members().get(at));
         }
     }
 

@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
             CompareCommand.class,
             CheckCommand.class,
             PrepareCommand.class,
+            GatherCommand.class,
             ConvertCommand.class,
             SeriesCommand.class,
             EvaluateCommand.class

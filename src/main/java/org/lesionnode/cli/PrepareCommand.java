@@ -6,9 +6,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.AnalysisSettings;
 import org.lesionnode.analysis.TrainingCase;
-import org.lesionnode.analysis.Visit;
 import org.lesionnode.volume.Nifti;
 import org.lesionnode.volume.Volume;
 import picocli.CommandLine.Command;
@@ -27,23 +27,36 @@ final class PrepareCommand implements Callable<Integer> {
     @Option(names = "--output", required = true, paramLabel = "DIR", description = "Gets one folder for each case.")
     Path output = Path.of("");
 
-    @Parameters(arity = "1..*", paramLabel = "CASE", description = "Holds flair, label and perhaps t1, each .nii.gz.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "CASE",
+            description = "Holds flair, label and perhaps t1 and t2, each .nii.gz.")
     List<Path> cases = List.of();
 
     @Override
     public Integer call() throws IOException {
-        TrainingCase training = new TrainingCase(AnalysisSettings.defaults(Home.resolve("")));
-        for (Path folder : cases) {
-            System.err.println("Preparing " + folder);
-            Path t1 = folder.resolve("t1.nii.gz");
-            Visit visit = new Visit(
-                    Nifti.read(folder.resolve("flair.nii.gz")), Files.exists(t1) ? Nifti.read(t1) : null, stripped);
-            Map<String, Volume> volumes = training.prepare(visit, Nifti.read(folder.resolve("label.nii.gz")), pack);
-            Path target = Files.createDirectories(output.resolve(folder.getFileName()));
-            for (Map.Entry<String, Volume> volume : volumes.entrySet()) {
-                Nifti.write(volume.getValue(), target.resolve(volume.getKey() + ".nii"));
+        try (TrainingCase training = new TrainingCase(AnalysisSettings.defaults(Home.resolve("")))) {
+            for (Path folder : cases) {
+                System.err.println("Preparing " + folder);
+                VisitSource images = new VisitSource.Named(
+                        folder.resolve("flair.nii.gz"),
+                        ifThere(folder.resolve("t1.nii.gz")),
+                        ifThere(folder.resolve("t2.nii.gz")),
+                        false,
+                        List.of());
+                Volume label = Nifti.read(folder.resolve("label.nii.gz"));
+                Path target = Files.createDirectories(output.resolve(folder.getFileName()));
+                for (Map.Entry<String, Volume> volume : training.prepare(
+                                images.load(stripped).visit(), label, pack)
+                        .entrySet()) {
+                    Nifti.write(volume.getValue(), target.resolve(volume.getKey() + ".nii"));
+                }
             }
         }
         return 0;
+    }
+
+    private static @Nullable Path ifThere(Path file) {
+        return Files.exists(file) ? file : null;
     }
 }

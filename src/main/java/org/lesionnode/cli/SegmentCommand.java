@@ -31,8 +31,6 @@ import picocli.CommandLine.Spec;
             "An IMAGE is a NIfTI file or a folder with one DICOM series."
         })
 final class SegmentCommand implements Callable<Integer> {
-    private static final String T2_NOT_USED = "The T2 was not used: the model pack does not take one.";
-
     @Spec
     CommandSpec spec = CommandSpec.create();
 
@@ -44,9 +42,14 @@ final class SegmentCommand implements Callable<Integer> {
     @Nullable
     Path t1;
 
-    @Option(names = "--t2", paramLabel = "IMAGE", description = "The T2. No pack uses it, and the results say so.")
+    @Option(names = "--t2", paramLabel = "IMAGE", description = "The T2, for a model pack that takes one.")
     @Nullable
     Path t2;
+
+    @Option(
+            names = "--mp2rage",
+            description = "The T1 is an MP2RAGE's UNI image. Needed only if its background was removed.")
+    boolean mp2rage;
 
     @Option(
             names = "--batch",
@@ -71,7 +74,7 @@ final class SegmentCommand implements Callable<Integer> {
         int status;
         if (flair != null && patients == null) {
             status = segmentVisit(flair, settings);
-        } else if (patients != null && flair == null && t1 == null && t2 == null && !options.annotateOnly) {
+        } else if (patients != null && flair == null && t1 == null && t2 == null && !mp2rage && !options.annotateOnly) {
             status = segmentPatients(patients, settings);
         } else {
             throw new UnusableInputException("Give either --flair, or --batch without any image or mask");
@@ -84,8 +87,14 @@ final class SegmentCommand implements Callable<Integer> {
         if (t2 != null && !Files.exists(t2)) {
             throw new UnusableInputException(t2 + " does not exist");
         }
-        List<String> warnings = t2 == null ? List.of() : List.of(T2_NOT_USED);
-        VisitSource.Loaded images = new VisitSource.Named(image, t1, warnings).load(options.stripped);
+        if (mp2rage && t1 == null) {
+            throw new UnusableInputException("--mp2rage needs the UNI image as --t1");
+        }
+        // A T2 that no pack takes is not even read.
+        boolean unusedT2 = t2 != null && !settings.wantedSeries().t2();
+        List<String> warnings = unusedT2 ? List.of(Analysis.T2_NOT_USED) : List.of();
+        VisitSource.Loaded images =
+                new VisitSource.Named(image, t1, unusedT2 ? null : t2, mp2rage, warnings).load(options.stripped);
         options.prepareFolders("");
         try (Analysis analysis = Analysis.open(settings)) {
             print(jobFor(analysis).run("", images));
@@ -96,7 +105,7 @@ final class SegmentCommand implements Callable<Integer> {
     private int segmentPatients(Path root, AnalysisSettings settings) throws IOException {
         List<Path> ours = Stream.concat(Stream.of(options.output), Stream.ofNullable(options.temp()))
                 .toList();
-        Map<String, VisitSource> visits = PatientFolders.search(root, ours);
+        Map<String, VisitSource> visits = PatientFolders.search(root, ours, settings.wantedSeries());
         options.prepareFolders("");
         try (Analysis analysis = Analysis.open(settings)) {
             SegmentBatch batch = new SegmentBatch(

@@ -2,8 +2,6 @@ package org.lesionnode.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Analysis;
 import org.lesionnode.analysis.Located;
@@ -19,7 +17,7 @@ record SegmentJob(Analysis analysis, SegmentOptions options, StageListener progr
 
     /** Writes to the subfolders of this name, which must exist. */
     Outcome run(String name, VisitSource.Loaded images) throws IOException {
-        Segmentation found = warned(lesionsOf(images.visit()), images.warnings());
+        Segmentation found = lesionsOf(images.visit()).withWarnings(images.warnings());
         Located located = options.segmentOnly ? null : analysis.locate(found, progress);
         SegmentFiles results = new SegmentFiles(options.output.resolve(name));
         // A given mask may be this very file.
@@ -55,16 +53,5 @@ record SegmentJob(Analysis analysis, SegmentOptions options, StageListener progr
                 files.writeLocations(located);
             }
         }
-    }
-
-    private static Segmentation warned(Segmentation found, List<String> more) {
-        return new Segmentation(
-                found.flairGrid(),
-                found.head(),
-                found.brain(),
-                found.prediction(),
-                found.blobs(),
-                found.provenance(),
-                Stream.concat(more.stream(), found.warnings().stream()).toList());
     }
 }

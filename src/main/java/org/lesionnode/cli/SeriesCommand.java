@@ -36,13 +36,17 @@ final class SeriesCommand implements Callable<Integer> {
     List<String> rules = new ArrayList<>();
 
     @Mixin
+    PackOptions packs = new PackOptions();
+
+    @Mixin
     ConfigurationOption configuration = new ConfigurationOption();
 
     @Override
     public Integer call() {
         List<String> allRules = new ArrayList<>(rules);
-        allRules.addAll(configuration.load().lines("series.rules"));
-        Study study = Study.read(folder, SelectionRules.parse(allRules));
+        Configuration settings = configuration.load();
+        allRules.addAll(settings.lines("series.rules"));
+        Study study = Study.read(folder, SelectionRules.parse(allRules).wanting(packs.wantedSeries(settings)));
         PrintWriter out = spec.commandLine().getOut();
         out.printf(ROW, "Series", "Images", "Taken for", "Chosen", "Description and reason");
         study.verdicts().forEach(series -> print(series, out));

@@ -5,8 +5,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Visit;
+import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Images;
+import org.lesionnode.dicom.SelectionRules;
 import org.lesionnode.dicom.Study;
 import org.lesionnode.volume.Nifti;
 import org.lesionnode.volume.UnusableInputException;
@@ -20,10 +22,18 @@ sealed interface VisitSource {
     Loaded load(boolean stripped);
 
     /** Each image is a NIfTI file or a folder with one DICOM series. */
-    record Named(Path flair, @Nullable Path t1, List<String> warnings) implements VisitSource {
+    record Named(Path flair, @Nullable Path t1, @Nullable Path t2, boolean mp2rage, List<String> warnings)
+            implements VisitSource {
+        Named(Path flair, @Nullable Path t1, List<String> warnings) {
+            this(flair, t1, null, false, warnings);
+        }
+
         @Override
         public Loaded load(boolean stripped) {
-            return new Loaded(new Visit(read(flair), t1 == null ? null : read(t1), stripped), warnings);
+            return new Loaded(
+                    new Visit(
+                            read(flair), t1 == null ? null : read(t1), t2 == null ? null : read(t2), mp2rage, stripped),
+                    warnings);
         }
 
         private static Volume read(Path image) {
@@ -32,12 +42,14 @@ sealed interface VisitSource {
     }
 
     /** A whole study, whose series are chosen as the node would choose them. */
-    record DicomStudy(Path folder) implements VisitSource {
+    record DicomStudy(Path folder, WantedSeries wanted) implements VisitSource {
         @Override
         public Loaded load(boolean stripped) {
-            ChosenSeries chosen = Study.read(folder).choose();
+            ChosenSeries chosen =
+                    Study.read(folder, SelectionRules.NONE.wanting(wanted)).choose();
             Visit visit = chosen.visit();
-            return new Loaded(new Visit(visit.flair(), visit.t1(), stripped), chosen.warnings());
+            return new Loaded(
+                    new Visit(visit.flair(), visit.t1(), visit.t2(), visit.mp2rage(), stripped), chosen.warnings());
         }
     }
 

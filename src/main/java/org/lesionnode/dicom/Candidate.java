@@ -9,7 +9,7 @@ import org.lesionnode.dicom.series.Series;
 import org.lesionnode.dicom.series.Stack;
 import org.lesionnode.volume.Grid;
 
-/** A FLAIR or T1 that forms a volume. */
+/** A FLAIR, T1 or T2 that forms a volume. */
 record Candidate(Series series, Recognition recognition, Stack stack) {
     Wording words() {
         return new Wording(series.protocol());

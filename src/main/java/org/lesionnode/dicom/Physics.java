@@ -74,7 +74,10 @@ final class Physics {
         if (te > 8) {
             return other("T2*-weighted gradient echo");
         }
-        if (tr >= 4000 || words.has("ImageType", "\\buni\\b") || words.describes("mp2rage|\\binv ?[12]\\b")) {
+        if (words.isUni()) {
+            return found(Weighting.T1, "the uniform image of an MP2RAGE");
+        }
+        if (tr >= 4000 || words.describes("mp2rage|\\binv ?[12]\\b")) {
             return other("part of an MP2RAGE");
         }
         if (tr > 1000) {
@@ -125,7 +128,9 @@ final class Physics {
         if (te < 60 && tr <= 4500 && inverted && words.describes("t1")) {
             return guessed(Weighting.T1, "described as T1, but without an inversion time");
         }
-        return other(te >= 60 ? "T2-weighted, with no inversion" : "proton-density-weighted");
+        return te >= 60
+                ? found(tr >= 1800 ? Weighting.T2 : Weighting.OTHER, "T2-weighted, with no inversion")
+                : other("proton-density-weighted");
     }
 
     private Recognition withoutTiming() {

@@ -5,12 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.Recognition.Basis;
 import org.lesionnode.dicom.series.Series;
 import org.lesionnode.volume.UnusableInputException;
 
-/** Picks a study's best FLAIR, then the best T1 to go with it, and keeps the reason for every series. */
+/** Picks a study's best FLAIR, then the best T1 and T2 to go with it, and keeps the reason for every series. */
 final class Selection {
     /** A T1 that is much narrower than the FLAIR shows the pituitary, the orbits or the spine. */
     private static final double LEAST_SHARE_OF_FLAIR_COVERAGE = 0.6;
@@ -20,14 +21,14 @@ final class Selection {
     private final Map<Series, String> faults = new LinkedHashMap<>();
     private final @Nullable Candidate flair;
     private final @Nullable Candidate t1;
+    private final @Nullable Candidate t2;
 
     Selection(List<Series> all, SelectionRules rules) {
         all.forEach(series -> recognitions.put(series, recognise(series, rules)));
-        Candidate bestFlair = best(candidates(Weighting.FLAIR));
-        flair = bestFlair;
-        t1 = best(candidates(Weighting.T1).stream()
-                .filter(candidate -> bestFlair == null || goesWith(candidate, bestFlair))
-                .toList());
+        flair = best(candidates(Weighting.FLAIR));
+        t1 = best(
+                ofTheWantedKind(companions(Weighting.T1, flair), rules.wanted().prefersMp2rage()));
+        t2 = best(companions(Weighting.T2, flair));
     }
 
     @Nullable
@@ -38,6 +39,11 @@ final class Selection {
     @Nullable
     Candidate t1() {
         return t1;
+    }
+
+    @Nullable
+    Candidate t2() {
+        return t2;
     }
 
     /** A sentence for each series of this weighting that forms no volume. */
@@ -80,6 +86,24 @@ final class Selection {
             }
         });
         return candidates;
+    }
+
+    private List<Candidate> companions(Weighting weighting, @Nullable Candidate chosenFlair) {
+        return candidates(weighting).stream()
+                .filter(candidate -> chosenFlair == null || goesWith(candidate, chosenFlair))
+                .toList();
+    }
+
+    /** Between an MP2RAGE and another T1 the model pack decides, unless a site rule does. */
+    private List<Candidate> ofTheWantedKind(List<Candidate> t1s, boolean mp2rage) {
+        Predicate<Candidate> wanted =
+                t1 -> t1.words().isUni() == mp2rage || t1.recognition().basis() == Basis.SITE_RULE;
+        if (t1s.stream().noneMatch(wanted)) {
+            return t1s;
+        }
+        String reason = "Passed over: the model pack prefers " + (mp2rage ? "an MP2RAGE" : "an ordinary T1");
+        t1s.stream().filter(wanted.negate()).forEach(other -> passedOver.put(other.series(), reason));
+        return t1s.stream().filter(wanted).toList();
     }
 
     private Optional<Candidate> candidate(Series series, Recognition recognition) {

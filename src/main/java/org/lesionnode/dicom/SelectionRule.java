@@ -15,7 +15,7 @@ import org.lesionnode.volume.UnusableInputException;
 
 /** One line of a site's rules, such as {@code flair if SeriesDescription contains "dark fluid" and EchoTime > 80}. */
 record SelectionRule(Weighting weighting, List<Predicate<Protocol>> conditions) {
-    private static final Pattern HEAD = Pattern.compile("(?iU)(flair|t1|ignore)\\s+if\\s");
+    private static final Pattern HEAD = Pattern.compile("(?iU)(flair|t1|t2|ignore)\\s+if\\s");
     // Word processors turn quotation marks into curly ones.
     private static final Pattern CONDITION = Pattern.compile(
             "(?iU)\\s*(\\w+)(?:\\s+(is|contains|matches)\\s+|\\s*([<>])\\s*)"
@@ -24,7 +24,7 @@ record SelectionRule(Weighting weighting, List<Predicate<Protocol>> conditions) 
     static SelectionRule parse(String line) {
         Matcher head = HEAD.matcher(line);
         if (!head.lookingAt()) {
-            throw new UnusableInputException("it must begin with \"flair if\", \"t1 if\" or \"ignore if\"");
+            throw new UnusableInputException("it must begin with \"flair if\", \"t1 if\", \"t2 if\" or \"ignore if\"");
         }
         List<Predicate<Protocol>> conditions = new ArrayList<>();
         Matcher condition = CONDITION.matcher(line);

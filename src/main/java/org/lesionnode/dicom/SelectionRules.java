@@ -3,6 +3,7 @@ package org.lesionnode.dicom;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Recognition.Basis;
 import org.lesionnode.dicom.series.Protocol;
 import org.lesionnode.volume.UnusableInputException;
@@ -12,8 +13,10 @@ public final class SelectionRules {
     public static final SelectionRules NONE = parse(List.of());
 
     private final Map<Integer, SelectionRule> byLine;
+    private final WantedSeries wanted;
 
-    private SelectionRules(Map<Integer, SelectionRule> byLine) {
+    private SelectionRules(Map<Integer, SelectionRule> byLine, WantedSeries wanted) {
+        this.wanted = wanted;
         this.byLine = byLine;
     }
 
@@ -34,10 +37,26 @@ public final class SelectionRules {
                 throw new UnusableInputException("Series rule " + number + ": " + fault.getMessage(), fault);
             }
         }
-        return new SelectionRules(byLine);
+        return new SelectionRules(byLine, WantedSeries.USUAL);
+    }
+
+    /** The same rules, for model packs that want these series. */
+    public SelectionRules wanting(WantedSeries series) {
+        return new SelectionRules(byLine, series);
+    }
+
+    WantedSeries wanted() {
+        return wanted;
     }
 
     Recognition recognise(Protocol protocol) {
+        Recognition found = byRuleOrPhysics(protocol);
+        return found.weighting() == Weighting.T2 && !wanted.t2()
+                ? new Recognition(Weighting.OTHER, found.basis(), found.reason())
+                : found;
+    }
+
+    private Recognition byRuleOrPhysics(Protocol protocol) {
         // No rule makes a FLAIR of a CT, or of our own segmentation.
         return byLine.entrySet().stream()
                 .filter(rule -> protocol.text("Modality").equals("MR")

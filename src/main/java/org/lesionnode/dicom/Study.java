@@ -47,7 +47,7 @@ public final class Study {
     }
 
     /**
-     * Picks the best FLAIR and T1.
+     * Picks the best FLAIR and T1, and a T2 if one is wanted.
      *
      * @throws UnusableInputException naming the cause, when there is no FLAIR that can be analysed
      */
@@ -67,8 +67,11 @@ public final class Study {
         if (selection.t1() == null) {
             warnings.addAll(selection.faults(Weighting.T1));
         }
+        if (selection.t2() == null) {
+            warnings.addAll(selection.faults(Weighting.T2));
+        }
         warnings.addAll(unreadableSummary());
-        return new ChosenSeries(flair, selection.t1(), warnings);
+        return new ChosenSeries(flair, selection.t1(), selection.t2(), warnings);
     }
 
     /** The instance whose patient and study a refusal takes over: an MR image, where there is one. */

@@ -4,5 +4,7 @@ package org.lesionnode.dicom;
 public enum Weighting {
     FLAIR,
     T1,
-    OTHER
+    OTHER,
+    /** Only when a model pack uses one; otherwise a T2 is {@link #OTHER}. */
+    T2
 }

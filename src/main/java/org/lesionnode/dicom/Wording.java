@@ -48,6 +48,11 @@ final class Wording {
                         && !BEFORE_CONTRAST.matcher(description()).find());
     }
 
+    /** The uniform image of an MP2RAGE, not one of its two inversions or its T1 map. */
+    boolean isUni() {
+        return has("ImageType", "\\buni\\b") || describes("mp2rage.*\\buni|\\buni ?(images|den|t1)\\b");
+    }
+
     boolean isReformatted() {
         return has("ImageType", "derived|\\bmpr\\b|reformatted|projection image");
     }

@@ -9,7 +9,8 @@ public enum Channel {
     T1,
     BRAIN_PRIOR,
     WHITE_PRIOR,
-    GREY_PRIOR;
+    GREY_PRIOR,
+    T2;
 
     /** Its name in a manifest. */
     @JsonValue
@@ -19,6 +20,6 @@ public enum Channel {
 
     /** Priors are probabilities already; only images are normalised. */
     public boolean isImage() {
-        return this == FLAIR || this == T1;
+        return this == FLAIR || this == T1 || this == T2;
     }
 }

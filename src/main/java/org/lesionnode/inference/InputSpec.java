@@ -1,5 +1,7 @@
 package org.lesionnode.inference;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonInclude.Include;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -16,11 +18,12 @@ import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
 
 /**
- * What a pack's networks expect, as one tensor of (1, channel, z, y, x) in MNI space.
+ * What a pack's networks expect, in MNI space. Without tiles or slices, they see the whole box at once.
  *
  * @param optional channels that are zero when the visit lacks them
  * @param box a fixed box, or none for the box around the brain
  * @param sizeMultiple what the sides of the brain's box are rounded up to
+ * @param wholeHead whether the images keep their skull
  */
 public record InputSpec(
         @JsonProperty(required = true) List<Channel> channels,
@@ -28,7 +31,16 @@ public record InputSpec(
         @JsonProperty(required = true) double spacingMm,
         @JsonSetter(nulls = Nulls.SET) @Nullable Box box,
         @JsonProperty(required = true) int sizeMultiple,
-        @JsonProperty(required = true) Normalisation normalisation) {
+        @JsonProperty(required = true) Normalisation normalisation,
+
+        @JsonInclude(Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
+        Tiles tiles,
+
+        @JsonInclude(Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
+        Slices slices,
+
+        @JsonInclude(Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.SET)
+        boolean wholeHead) {
 
     /** Voxels along x, y and z, and the first one's MNI coordinates. */
     public record Box(
@@ -56,9 +68,22 @@ public record InputSpec(
         if (!channels.containsAll(optional) || optional.containsAll(channels)) {
             throw new UnusableInputException("The optional channels must be some of the channels, and not all");
         }
+        if (tiles != null && (slices != null || box != null)) {
+            throw new UnusableInputException("Tiles go with neither slices nor a box");
+        }
         if (box != null && box.size.stream().anyMatch(side -> side % sizeMultiple != 0)) {
             throw new UnusableInputException("The box's sizes must be multiples of sizeMultiple");
         }
+    }
+
+    public InputSpec(
+            List<Channel> channels,
+            List<Channel> optional,
+            double spacingMm,
+            @Nullable Box box,
+            int sizeMultiple,
+            Normalisation normalisation) {
+        this(channels, optional, spacingMm, box, sizeMultiple, normalisation, null, null, false);
     }
 
     public boolean needs(Channel channel) {
@@ -66,7 +91,11 @@ public record InputSpec(
     }
 
     InputSpec with(Normalisation other) {
-        return new InputSpec(channels, optional, spacingMm, box, sizeMultiple, other);
+        return new InputSpec(channels, optional, spacingMm, box, sizeMultiple, other, tiles, slices, wholeHead);
+    }
+
+    Layout layout() {
+        return tiles != null ? tiles : slices != null ? slices : new WholeVolume();
     }
 
     /** Puts each volume on the networks' grid, and normalises the images by their values in the brain. */
@@ -86,16 +115,15 @@ public record InputSpec(
             return box.grid(spacingMm);
         }
         Grid tight = Morphology.boundingBox(brain, 0);
-        return Grid.upright(
+        Grid grid = Grid.upright(
                 side(tight, 0),
                 side(tight, 1),
                 side(tight, 2),
                 spacingMm,
                 tight.toWorld().origin());
-    }
-
-    long[] shapeOn(Grid grid) {
-        return new long[] {1, channels.size(), grid.nz(), grid.ny(), grid.nx()};
+        int margin = tiles == null ? 0 : tiles.margin();
+        return grid.box(
+                -margin, -margin, -margin, grid.nx() + 2 * margin, grid.ny() + 2 * margin, grid.nz() + 2 * margin);
     }
 
     private int side(Grid tight, int axis) {

@@ -6,6 +6,7 @@ import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtSession;
 import ai.onnxruntime.TensorInfo;
 import java.io.IOException;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -49,17 +50,21 @@ final class LoadedNetwork implements AutoCloseable {
         }
     }
 
-    Path file() {
-        return file;
-    }
-
     /** A side that the file leaves free is -1. */
-    synchronized long[] inputShape() throws OrtException {
+    synchronized long[] inputShape(int axes, int channels) throws OrtException {
         Collection<NodeInfo> inputs = session.getInputInfo().values();
         if (inputs.size() != 1) {
             throw new OrtException("it takes " + inputs.size() + " inputs, not one");
         }
-        return firstShape(inputs);
+        long[] shape = firstShape(inputs);
+        if (shape.length != axes) {
+            throw new OrtException("its input has " + shape.length + " axes, not "
+                    + (axes == 5 ? "(1, channel, z, y, x)" : "(slice, channel, row, column)"));
+        }
+        if (shape[1] > 0 && shape[1] != channels) {
+            throw new OrtException("it takes " + shape[1] + " channels, and the manifest names " + channels);
+        }
+        return shape;
     }
 
     synchronized long[] outputShape() throws OrtException {
@@ -75,10 +80,11 @@ final class LoadedNetwork implements AutoCloseable {
     }
 
     /** The probability of each voxel. */
-    synchronized float[] run(OnnxTensor input) throws OrtException {
-        try (OrtSession.Result result = runAnywhere(input)) {
+    synchronized float[] run(FloatBuffer images, long[] shape, long[] outputShape) throws OrtException {
+        try (OnnxTensor input = OnnxTensor.createTensor(engine.environment(), images, shape);
+                OrtSession.Result result = runAnywhere(input)) {
             OnnxTensor output = (OnnxTensor) result.get(0);
-            requireOneMap(input.getInfo().getShape(), output.getInfo().getShape());
+            requireShape(output.getInfo().getShape(), outputShape);
             float[] values = output.getFloatBuffer().array();
             for (float value : values) {
                 // A map of NaN would pass for a brain without lesions.
@@ -90,9 +96,15 @@ final class LoadedNetwork implements AutoCloseable {
         }
     }
 
-    static void requireOneMap(long[] input, long[] output) throws OrtException {
-        long[] expected = input.clone();
-        expected[1] = 1;
+    void runOnStripes(long[] shape, long[] outputShape) throws OrtException {
+        float[] stripes = new float[Math.toIntExact(Arrays.stream(shape).reduce(1, Math::multiplyExact))];
+        for (int at = 0; at < stripes.length; at++) {
+            stripes[at] = at % 7 / 6f;
+        }
+        run(FloatBuffer.wrap(stripes), shape, outputShape);
+    }
+
+    static void requireShape(long[] output, long[] expected) throws OrtException {
         if (!Arrays.equals(output, expected)) {
             throw new OrtException(
                     "its output has the shape " + Arrays.toString(output) + ", not " + Arrays.toString(expected));

@@ -1,5 +1,7 @@
 package org.lesionnode.inference;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonInclude.Include;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -17,12 +19,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.volume.UnusableInputException;
 
 /**
- * A pack's manifest.json. Each network yields one map of probabilities; the pack's is their mean.
+ * A pack's manifest.json. Each network yields one map of probabilities. Keys that a manifest leaves out stay out of its
+ * checksum, so that a new key changes no old pack's UIDs.
  *
  * @param peakThreshold what a lesion must exceed somewhere to be kept; zero when the manifest has none
+ * @param fusion of the networks' maps; absent for their mean
+ * @param corticalLesions whether it looks for lesions in the cortex, which are then reported as such
+ * @param caveat a warning for every result
  */
 public record Manifest(
         @JsonProperty(required = true) int format,
@@ -32,7 +39,19 @@ public record Manifest(
         @JsonProperty(required = true) InputSpec input,
         @JsonProperty(required = true) double threshold,
         @JsonSetter(nulls = Nulls.SET) double peakThreshold,
-        @JsonProperty(required = true) List<Network> networks) {
+        @JsonProperty(required = true) List<Network> networks,
+
+        @JsonInclude(Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
+        Fusion fusion,
+
+        @JsonInclude(Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.SET)
+        int smallestLesionVoxels,
+
+        @JsonInclude(Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.SET)
+        boolean corticalLesions,
+
+        @JsonInclude(Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
+        String caveat) {
     static final String FILE = "manifest.json";
     private static final int FORMAT = 1;
 
@@ -54,9 +73,27 @@ public record Manifest(
         if (!(threshold > 0 && threshold < 1)) {
             throw new UnusableInputException("The threshold must lie between 0 and 1");
         }
+        if (smallestLesionVoxels < 0) {
+            throw new UnusableInputException("The smallestLesionVoxels cannot be negative");
+        }
+        if (fusion == Fusion.STAPLE && networks.size() > Staple.MOST_MAPS) {
+            throw new UnusableInputException("STAPLE can fuse at most " + Staple.MOST_MAPS + " networks");
+        }
         if (!(peakThreshold >= 0 && peakThreshold < 1)) {
             throw new UnusableInputException("The peakThreshold must lie between 0 and 1");
         }
+    }
+
+    public Manifest(
+            int format,
+            String name,
+            String version,
+            Target finds,
+            InputSpec input,
+            double threshold,
+            double peakThreshold,
+            List<Network> networks) {
+        this(format, name, version, finds, input, threshold, peakThreshold, networks, null, 0, false, null);
     }
 
     public static Manifest read(Path pack) {

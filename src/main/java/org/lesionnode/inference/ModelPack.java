@@ -1,12 +1,8 @@
 package org.lesionnode.inference;
 
-import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -15,9 +11,11 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.lesionnode.volume.Digest;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
@@ -67,7 +65,11 @@ public final class ModelPack implements AutoCloseable {
     private void add(Path file, String sha256) {
         LoadedNetwork network = new LoadedNetwork(file, sha256, engine);
         networks.add(network);
-        Trial.require(network, manifest.input(), engine);
+        try {
+            manifest.input().layout().tryOut(network, manifest.input());
+        } catch (OrtException misfit) {
+            throw new UnusableInputException(file + " does not fit its manifest: " + misfit.getMessage(), misfit);
+        }
     }
 
     public Manifest manifest() {
@@ -88,13 +90,18 @@ public final class ModelPack implements AutoCloseable {
         InputSpec spec = manifest.input().with(normalisation);
         Map<Channel, Volume> prepared = spec.prepare(shown(volumes), brain);
         Grid grid = prepared.values().iterator().next().grid();
-        try (OnnxTensor input =
-                OnnxTensor.createTensor(engine.environment(), stack(prepared, grid), spec.shapeOn(grid))) {
+        NetworkInput input = new NetworkInput(
+                spec.channels().stream()
+                        .map(channel -> prepared.containsKey(channel) ? prepared.get(channel) : Volume.zeros(grid))
+                        .toList(),
+                Resampling.mask(brain, grid));
+        try {
             List<Volume> maps = new ArrayList<>();
             for (LoadedNetwork network : networks) {
-                maps.add(new Volume(grid, network.run(input)));
+                maps.add(spec.layout().predict(network, input, manifest.threshold()));
             }
-            return Prediction.of(maps);
+            Fusion fusion = Objects.requireNonNullElse(manifest.fusion(), Fusion.MEAN);
+            return new Prediction(List.copyOf(maps), fusion.of(maps, manifest.threshold()));
         } catch (OrtException failure) {
             throw new IllegalStateException(
                     "The model pack " + manifest.name() + " failed: " + failure.getMessage(), failure);
@@ -112,22 +119,6 @@ public final class ModelPack implements AutoCloseable {
             }
         }
         return shown;
-    }
-
-    // ONNX Runtime reads a direct buffer in place; any other it copies into one.
-    private FloatBuffer stack(Map<Channel, Volume> prepared, Grid grid) {
-        List<Channel> channels = manifest.input().channels();
-        FloatBuffer stacked = ByteBuffer.allocateDirect(
-                        Math.multiplyExact(Float.BYTES * channels.size(), grid.voxelCount()))
-                .order(ByteOrder.nativeOrder())
-                .asFloatBuffer();
-        for (int at = 0; at < channels.size(); at++) {
-            Volume volume = prepared.get(channels.get(at));
-            if (volume != null) {
-                stacked.put(at * grid.voxelCount(), volume.values());
-            }
-        }
-        return stacked;
     }
 
     @Override

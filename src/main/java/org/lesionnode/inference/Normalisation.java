@@ -6,7 +6,7 @@ import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
-/** Clips an image to percentiles of its non-zero brain voxels, then scales it. Zero, the background, stays zero. */
+/** Clips an image to percentiles of its non-zero brain voxels, then scales it. */
 public record Normalisation(
         @JsonProperty(required = true) Scale scale,
         @JsonProperty(required = true) double lowPercentile,
@@ -17,7 +17,10 @@ public record Normalisation(
         RANGE,
         /** The median becomes 1, which does not depend on how many lesions there are. */
         @JsonProperty("median")
-        MEDIAN
+        MEDIAN,
+        /** The mean becomes 0 and the standard deviation 1. Only here does zero, the background, not stay zero. */
+        @JsonProperty("z-score")
+        Z_SCORE
     }
 
     public Normalisation {
@@ -30,15 +33,26 @@ public record Normalisation(
         Intensities inBrain = Intensities.of(image, index -> brain.get(index) && image.get(index) != 0);
         double low = inBrain.percentile(lowPercentile);
         double high = inBrain.percentile(highPercentile);
-        double zero = scale == Scale.RANGE ? low : 0;
-        double unit = scale == Scale.RANGE ? high - low : inBrain.median();
+        double zero =
+                switch (scale) {
+                    case RANGE -> low;
+                    case MEDIAN -> 0;
+                    case Z_SCORE -> inBrain.mean();
+                };
+        double unit =
+                switch (scale) {
+                    case RANGE -> high - low;
+                    case MEDIAN -> inBrain.median();
+                    case Z_SCORE -> inBrain.standardDeviation();
+                };
         if (!(unit > 0 && high > low)) {
             throw new UnusableInputException(
                     "The image has no contrast, or no positive values, where the brain should be");
         }
+        double background = scale == Scale.Z_SCORE ? -zero / unit : 0;
         return Volume.of(image.grid(), index -> {
             float value = image.get(index);
-            return value == 0 ? 0 : ((value < low ? low : value > high ? high : value) - zero) / unit;
+            return value == 0 ? background : ((value < low ? low : value > high ? high : value) - zero) / unit;
         });
     }
 }

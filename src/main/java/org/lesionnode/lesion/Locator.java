@@ -3,6 +3,7 @@ package org.lesionnode.lesion;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.Anatomy;
 import org.lesionnode.anatomy.Region;
 import org.lesionnode.volume.Affine;
@@ -17,6 +18,8 @@ import org.lesionnode.volume.Vec3;
  */
 public final class Locator {
     private static final double MIDLINE_SHARE = 0.25;
+    private static final double LEUKOCORTICAL_SHARE = 0.2;
+    private static final double INTRACORTICAL_SHARE = 0.9;
 
     private final Anatomy anatomy;
     private final Affine flairToAnatomy;
@@ -37,10 +40,20 @@ public final class Locator {
 
     /** Numbers the lesions in the order given. */
     public List<Lesion> locate(List<Blob> blobs) {
+        return locate(blobs, null);
+    }
+
+    /** With the lesions' voxels that lie in the cortex, on the anatomy's grid, it also says how each involves it. */
+    public List<Lesion> locate(List<Blob> blobs, @Nullable Mask cortex) {
         return IntStream.range(0, blobs.size())
                 .mapToObj(at -> {
                     int[] voxels = inAnatomy(blobs.get(at));
-                    return new Lesion(at + 1, blobs.get(at), location(voxels), side(voxels));
+                    Location location = location(voxels);
+                    Cortical cortical =
+                            cortex == null || location == Location.INFRATENTORIAL ? null : cortical(voxels, cortex);
+                    // A lesion that lies in the cortex touches it, whatever the atlas says.
+                    location = cortical != null && location == Location.SUBCORTICAL ? Location.JUXTACORTICAL : location;
+                    return new Lesion(at + 1, blobs.get(at), location, side(voxels), cortical);
                 })
                 .toList();
     }
@@ -68,6 +81,13 @@ public final class Locator {
             return Location.INFRATENTORIAL;
         }
         return Arrays.stream(voxels).anyMatch(touchesCortex::get) ? Location.JUXTACORTICAL : Location.SUBCORTICAL;
+    }
+
+    private static @Nullable Cortical cortical(int[] voxels, Mask cortex) {
+        double share = (double) Arrays.stream(voxels).filter(cortex::get).count() / voxels.length;
+        return share >= INTRACORTICAL_SHARE
+                ? Cortical.INTRACORTICAL
+                : share >= LEUKOCORTICAL_SHARE ? Cortical.LEUKOCORTICAL : null;
     }
 
     private Side side(int[] voxels) {

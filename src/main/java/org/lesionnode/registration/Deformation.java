@@ -27,7 +27,7 @@ public final class Deformation {
         this.fixedToMoving = fixedToMoving;
     }
 
-    static Deformation affine(Grid grid, Affine fixedToMoving) {
+    public static Deformation affine(Grid grid, Affine fixedToMoving) {
         Volume none = Volume.zeros(grid);
         return new Deformation(List.of(none, none, none), fixedToMoving);
     }

@@ -33,10 +33,19 @@ public final class FindingsJson {
         findings.mcDonaldAreas().forEach(area -> areas.add(key(area)));
         ArrayNode lesions = root.putArray("lesions");
         for (Lesion lesion : findings.lesions()) {
-            measures(lesions.addObject(), lesion.number(), lesion.blob())
+            ObjectNode entry = measures(lesions.addObject(), lesion.number(), lesion.blob())
                     .put("location", key(lesion.location()))
                     .put("side", key(lesion.side()));
+            if (lesion.cortical() != null) {
+                entry.put("cortical", key(lesion.cortical()));
+            }
         }
+        ArrayNode checks = root.putArray("checks");
+        findings.checks()
+                .forEach(check -> checks.addObject()
+                        .put("name", check.name())
+                        .put("passed", check.passed())
+                        .put("verdict", check.verdict()));
         return root.toPrettyString() + "\n";
     }
 

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.lesionnode.lesion.Blob;
+import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
 
 /** The findings in a few lines, for a terminal. */
@@ -17,6 +19,15 @@ public final class Summary {
         lines.add(row("All lesions", findings.lesions().size(), findings.volumeMm3()));
         for (Location location : Location.values()) {
             lines.add(row("  " + location.title(), findings.in(location).size(), findings.volumeMm3(location)));
+        }
+        for (Cortical kind : Cortical.values()) {
+            List<Blob> blobs = findings.lesions().stream()
+                    .filter(lesion -> lesion.cortical() == kind)
+                    .map(Lesion::blob)
+                    .toList();
+            if (!blobs.isEmpty()) {
+                lines.add(total(kind.title(), blobs));
+            }
         }
         String areas = findings.mcDonaldAreas().stream()
                 .map(area -> area.title().toLowerCase(Locale.ROOT))

@@ -17,6 +17,13 @@ public final class Filters {
         return result;
     }
 
+    /** The Gaussian mean of the mask's voxels nearby, also outside the mask; zero where none is in reach. */
+    public static Volume meanWithin(Volume image, Mask mask, double sigmaMm) {
+        Volume sum = gaussian(image.within(mask), sigmaMm);
+        Volume weight = gaussian(mask.toVolume(), sigmaMm);
+        return Volume.of(image.grid(), at -> weight.get(at) > 0 ? sum.get(at) / weight.get(at) : 0);
+    }
+
     /** The mean over a cube that reaches {@code radius} voxels each way. */
     public static Volume mean(Volume volume, int radius) {
         float[] kernel = new float[2 * radius + 1];

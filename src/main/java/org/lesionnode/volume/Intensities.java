@@ -24,6 +24,18 @@ public final class Intensities {
         return new Intensities(Arrays.copyOf(values, count));
     }
 
+    public double mean() {
+        return Arrays.stream(values).average().orElse(Double.NaN);
+    }
+
+    public double standardDeviation() {
+        double mean = mean();
+        return Math.sqrt(Arrays.stream(values)
+                        .map(value -> (value - mean) * (value - mean))
+                        .sum()
+                / values.length);
+    }
+
     public double median() {
         return percentile(50);
     }

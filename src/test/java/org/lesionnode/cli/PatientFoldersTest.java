@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lesionnode.analysis.WantedSeries;
 
 class PatientFoldersTest {
     @TempDir
@@ -19,7 +20,7 @@ class PatientFoldersTest {
             Files.createDirectories(root.resolve(file).getParent());
             Files.createFile(root.resolve(file));
         }
-        return PatientFolders.search(root, List.of(root.resolve("results"))).entrySet().stream()
+        return PatientFolders.search(root, List.of(root.resolve("results")), WantedSeries.USUAL).entrySet().stream()
                 .map(visit -> visit.getKey() + ": " + describe(visit.getValue()))
                 .toList();
     }
