@@ -1,0 +1,85 @@
+package org.lesionnode.report.content;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.ChangeSegment;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.QualityCheck;
+import org.lesionnode.lesion.TrackedLesion;
+import org.lesionnode.volume.Digest;
+
+/**
+ * A visit's findings, with what only its headers and its history tell.
+ *
+ * @param series in words, such as "FLAIR (series 3)"
+ */
+public record Content(
+        Findings findings, List<String> series, List<QualityCheck> inputChecks, List<String> inputWarnings, Prior prior) {
+    public Content {
+        series = List.copyOf(series);
+        inputChecks = List.copyOf(inputChecks);
+        inputWarnings = List.copyOf(inputWarnings);
+        if (prior.change().filter(change -> !change.grid().coincidesWith(findings.grid())).isPresent()) {
+            throw new IllegalArgumentException("The change does not lie on the findings' grid");
+        }
+    }
+
+    public Optional<Change> change() {
+        return prior.change();
+    }
+
+    public List<QualityCheck> checks() {
+        return Stream.concat(findings.checks().stream(), inputChecks.stream()).toList();
+    }
+
+    /** Every reason for doubt once, those of the failed checks included. */
+    public List<String> warnings() {
+        return Stream.of(
+                        findings.warnings(),
+                        inputWarnings,
+                        checks().stream()
+                                .filter(check -> !check.passed())
+                                .map(QualityCheck::verdict)
+                                .toList(),
+                        change().map(Change::warnings).orElse(List.of()),
+                        prior.warnings())
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+    }
+
+    /** The tracked lesions that are none of the visit's own: resolved, or found only by the comparison. */
+    public List<TrackedLesion> onlyInComparison() {
+        return change().stream()
+                .flatMap(change -> change.lesions().stream())
+                .filter(lesion -> lesion.lesionNumbers().isEmpty())
+                .toList();
+    }
+
+    /** Its own lesions' numbers, such as "4" or "4+9". Those that have none are C1, C2 and so on. */
+    public String labelOf(TrackedLesion lesion) {
+        return lesion.lesionNumbers().isEmpty()
+                ? "C" + (onlyInComparison().indexOf(lesion) + 1)
+                : lesion.lesionNumbers().stream().map(String::valueOf).collect(Collectors.joining("+"));
+    }
+
+    /** Differs when the reports of the same lesions would: two objects that differ must never share a UID. */
+    public String fingerprint() {
+        List<Object> parts = new ArrayList<>(List.of(warnings(), checks(), prior.whyNotCompared(), prior.studyUid()));
+        change().ifPresent(change -> {
+            parts.addAll(List.of(change.history(), change.alpha()));
+            for (TrackedLesion lesion : change.lesions()) {
+                parts.add(List.of(lesion.id(), lesion.mergedIds(), lesion.lesionNumbers(), lesion.status()));
+                parts.add(Arrays.hashCode(lesion.voxels().toArray()));
+            }
+            Stream.of(ChangeSegment.values()).map(change::volumeMm3).forEach(parts::add);
+        });
+        return Digest.sha256(parts.toString().getBytes(StandardCharsets.UTF_8));
+    }
+}

@@ -1,0 +1,116 @@
+package org.lesionnode.report.content;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.Cortical;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.VisitTotals;
+
+/** The findings in words. */
+public final class Sentences {
+    private Sentences() {}
+
+    public static String counted(int count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    public static String millilitres(double volumeMm3) {
+        return String.format(Locale.ROOT, "%.3f ml", volumeMm3 / 1000);
+    }
+
+    public static String dateOf(VisitTotals visit) {
+        LocalDate date = visit.visit().date();
+        return date == null ? "unknown date" : date.toString();
+    }
+
+    public static String qualityVerdict(Content content) {
+        int warnings = content.warnings().size();
+        return warnings > 0
+                ? "Read with caution: " + counted(warnings, "warning")
+                : "No warnings; " + counted(content.checks().size(), "quality check") + " passed";
+    }
+
+    public static String summary(Findings findings) {
+        if (findings.lesions().isEmpty()) {
+            return "No lesions were found.";
+        }
+        return amount(findings.lesions().size(), findings.volumeMm3())
+                + Stream.of(Location.values())
+                        .map(location -> location.title() + ": "
+                                + amount(findings.in(location).size(), findings.volumeMm3(location)))
+                        .collect(Collectors.joining(". ", " in all. ", "."));
+    }
+
+    /** Absent when none involves the cortex: most packs do not look, so "none" would mislead. */
+    public static Optional<String> cortical(Findings findings) {
+        String kinds = Stream.of(Cortical.values())
+                .flatMap(kind -> {
+                    long count = findings.lesions().stream()
+                            .filter(lesion -> lesion.cortical() == kind)
+                            .count();
+                    return count == 0 ? Stream.empty() : Stream.of(count + " " + lowerCase(kind.title()));
+                })
+                .collect(Collectors.joining(", "));
+        return kinds.isEmpty() ? Optional.empty() : Optional.of("Lesions that involve the cortex: " + kinds + ".");
+    }
+
+    public static String mcDonald(Findings findings) {
+        List<String> areas = findings.mcDonaldAreas().stream()
+                .map(area -> lowerCase(area.title()))
+                .toList();
+        return "%d of the 3 areas in the brain %s a lesion of 3 mm or more%s. The spinal cord and the optic nerves were not assessed."
+                .formatted(
+                        areas.size(),
+                        areas.size() == 1 ? "holds" : "hold",
+                        areas.isEmpty() ? "" : ": " + String.join(", ", areas));
+    }
+
+    public static String sequences(Content content) {
+        return "Analysed: %s. The lesion model saw: %s."
+                .formatted(
+                        String.join(", ", content.series()),
+                        String.join(", ", content.findings().provenance().sequences()));
+    }
+
+    public static Optional<String> notCompared(Content content) {
+        return content.prior().whyNotCompared().map(reason -> "Not compared with an earlier study. " + reason);
+    }
+
+    public static String change(Change change) {
+        return "Since the study of %s: %s. %s appeared and %s disappeared."
+                .formatted(
+                        dateOf(change.prior()),
+                        Stream.of(ChangeStatus.values())
+                                .map(status -> change.with(status).size() + " " + lowerCase(status.title()))
+                                .collect(Collectors.joining(", ")),
+                        millilitres(change.appearedMm3()),
+                        millilitres(change.disappearedMm3()));
+    }
+
+    public static String whoseVolumes(Change change) {
+        return ("Each visit's own analysis found %s then and %s now; do not subtract these. The comparison completes each"
+                        + " visit's lesions with the other's, and has %s then and %s now. All figures of change are the"
+                        + " comparison's; changes under %d cubic millimetres do not count.")
+                .formatted(
+                        millilitres(change.prior().ownVolumeMm3()),
+                        millilitres(change.current().ownVolumeMm3()),
+                        millilitres(change.volumeThenMm3()),
+                        millilitres(change.volumeNowMm3()),
+                        Math.round(Change.SMALLEST_MM3));
+    }
+
+    public static String lowerCase(String title) {
+        return title.toLowerCase(Locale.ROOT);
+    }
+
+    private static String amount(int count, double volumeMm3) {
+        return count == 0 ? "none" : counted(count, "lesion") + ", " + millilitres(volumeMm3);
+    }
+}

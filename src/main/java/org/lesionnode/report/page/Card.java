@@ -1,0 +1,82 @@
+package org.lesionnode.report.page;
+
+import java.awt.Color;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.SortedMap;
+import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.ChangeSegment;
+import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.Cortical;
+import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.Side;
+import org.lesionnode.lesion.TrackedLesion;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.picture.LesionMarks;
+import org.lesionnode.report.picture.Palette;
+import org.lesionnode.report.picture.Patch;
+import org.lesionnode.volume.Grid;
+
+/**
+ * One lesion to show: a slice, what to outline on it, and a caption.
+ *
+ * @param outlines the picture is centred on the last
+ */
+record Card(int z, List<Outline> outlines, String title, Color titleColour, List<String> lines) {
+    record Outline(Patch patch, Color colour) {}
+
+    static Card of(Lesion lesion, Content content) {
+        Grid grid = lesion.blob().grid();
+        int z = grid.z(lesion.blob().markerVoxel());
+        Cortical cortical = lesion.cortical();
+        String status = content.change()
+                .flatMap(change -> change.of(lesion))
+                .map(tracked -> ", " + Sentences.lowerCase(tracked.status().title()))
+                .orElse("");
+        String place = place(lesion.location(), lesion.side());
+        String size = String.format(Locale.ROOT, "%s, %.1f mm", volume(lesion.volumeMm3()), lesion.longAxisMm());
+        return new Card(
+                z,
+                List.of(outline(Patch.bySlice(grid, lesion.blob().voxels()), z, Palette.of(lesion.location()))),
+                "Lesion " + lesion.number() + status,
+                Palette.INK,
+                cortical == null ? List.of(place, size) : List.of(place, size, cortical.title()));
+    }
+
+    /** A new lesion, or an enlarged one on the slice where it grew most. */
+    static Card of(TrackedLesion lesion, Change change, Content content) {
+        SortedMap<Integer, Patch> gained =
+                Patch.bySlice(change.grid(), lesion.voxels().filter(change.appeared()::get));
+        int z = Patch.widest(gained);
+        String title = "Lesion %s, %s"
+                .formatted(content.labelOf(lesion), Sentences.lowerCase(lesion.status().title()));
+        String place = place(lesion.location(), lesion.side());
+        if (lesion.status() == ChangeStatus.NEW) {
+            List<Outline> outline = List.of(outline(gained, z, Palette.of(ChangeSegment.NEW)));
+            return new Card(z, outline, title, Sheet.NEW, List.of(place, volume(lesion.volumeNowMm3())));
+        }
+        SortedMap<Integer, Patch> now =
+                Patch.bySlice(change.grid(), lesion.voxels().filter(at -> !change.disappeared().get(at)));
+        return new Card(
+                z,
+                List.of(outline(now, z, Palette.of(lesion.location())), outline(gained, z, LesionMarks.GROWTH)),
+                title,
+                Palette.INK,
+                List.of(place, Math.round(lesion.volumeThenMm3()) + " to " + volume(lesion.volumeNowMm3())));
+    }
+
+    private static Outline outline(SortedMap<Integer, Patch> patches, int z, Color colour) {
+        return new Outline(Objects.requireNonNull(patches.get(z)), colour);
+    }
+
+    private static String place(Location location, Side side) {
+        return location.title() + ", " + Sentences.lowerCase(side.name());
+    }
+
+    private static String volume(double volumeMm3) {
+        return String.format(Locale.ROOT, volumeMm3 < 10 ? "%.1f mm³" : "%.0f mm³", volumeMm3);
+    }
+}

@@ -1,0 +1,64 @@
+package org.lesionnode.report.page;
+
+import static org.lesionnode.report.page.Sheet.MARGIN;
+
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.List;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.report.canvas.Drawing;
+import org.lesionnode.report.canvas.Style;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.Subject;
+import org.lesionnode.report.picture.Palette;
+
+/** The top of the page: what it is, of whom, and from which series. */
+final class Heading {
+    private static final double BAND = 48;
+
+    private record Field(String label, String value, double share) {}
+
+    private Heading() {}
+
+    static void draw(Sheet sheet, Subject subject, Content content) {
+        Drawing drawing = sheet.drawing;
+        drawing.box(0, 0, drawing.width(), BAND, Palette.NAVY);
+        double end = drawing.text(ReportPage.TITLE, MARGIN, 33, new Style(19, true, Color.WHITE));
+        drawing.text(
+                "Automatic analysis of brain MRI" + (content.change().isPresent() ? ", follow-up" : ""),
+                end + 10,
+                33,
+                new Style(9, false, new Color(0xC5D5E6)));
+        drawing.textEndingAt(Findings.DISCLAIMER, sheet.right(), 33, new Style(9, true, new Color(0xFFD479)));
+
+        String name = subject.name().isBlank() ? "Name not given" : subject.name();
+        Style large = new Style(14, true, Palette.INK);
+        sheet.filledTo(BAND + 7);
+        sheet.paragraph(name, large.widthOf(name) <= sheet.width() ? large : new Style(11, true, Palette.INK));
+
+        List<Field> fields = new ArrayList<>(List.of(
+                new Field("Patient ID", subject.id(), 1.7),
+                new Field("Born", subject.birthDate(), 1),
+                new Field("Sex", subject.sex(), 0.7),
+                new Field("Study date", subject.studyDate(), 1)));
+        content.change().ifPresent(change -> fields.add(new Field("Prior", Sentences.dateOf(change.prior()), 1)));
+        fields.add(new Field("Accession", subject.accession(), 1.4));
+        fields.add(new Field("Scanner", subject.scanner(), 2.2));
+        row(sheet, fields);
+        sheet.paragraph(Sentences.sequences(content), Sheet.SMALL);
+    }
+
+    private static void row(Sheet sheet, List<Field> fields) {
+        double unit = sheet.width() / fields.stream().mapToDouble(Field::share).sum();
+        double top = sheet.y() + 2;
+        double x = MARGIN;
+        for (Field field : fields) {
+            sheet.drawing.text(field.label(), x, top + 7, Sheet.SMALL);
+            String value = field.value().isBlank() ? "–" : field.value();
+            double bottom = sheet.drawing.paragraph(value, x, top + 9, unit * field.share() - 6, Sheet.STRONG);
+            sheet.filledTo(Math.max(sheet.y(), bottom));
+            x += unit * field.share();
+        }
+    }
+}

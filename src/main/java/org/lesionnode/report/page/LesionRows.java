@@ -1,0 +1,108 @@
+package org.lesionnode.report.page;
+
+import java.awt.Rectangle;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.TrackedLesion;
+import org.lesionnode.report.canvas.Style;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.report.picture.Overlay;
+import org.lesionnode.report.picture.View;
+import org.lesionnode.volume.Grid;
+
+/** Rows of close-ups: the largest lesions, and the new and enlarged ones. */
+record LesionRows(Sheet sheet, Content content, Overlay overlay) {
+    /** With a caption of three lines and the gap above. */
+    static final double ROW_HEIGHT = 110;
+
+    private static final int IN_A_ROW = 6;
+    private static final int MOST_LISTED = 24;
+    private static final double PICTURE_HEIGHT = 64;
+    private static final double BETWEEN = 5;
+    private static final double LEAST_HEIGHT_MM = 56;
+
+    void largest(int rows) {
+        List<Lesion> all = content.findings().lesions();
+        if (all.isEmpty()) {
+            return;
+        }
+        int shown = Math.min(all.size(), rows * IN_A_ROW);
+        sheet.title(
+                shown < all.size() ? "Largest lesions" : "Lesions",
+                (shown < all.size() ? shown + " of " + all.size() + "; " : "")
+                        + "volume and long axis, on the FLAIR slice that shows most of each");
+        for (int from = 0; from < shown; from += IN_A_ROW) {
+            sheet.filledTo(sheet.y() + (from > 0 ? BETWEEN : 0));
+            row(all.subList(from, Math.min(shown, from + IN_A_ROW)).stream()
+                    .map(lesion -> Card.of(lesion, content))
+                    .toList());
+        }
+    }
+
+    void newAndEnlarged(Change change) {
+        List<TrackedLesion> active = Stream.of(ChangeStatus.NEW, ChangeStatus.ENLARGED)
+                .flatMap(status -> change.with(status).stream())
+                .toList();
+        if (active.isEmpty()) {
+            sheet.title("No new or enlarged lesions were found", "");
+            return;
+        }
+        sheet.title("New and enlarged lesions", "growth is outlined in white; C marks those that only the comparison found");
+        List<Card> cards = active.stream()
+                .limit(IN_A_ROW + MOST_LISTED)
+                .map(lesion -> Card.of(lesion, change, content))
+                .toList();
+        row(cards.stream().limit(IN_A_ROW).toList());
+        if (cards.size() > IN_A_ROW) {
+            int unlisted = active.size() - cards.size();
+            sheet.paragraph(
+                    cards.stream()
+                            .skip(IN_A_ROW)
+                            .map(card -> "%s (slice %d)"
+                                    .formatted(
+                                            card.title().replace("Lesion ", "").replace(",", ""),
+                                            overlay.numberOf(card.z())))
+                            .collect(Collectors.joining(
+                                    ", ",
+                                    "Also: ",
+                                    unlisted > 0 ? ", and " + unlisted + " more in the overlay series and the SR." : ".")),
+                    Sheet.SMALL.in(Sheet.BODY.colour()));
+        }
+    }
+
+    private void row(List<Card> cards) {
+        double top = sheet.y();
+        double step = (sheet.width() + BETWEEN) / IN_A_ROW;
+        for (int at = 0; at < cards.size(); at++) {
+            Card card = cards.get(at);
+            Rectangle2D place = new Rectangle2D.Double(Sheet.MARGIN + at * step, top, step - BETWEEN, PICTURE_HEIGHT);
+            picture(card, place);
+            Style title = new Style(8, true, card.titleColour());
+            double y = sheet.drawing.paragraph(card.title(), place.getX(), place.getMaxY() + 2, place.getWidth(), title);
+            for (String line : card.lines()) {
+                y = sheet.drawing.paragraph(line, place.getX(), y - 0.5, place.getWidth(), Sheet.SMALL);
+            }
+            sheet.filledTo(Math.max(sheet.y(), y));
+        }
+    }
+
+    private void picture(Card card, Rectangle2D place) {
+        Grid grid = content.findings().grid();
+        Rectangle lesion = card.outlines().get(card.outlines().size() - 1).patch().bounds();
+        int columns = Thumbnail.pixels(place.getWidth());
+        int rows = Thumbnail.pixels(place.getHeight());
+        double pixelMm = Math.max(
+                LEAST_HEIGHT_MM / rows,
+                1.3 * Math.max(lesion.width * grid.spacingMm(0) / columns, lesion.height * grid.spacingMm(1) / rows));
+        View view = View.around(grid, card.z(), lesion.getCenterX(), lesion.getCenterY(), pixelMm, columns, rows);
+        BufferedImage image = overlay.greys().of(view);
+        card.outlines().forEach(outline -> outline.patch().outline(image, view, outline.colour(), 2));
+        Thumbnail.draw(sheet.drawing, place, image, view, overlay.numberOf(card.z()));
+    }
+}

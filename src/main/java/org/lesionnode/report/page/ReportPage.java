@@ -1,0 +1,118 @@
+package org.lesionnode.report.page;
+
+import static org.lesionnode.report.page.Sheet.MARGIN;
+
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Provenance;
+import org.lesionnode.report.canvas.Drawing;
+import org.lesionnode.report.canvas.Pdf;
+import org.lesionnode.report.canvas.Raster;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Subject;
+import org.lesionnode.report.picture.ChangePlot;
+import org.lesionnode.report.picture.Overlay;
+import org.lesionnode.report.picture.Palette;
+import org.lesionnode.report.picture.Trend;
+
+/** The report. It is always one page and never cuts a word: pictures give way first, and then all of it shrinks. */
+public final class ReportPage {
+    public static final String TITLE = "MS lesion report";
+
+    /** 150 to the inch. */
+    private static final int COLUMNS = 1240;
+
+    private static final double FOOTER = 42;
+    private static final double TITLE_HEIGHT = 23;
+    private static final double LEAST_CHART_HEIGHT = 105;
+    private static final double MOST_CHART_HEIGHT = 190;
+
+    private final Subject subject;
+    private final Content content;
+    private final Overlay overlay;
+    private final Drawing drawing;
+
+    public ReportPage(Subject subject, Content content, Overlay overlay) {
+        this.subject = subject;
+        this.content = content;
+        this.overlay = overlay;
+        Sheet sheet = filled(Sheet.A4_WIDTH);
+        while (roomOn(sheet) < 0) {
+            double excess = Math.sqrt((sheet.y() + FOOTER) / sheet.drawing.height());
+            sheet = filled(sheet.drawing.width() * Math.max(1.03, excess));
+        }
+        footer(sheet);
+        drawing = sheet.drawing;
+    }
+
+    public BufferedImage image() {
+        return Raster.of(drawing, COLUMNS);
+    }
+
+    /** @param identity differs between reports */
+    public byte[] pdf(long identity) {
+        return Pdf.of(drawing, TITLE, identity);
+    }
+
+    private Sheet filled(double width) {
+        Sheet sheet = new Sheet(width);
+        Heading.draw(sheet, subject, content);
+        Quality.draw(sheet, content);
+        KeyFigures.draw(sheet, content);
+        LocationTable.draw(sheet, content);
+        content.change().ifPresentOrElse(change -> followUp(sheet, change), () -> singleVisit(sheet));
+        return sheet;
+    }
+
+    private void singleVisit(Sheet sheet) {
+        boolean any = !content.findings().lesions().isEmpty();
+        if (!any) {
+            sheet.title("No lesions were found", "");
+        }
+        double room = roomOn(sheet) - TITLE_HEIGHT - (any ? TITLE_HEIGHT + LesionRows.ROW_HEIGHT : 0);
+        if (room >= Overview.ROW_HEIGHT) {
+            new Overview(sheet, content.findings().grid(), overlay)
+                    .draw(!any && room >= 2 * Overview.ROW_HEIGHT ? 2 : 1);
+        }
+        int rows = (int) ((roomOn(sheet) - TITLE_HEIGHT) / LesionRows.ROW_HEIGHT);
+        new LesionRows(sheet, content, overlay).largest(Math.max(1, rows));
+    }
+
+    private void followUp(Sheet sheet, Change change) {
+        LesionRows rows = new LesionRows(sheet, content, overlay);
+        rows.newAndEnlarged(change);
+        rows.largest(1);
+        double height = Math.max(LEAST_CHART_HEIGHT, Math.min(MOST_CHART_HEIGHT, roomOn(sheet) - TITLE_HEIGHT - 1));
+        double middle = MARGIN + sheet.width() / 2 + 2.5;
+        double half = sheet.right() - middle;
+        sheet.filledTo(sheet.y() + Sheet.GAP);
+        sheet.titleAt(MARGIN, "Trend", "each visit's own volume; new by the comparisons");
+        sheet.titleAt(middle, "Lesion change plot", "a square for each lesion; above the line it grew");
+        double top = sheet.y() + TITLE_HEIGHT - Sheet.GAP;
+        Trend.draw(sheet.drawing, new Rectangle2D.Double(MARGIN, top, half - 12, height), change.history());
+        ChangePlot.draw(sheet.drawing, new Rectangle2D.Double(middle, top, half, height), change);
+        sheet.filledTo(top + height);
+    }
+
+    private static double roomOn(Sheet sheet) {
+        return sheet.drawing.height() - FOOTER - sheet.y();
+    }
+
+    private void footer(Sheet sheet) {
+        Provenance provenance = content.findings().provenance();
+        double top = sheet.drawing.height() - FOOTER + 6;
+        sheet.drawing.line(MARGIN, top, sheet.right(), top, Palette.RULE, 0.5);
+        sheet.filledTo(top + 1);
+        sheet.paragraph(
+                "%s. No person has checked these findings: read them against the images. %s %s, model %s %s."
+                        .formatted(
+                                Findings.DISCLAIMER,
+                                Provenance.ALGORITHM_NAME,
+                                Provenance.ALGORITHM_VERSION,
+                                provenance.modelName(),
+                                provenance.modelVersion()),
+                Sheet.SMALL);
+    }
+}

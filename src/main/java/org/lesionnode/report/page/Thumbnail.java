@@ -1,0 +1,31 @@
+package org.lesionnode.report.page;
+
+import java.awt.Color;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import org.lesionnode.report.canvas.Drawing;
+import org.lesionnode.report.canvas.Style;
+import org.lesionnode.report.picture.View;
+
+/** A small picture of a slice on the page, which says which slice it is and how it lies. */
+final class Thumbnail {
+    /** 216 to the inch. */
+    static final int PIXELS_PER_POINT = 3;
+
+    private static final Style LETTER = new Style(6.5, true, Color.WHITE);
+
+    private Thumbnail() {}
+
+    static int pixels(double points) {
+        return (int) Math.round(points * PIXELS_PER_POINT);
+    }
+
+    static void draw(Drawing drawing, Rectangle2D place, BufferedImage image, View view, int sliceNumber) {
+        drawing.picture(image, place);
+        drawing.rimmedTextAround(view.sideways(-1), place.getX() + 5, place.getCenterY() + 2, LETTER);
+        drawing.rimmedTextAround(view.sideways(1), place.getMaxX() - 5, place.getCenterY() + 2, LETTER);
+        drawing.rimmedTextAround(view.downwards(-1), place.getCenterX(), place.getY() + 7, LETTER);
+        String slice = "Slice " + sliceNumber;
+        drawing.rimmedTextAround(slice, place.getX() + 3 + LETTER.widthOf(slice) / 2, place.getMaxY() - 3, LETTER);
+    }
+}

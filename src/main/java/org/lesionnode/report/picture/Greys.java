@@ -1,0 +1,88 @@
+package org.lesionnode.report.picture;
+
+import java.awt.image.BufferedImage;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.lesionnode.report.canvas.Raster;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Volume;
+
+/** Shows a FLAIR with one window for all its slices, in which the brain is mid-grey however bright the scalp is. */
+public final class Greys {
+    private static final int SAMPLES = 50_000;
+    private static final double WHITE_OVER_BRAIN = 2.1;
+
+    private final Volume flair;
+    private final float black;
+    private final float gain;
+
+    public Greys(Volume flair) {
+        this.flair = flair;
+        Grid grid = flair.grid();
+        // An odd step does not keep to the same columns.
+        int step = grid.voxelCount() / SAMPLES | 1;
+        int[] samples = IntStream.iterate(0, at -> at < grid.voxelCount(), at -> at + step)
+                .toArray();
+        double[] all = Arrays.stream(samples).mapToDouble(flair::get).sorted().toArray();
+        double darkest = all[all.length / 100];
+        double tissue = darkest + 0.1 * (all[all.length - 1 - all.length / 100] - darkest);
+        double[] brain = Arrays.stream(samples)
+                .filter(at -> isCentral(grid.x(at), grid.nx()) && isCentral(grid.y(at), grid.ny()))
+                .mapToDouble(flair::get)
+                .filter(value -> value > tissue)
+                .sorted()
+                .toArray();
+        black = (float) darkest;
+        gain = brain.length == 0 ? 1 : (float) (255 / (WHITE_OVER_BRAIN * (brain[brain.length / 2] - darkest)));
+    }
+
+    private static boolean isCentral(int position, int size) {
+        return position >= size / 4 && position <= 3 * size / 4;
+    }
+
+    public BufferedImage of(View view) {
+        return of(view, 0);
+    }
+
+    /** Black beyond the slice, and in so many more rows below. */
+    BufferedImage of(View view, int moreRows) {
+        Grid grid = flair.grid();
+        int columns = view.columns();
+        BufferedImage image = Raster.black(columns, view.rows() + moreRows);
+        int[] pixels = Raster.pixelsOf(image);
+        int first = (int) Math.max(0, Math.ceil(view.columnOf(0) - 0.5));
+        int end = (int) Math.min(columns, Math.ceil(view.columnOf(grid.nx()) - 0.5));
+        float[] xs = new float[columns];
+        for (int column = first; column < end; column++) {
+            xs[column] = centred(view.xOf(column), grid.nx());
+        }
+        float[] line = new float[grid.nx() + 1];
+        for (int row = 0; row < view.rows(); row++) {
+            if (view.yOf(row) >= 0 && view.yOf(row) < grid.ny()) {
+                readLine(view.z(), centred(view.yOf(row), grid.ny()), line);
+                for (int column = first; column < end; column++) {
+                    int x = (int) xs[column];
+                    int grey = (int) (line[x] + (xs[column] - x) * (line[x + 1] - line[x]));
+                    pixels[row * columns + column] = 0x010101 * Math.max(0, Math.min(255, grey));
+                }
+            }
+        }
+        return image;
+    }
+
+    private static float centred(double fromEdge, int size) {
+        return (float) Math.max(0, Math.min(size - 1, fromEdge - 0.5));
+    }
+
+    private void readLine(int z, float y, float[] line) {
+        Grid grid = flair.grid();
+        float[] values = flair.values();
+        int above = (int) y;
+        int upper = grid.index(0, above, z);
+        int lower = grid.index(0, Math.min(above + 1, grid.ny() - 1), z);
+        for (int x = 0; x < grid.nx(); x++) {
+            float value = values[upper + x] + (y - above) * (values[lower + x] - values[upper + x]);
+            line[x] = (value - black) * gain + 0.5f;
+        }
+    }
+}
