@@ -74,8 +74,10 @@ worker:
   attempts: 5
 
 analysis:
-  # A model pack: its name under models/, or its folder.
+  # A model pack: its name under models/ (default, multibranch, cortical), or its folder.
   model: default
+  # The pack for studies that have an MP2RAGE's UNI image, which then goes before any other T1.
+  mp2rage-model:
   # Threads for one analysis; 0 is every core.
   threads: 0
   # Where the networks run: cpu, a GPU's index, or auto for the first GPU if it works. A GPU needs the cuda build.

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results.EmptyFrames;
 import org.lesionnode.dicom.SelectionRules;
 import org.lesionnode.dicom.net.AeTitle;
@@ -18,6 +19,7 @@ import org.lesionnode.node.BrokerSettings;
 import org.lesionnode.node.DeliverySettings;
 import org.lesionnode.node.NodeSettings;
 import org.lesionnode.volume.UnusableInputException;
+import org.slf4j.LoggerFactory;
 
 /** Turns keys into the node's settings, checking each before anything starts. */
 record NodeConfiguration(Configuration keys) {
@@ -26,9 +28,13 @@ record NodeConfiguration(Configuration keys) {
     private static final long MEBIBYTE = 1 << 20;
 
     NodeSettings node() {
+        return node(new PackOptions());
+    }
+
+    NodeSettings node(PackOptions packs) {
         return new NodeSettings(
                 listening(),
-                studies(),
+                studies(packs),
                 storage(),
                 delivery(),
                 broker(),
@@ -65,7 +71,7 @@ record NodeConfiguration(Configuration keys) {
                 title(), address, keys.list("dicom.allowed-callers", AllowedCaller::parse), tlsIf("dicom.tls"), limits);
     }
 
-    private NodeSettings.Studies studies() {
+    private NodeSettings.Studies studies(PackOptions packs) {
         List<String> rules = keys.lines("series.rules");
         try {
             SelectionRules.parse(rules);
@@ -75,7 +81,22 @@ record NodeConfiguration(Configuration keys) {
         return new NodeSettings.Studies(
                 Duration.ofSeconds(keys.integer("dicom.quiet-seconds", 0, DAY_SECONDS)),
                 rules,
-                keys.isOn("results.empty-frames") ? EmptyFrames.KEEP : EmptyFrames.OMIT);
+                keys.isOn("results.empty-frames") ? EmptyFrames.KEEP : EmptyFrames.OMIT,
+                wantedSeries(packs));
+    }
+
+    /** A node that leaves the analysis to workers need not have their packs. */
+    private WantedSeries wantedSeries(PackOptions packs) {
+        try {
+            return packs.wantedSeries(keys);
+        } catch (UnusableInputException missing) {
+            if (keys.isOn("worker.enabled")) {
+                throw missing;
+            }
+            LoggerFactory.getLogger(NodeConfiguration.class)
+                    .warn("Workers get no T2, and an MP2RAGE is not preferred: {}", missing.getMessage());
+            return WantedSeries.USUAL;
+        }
     }
 
     private NodeSettings.Storage storage() {

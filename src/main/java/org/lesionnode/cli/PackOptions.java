@@ -22,7 +22,10 @@ final class PackOptions {
 
     @Nullable
     Path mp2ragePack(Configuration configuration) {
-        return mp2rageModel == null ? null : folder(mp2rageModel);
+        return configuration
+                .with("analysis.mp2rage-model", mp2rageModel)
+                .optional("analysis.mp2rage-model", PackOptions::folder)
+                .orElse(null);
     }
 
     WantedSeries wantedSeries(Configuration configuration) {

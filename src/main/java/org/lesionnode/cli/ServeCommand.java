@@ -66,7 +66,7 @@ final class ServeCommand implements Callable<Integer> {
                 .with("storage.folder", data)
                 .with("http.port", httpPort);
         NodeConfiguration configured = new NodeConfiguration(keys);
-        NodeSettings settings = configured.node();
+        NodeSettings settings = configured.node(analysis.packs);
         int attempts = configured.attempts();
         // The models are never closed: an analysis may still be using them when the process ends.
         WorkerSettings worker = keys.isOn("worker.enabled")

@@ -12,7 +12,6 @@ import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
-import org.lesionnode.dicom.SelectionRules;
 import org.lesionnode.dicom.Study;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.node.StudyRecord.State;
@@ -60,9 +59,7 @@ final class Analyst {
         Map<String, Long> stageMillis = new ConcurrentHashMap<>();
         StageListener stages = (stage, took) -> stageMillis.merge(stage, took.toMillis(), Long::sum);
 
-        ChosenSeries chosen = Study.read(folder.folder(), SelectionRules.parse(job.seriesRules()))
-                .choose()
-                .withWarnings(job.warnings());
+        ChosenSeries chosen = Study.read(folder.folder(), job.rules()).choose().withWarnings(job.warnings());
         Visit visit = stages.run("conversion", chosen::visit);
         Findings findings = analyser.analyse(visit, stages);
         List<Path> results = stages.run("results", () -> write(job, chosen, findings, folder.unusedPath()));

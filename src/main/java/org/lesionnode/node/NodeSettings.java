@@ -3,7 +3,9 @@ package org.lesionnode.node;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results;
+import org.lesionnode.dicom.SelectionRules;
 import org.lesionnode.dicom.net.Listening;
 
 /** All that a {@link Node} is told. Port 0 is any free port. */
@@ -19,9 +21,18 @@ public record NodeSettings(
     public record Storage(Path folder, long minFreeBytes, Duration retention) {}
 
     /** When a study is complete, how its series are chosen, and the form of its SEG. */
-    public record Studies(Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames) {
+    public record Studies(
+            Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames, WantedSeries wanted) {
         public Studies {
             seriesRules = List.copyOf(seriesRules);
+        }
+
+        public Studies(Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames) {
+            this(quietPeriod, seriesRules, emptyFrames, WantedSeries.USUAL);
+        }
+
+        SelectionRules rules() {
+            return SelectionRules.parse(seriesRules).wanting(wanted);
         }
     }
 }

@@ -31,7 +31,7 @@ final class Triage {
         this.catalogue = catalogue;
         this.metrics = metrics;
         this.settings = settings;
-        this.rules = SelectionRules.parse(settings.seriesRules());
+        this.rules = settings.rules();
     }
 
     /** A {@link Job}, the {@link Outcome} of a study that cannot be analysed, or null when there is nothing new. */
@@ -68,7 +68,14 @@ final class Triage {
         lastParcel = images;
         catalogue.chosen(study, inputs);
         LOG.info("Study {}: chose {}", study.id(), Names.oneLine(String.join("; ", chosen.reasons())));
-        return new Job(study.id(), inputs, settings.seriesRules(), chosen.warnings(), settings.emptyFrames(), images);
+        return new Job(
+                study.id(),
+                inputs,
+                settings.seriesRules(),
+                settings.wanted(),
+                chosen.warnings(),
+                settings.emptyFrames(),
+                images);
     }
 
     /** A stray series that comes after the images were deleted must not earn an analysed study a refusal. */

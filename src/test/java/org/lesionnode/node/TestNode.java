@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.lesionnode.Loopback;
 import org.lesionnode.analysis.Analyser;
+import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.Listening;
@@ -38,6 +39,7 @@ final class TestNode implements Closeable {
     Duration quietPeriod = Duration.ZERO;
     Duration retention = Duration.ofDays(1);
     List<String> seriesRules = List.of();
+    WantedSeries wanted = WantedSeries.USUAL;
     long minFreeBytes;
     long maxInstanceBytes = 1L << 30;
     BrokerSettings broker = BrokerSettings.EMBEDDED;
@@ -55,7 +57,7 @@ final class TestNode implements Closeable {
                 pacs == null ? Map.of() : Map.of("pacs", new StoreClient(TITLE, pacs, null, pacsTimeout));
         var settings = new NodeSettings(
                 new Listening(TITLE, new InetSocketAddress(Loopback.ADDRESS, dicomPort), List.of(), null, limits),
-                new NodeSettings.Studies(quietPeriod, seriesRules, Results.EmptyFrames.KEEP),
+                new NodeSettings.Studies(quietPeriod, seriesRules, Results.EmptyFrames.KEEP, wanted),
                 new NodeSettings.Storage(data, minFreeBytes, retention),
                 new DeliverySettings(destinations, giveUpAfter, reportRefusals),
                 broker,
