@@ -1,5 +1,12 @@
 package org.lesionnode.analysis;
 
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.anatomy.AlignedHead;
+import org.lesionnode.anatomy.LesionFilling;
+import org.lesionnode.volume.Affine;
+import org.lesionnode.volume.Mask;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.lesionnode.anatomy.ScannedBrain;
@@ -17,8 +24,10 @@ public final class FollowUp implements Examiner, AutoCloseable {
 
     private final Analysis analysis;
     private final Threads threads;
+    private final double alpha;
 
-    private FollowUp(AnalysisSettings settings) {
+    private FollowUp(AnalysisSettings settings, double alpha) {
+        this.alpha = alpha;
         analysis = Analysis.open(settings);
         threads = new Threads(settings.threads());
     }
@@ -28,7 +37,7 @@ public final class FollowUp implements Examiner, AutoCloseable {
         if (!(alpha > 0 && alpha < 0.5)) {
             throw new UnusableInputException("Alpha must lie between 0 and 0.5");
         }
-        return new FollowUp(settings);
+        return new FollowUp(settings, alpha);
     }
 
     /** The record has no date, and a digest of the brain's FLAIR as its key. */
@@ -36,13 +45,64 @@ public final class FollowUp implements Examiner, AutoCloseable {
     public Examined examine(Visit visit, StageListener listener) {
         Segmentation found = analysis.segment(visit, listener);
         Located located = analysis.locate(found, listener);
-        return new Examined(
-                located.findings(), listener.run("visit record", () -> threads.run(() -> recordOf(found, located))));
+        VisitRecord record = listener.run("visit record", () -> threads.run(() -> recordOf(found, located)));
+        return new Examined(located.findings(), record, t1ToFlair(visit, found.head()));
     }
 
     @Override
     public Compared compare(VisitRecord prior, VisitRecord current, StageListener listener) {
-        return new Compared.Refused("This version cannot compare visits yet.");
+        Comparer comparer = new Comparer(alpha, threads, listener);
+        try {
+            if (prior.fingerprint().equals(current.fingerprint())) {
+                return comparer.compare(prior, current, List.of());
+            }
+            VisitRecord again = examine(prior.asVisit(), listener).record();
+            String warning = again.fingerprint().equals(current.fingerprint())
+                    ? "The earlier visit was analysed again with the current model: its own figures may differ from"
+                            + " those in its report."
+                    : "The two visits were analysed by different models.";
+            return comparer.compare(prior.analysedAgainAs(again), current, List.of(warning));
+        } catch (UnusableInputException unusable) {
+            return new Compared.Refused("The visits could not be compared. " + unusable.getMessage() + ".");
+        }
+    }
+
+    /**
+     * Compares each of two or more visits, oldest first, with the next. Throws {@link UnusableInputException} if two are
+     * not to be compared.
+     */
+    public Course compareAll(List<VisitRecord> visits, StageListener listener) {
+        if (visits.size() < 2) {
+            throw new UnusableInputException("A comparison needs at least two visits");
+        }
+        if (visits.stream().map(VisitRecord::fingerprint).distinct().count() > 1) {
+            throw new UnusableInputException("The visits were analysed by different models");
+        }
+        return new Comparer(alpha, threads, listener).compareAll(visits);
+    }
+
+    /** The visit's whole T1 with the lesions of a map on its FLAIR's grid filled; empty if the T1 was not used. */
+    public Optional<Volume> filledT1(Visit visit, Examined examined, Mask lesions) {
+        Volume t1 = visit.t1();
+        Affine toFlair = examined.t1ToFlair();
+        if (t1 == null || toFlair == null) {
+            return Optional.empty();
+        }
+        ScannedBrain brain = examined.record().requireImages().brain();
+        Volume filled = threads.run(() -> LesionFilling.fill(t1.movedBy(toFlair), lesions, brain));
+        return Optional.of(new Volume(t1.grid(), filled.values()));
+    }
+
+    private static @Nullable Affine t1ToFlair(Visit visit, AlignedHead head) {
+        Volume scanned = visit.t1();
+        Volume aligned = head.t1();
+        return scanned == null || aligned == null
+                ? null
+                : scanned.grid()
+                        .toWorld()
+                        .inverse()
+                        .then(aligned.grid().toWorld())
+                        .then(head.flairToMni().inverse());
     }
 
     private static VisitRecord recordOf(Segmentation found, Located located) {

@@ -1,5 +1,8 @@
 package org.lesionnode.analysis;
 
+import org.lesionnode.volume.Crop;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.UnusableInputException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.ScannedBrain;
@@ -46,7 +49,7 @@ public final class VisitRecord {
         return new VisitRecord(label, findings.provenance().fingerprint(), findings.grid(), findings.lesions(), null, null);
     }
 
-    /** Throws {@link org.lesionnode.volume.UnusableInputException} for damaged bytes, or those of a later format. */
+    /** Throws {@link UnusableInputException} for damaged bytes, or those of a later format. */
     public static VisitRecord fromBytes(byte[] bytes) {
         return RecordReader.read(bytes);
     }
@@ -79,8 +82,65 @@ public final class VisitRecord {
         return lesions;
     }
 
+    /** The FLAIR on its whole grid, zero outside the brain and with the brain's median at 200. */
+    public Volume brainFlair() {
+        return crop().restore(requireImages().brain().flair());
+    }
+
     List<Track> tracks() {
         return followed == null ? Track.first(label, lesions) : followed.tracks();
+    }
+
+    Mask ownMap() {
+        return Mask.ofVoxels(
+                grid, lesions.stream().flatMapToInt(lesion -> lesion.blob().voxels()));
+    }
+
+    /** The map from which a comparison with a later visit starts. */
+    Mask startingMap() {
+        return ownMap().or(Mask.ofVoxels(grid, tracks().stream().flatMapToInt(Track::voxels)));
+    }
+
+    /** From the whole grid to the box that the brain's FLAIR was cut to. */
+    Crop crop() {
+        return new Crop(grid, requireImages().brain().flair().grid());
+    }
+
+    Images requireImages() {
+        if (images == null) {
+            throw new UnusableInputException("No images were kept of a visit");
+        }
+        return images;
+    }
+
+    /** The visit as it can be analysed again. */
+    Visit asVisit() {
+        return new Visit(brainFlair(), requireImages().brain().t1(), true);
+    }
+
+    /**
+     * This visit with another model's findings. Ids stay on the lesions that are found again, and on those that only a
+     * comparison had found; what the old model alone saw is dropped.
+     */
+    VisitRecord analysedAgainAs(VisitRecord fresh) {
+        Mask old = ownMap();
+        Mask found = fresh.ownMap();
+        List<Track> kept = tracks().stream()
+                .map(track -> track.voxels().noneMatch(old::get)
+                        ? track
+                        : new Track(track.id(), track.voxels().filter(found::get)))
+                .filter(track -> track.voxels().findAny().isPresent())
+                .toList();
+        // The brain stays as first cut out, so that it does not wear away with each new model.
+        ScannedBrain brain = requireImages().brain();
+        Volume belief = crop().cut(fresh.crop().restore(fresh.requireImages().belief()));
+        return new VisitRecord(
+                label,
+                fresh.fingerprint,
+                grid,
+                fresh.lesions,
+                new Images(brain, belief),
+                new Followed(kept, followed == null ? List.of() : followed.history()));
     }
 
     @Nullable

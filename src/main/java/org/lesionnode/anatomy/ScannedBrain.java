@@ -1,5 +1,6 @@
 package org.lesionnode.anatomy;
 
+import org.lesionnode.registration.Deformation;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Crop;
@@ -52,8 +53,13 @@ public record ScannedBrain(
         return Resampling.nearest(regions.movedBy(flairToMni.inverse()), grid);
     }
 
+    /** Enough to locate a lesion. The midline is the affine fit's. */
+    public Anatomy anatomy() {
+        return new Anatomy(regions, Deformation.affine(regions.grid(), templateToBrain.inverse()));
+    }
+
     /** Where a volume of region labels holds this region. */
-    public static Mask where(Volume regions, Region region) {
+    static Mask where(Volume regions, Region region) {
         return Mask.of(regions.grid(), at -> regions.get(at) == region.label());
     }
 }

@@ -1,0 +1,55 @@
+package org.lesionnode.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.lesionnode.anatomy.ScannedBrain;
+import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.Locator;
+import org.lesionnode.lesion.TrackedLesion;
+import org.lesionnode.lesion.Tracker;
+import org.lesionnode.lesion.UpdatedMaps;
+import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.volume.Affine;
+import org.lesionnode.volume.Carry;
+import org.lesionnode.volume.Crop;
+import org.lesionnode.volume.Mask;
+
+/** What was decided about the time between two visits, before its lesions are named. */
+record Interval(UpdatedMaps maps, Affine earlierToLater, double alpha, List<String> warnings) {
+    Interval with(UpdatedMaps revised) {
+        return new Interval(revised, earlierToLater, alpha, warnings);
+    }
+
+    Compared.Done track(VisitRecord earlier, VisitRecord later) {
+        Crop crop = later.crop();
+        Mask gone = new Carry(earlier.crop().box(), earlierToLater, crop.box())
+                .of(maps.disappeared(), voxel -> !maps.later().get(voxel));
+        Tracker.Labels labels =
+                new Tracker.Labels(crop.restore(maps.later()), crop.restore(maps.appeared()), crop.restore(gone));
+        ScannedBrain brain = later.requireImages().brain();
+        Locator locator = new Locator(brain.anatomy(), brain.flairToMni());
+        Tracker.Tracked tracked = Tracker.track(
+                earlier.tracks(),
+                new Carry(earlier.grid(), earlierToLater, later.grid()),
+                labels,
+                later.label().key(),
+                later.lesions(),
+                blob -> locator.locate(List.of(blob)).get(0));
+        List<VisitTotals> history = history(earlier, later, tracked.lesions());
+        return new Compared.Done(
+                new Change(labels.disappeared(), labels.appeared(), tracked.lesions(), history, alpha, warnings),
+                later.with(new VisitRecord.Followed(tracked.tracks(), history)));
+    }
+
+    private static List<VisitTotals> history(VisitRecord earlier, VisitRecord later, List<TrackedLesion> lesions) {
+        VisitRecord.Followed before = earlier.followed();
+        List<VisitTotals> history = new ArrayList<>(before == null ? List.of() : before.history());
+        VisitTotals known = history.isEmpty()
+                ? VisitTotals.first(earlier.label(), lesions)
+                : history.remove(history.size() - 1);
+        // A visit that was analysed again has other lesions of its own than the history remembers.
+        history.add(known.withOwn(earlier.lesions()));
+        history.add(VisitTotals.next(later.label(), lesions).withOwn(later.lesions()));
+        return history;
+    }
+}

@@ -1,0 +1,117 @@
+package org.lesionnode.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.lesionnode.anatomy.BrainPair;
+import org.lesionnode.anatomy.PreparedBrain;
+import org.lesionnode.anatomy.Resemblance;
+import org.lesionnode.anatomy.Subtraction;
+import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.UpdatedMaps;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+
+/** Two visits in alignment, and how far a comparison of them can be trusted. */
+final class VisitPair {
+    private static final double LEAST_OVERLAP = 0.5;
+    private static final double FULL_OVERLAP = 0.85;
+    private static final double SIMILAR_SPACING = 1.25;
+    private static final double THICK_SLICE_MM = 3.5;
+    private static final double NOISY_DEVIATION = 0.08;
+
+    private final VisitRecord earlier;
+    private final VisitRecord later;
+    private final BrainPair brains;
+    private final Resemblance resemblance;
+
+    VisitPair(VisitRecord earlier, VisitRecord later) {
+        this.earlier = earlier;
+        this.later = later;
+        brains = BrainPair.align(prepared(earlier), prepared(later));
+        resemblance = Resemblance.of(brains);
+    }
+
+    static PreparedBrain prepared(VisitRecord visit) {
+        return new PreparedBrain(visit.requireImages().brain(), visit.crop().cut(visit.ownMap()));
+    }
+
+    BrainPair brains() {
+        return brains;
+    }
+
+    Optional<String> refusal() {
+        if (resemblance.overlap() < LEAST_OVERLAP) {
+            return Optional.of("The two visits show too little of the same part of the brain to be compared.");
+        }
+        if (!resemblance.isOnePerson()) {
+            return Optional.of(String.format(
+                    Locale.ROOT,
+                    "The two brains do not align as one person's do: their folds correlate by %.2f, and %.2f is needed."
+                            + " The visits may be of different people, or an image may be mirrored or badly disturbed.",
+                    resemblance.folds(),
+                    Resemblance.LEAST_FOLDS));
+        }
+        return Optional.empty();
+    }
+
+    /** The earlier map lies on the grid of that visit's brain. */
+    UpdatedMaps update(Subtraction subtraction, Mask earlierMap, double alpha) {
+        return UpdatedMaps.of(
+                brains,
+                subtraction,
+                new UpdatedMaps.Initial(earlierMap, earlier.requireImages().belief()),
+                new UpdatedMaps.Initial(
+                        later.crop().cut(later.ownMap()), later.requireImages().belief()),
+                alpha);
+    }
+
+    List<String> warnings(Subtraction subtraction, UpdatedMaps maps) {
+        List<String> warnings = new ArrayList<>();
+        double then = earlier.grid().coarsestSpacingMm();
+        double now = later.grid().coarsestSpacingMm();
+        if (differ(then, now) || differ(finestSpacingMm(earlier.grid()), finestSpacingMm(later.grid()))) {
+            warnings.add("The FLAIRs' voxels differ (" + voxelSize(earlier.grid()) + " then, " + voxelSize(later.grid())
+                    + " now): a small lesion may show at one visit only.");
+        }
+        if (Math.max(then, now) > THICK_SLICE_MM) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "With slices %.1f mm apart, a small lesion can seem to come or go as the slices fall.",
+                    Math.max(then, now)));
+        }
+        if (subtraction.whiteMatterDeviation() > NOISY_DEVIATION) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Normal white matter differs by %.0f %% between the FLAIRs, from noise, motion or contrast: faint"
+                            + " changes are missed.",
+                    100 * subtraction.whiteMatterDeviation()));
+        }
+        if (resemblance.overlap() < FULL_OVERLAP) {
+            warnings.add("Only " + (int) (100 * resemblance.overlap())
+                    + " % of the brain is seen at both visits; change in the rest is missed.");
+        }
+        if (maps.uncomparedMm3() >= Change.SMALLEST_MM3) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "%.0f mm3 of lesion lie where the other visit shows no brain. They were not compared, and do not"
+                            + " count as change.",
+                    maps.uncomparedMm3()));
+        }
+        return warnings;
+    }
+
+    private static boolean differ(double one, double other) {
+        return Math.max(one, other) > SIMILAR_SPACING * Math.min(one, other);
+    }
+
+    private static double finestSpacingMm(Grid grid) {
+        return Math.min(grid.spacingMm(0), Math.min(grid.spacingMm(1), grid.spacingMm(2)));
+    }
+
+    private static String voxelSize(Grid grid) {
+        return String.format(
+                Locale.ROOT, "%.1f x %.1f x %.1f mm", grid.spacingMm(0), grid.spacingMm(1), grid.spacingMm(2));
+    }
+}

@@ -1,0 +1,142 @@
+package org.lesionnode.anatomy;
+
+import java.util.List;
+import org.lesionnode.registration.ResidualShift;
+import org.lesionnode.volume.Filters;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.LeastSquares;
+import org.lesionnode.volume.LocalMean;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Morphology;
+import org.lesionnode.volume.Resampling;
+import org.lesionnode.volume.Slopes;
+import org.lesionnode.volume.Spread;
+import org.lesionnode.volume.Volume;
+
+/** Two visits' FLAIRs in the halfway space, matched until noise and true change are all that parts them. */
+public final class Subtraction {
+    private static final double FINE_MM = 1;
+    /** What varies slowly is worked out at this spacing. */
+    private static final double COARSE_MM = 2;
+
+    private static final double SHADING_SIGMA_MM = 10;
+    private static final double DARKEST_TISSUE = 0.5;
+
+    private final BrainPair pair;
+    private final ResidualShift shift;
+    private final Mask shared;
+    private final Volume earlier;
+    private final Volume later;
+    private final Volume whiteLevel;
+    private final Spread relative;
+    private final DifferenceNoise noise;
+
+    public Subtraction(BrainPair pair) {
+        this.pair = pair;
+        Grid coarse = pair.grid(COARSE_MM);
+        Grid fine = halved(coarse);
+        Volume first = pair.earlier().flair();
+        Volume second = pair.later().flair();
+        Mask inBoth = Resampling.nearest(first, coarse)
+                .above(0)
+                .and(Resampling.nearest(second, coarse).above(0));
+        shared = Morphology.dilate(inBoth.not(), 1).not();
+        Mask white = whiteOn(coarse, pair.earlier())
+                .and(whiteOn(coarse, pair.later()))
+                .and(shared);
+
+        List<Volume> rough = List.of(Resampling.smooth(first, coarse), Resampling.smooth(second, coarse));
+        rough = evened(rough, shading(rough));
+        shift = ResidualShift.between(rough.get(0), rough.get(1), shared);
+        List<Volume> images = shift.meet(first, second, doubled(Morphology.dilate(inBoth, 1), fine));
+        int[] samples = Spread.sample(doubled(shared, fine));
+        images = Sharpness.matched(images.get(0), images.get(1), samples);
+        rough = images.stream().map(image -> Resampling.shrink(image, COARSE_MM)).toList();
+        images = evened(images, Resampling.linear(shading(rough), fine));
+        earlier = images.get(0);
+        later = images.get(1);
+
+        int[] normal = Spread.sample(doubled(white, fine));
+        Spread delta = Spread.of(normal, at -> Difference.relative(later.get(at), earlier.get(at)));
+        relative = new Spread(delta.centre(), Math.max(DifferenceNoise.LEAST, delta.deviation()));
+        noise = new DifferenceNoise(earlier, later, normal, shared);
+        whiteLevel = LocalMean.robust(mean(rough), white, SHADING_SIGMA_MM);
+    }
+
+    /** The difference as the later visit's voxels see it: what is brighter there has appeared. */
+    public Difference atLater() {
+        return difference(pair.later(), 1, later, earlier);
+    }
+
+    /** The difference as the earlier visit's voxels see it: what is brighter there has disappeared. */
+    public Difference atEarlier() {
+        return difference(pair.earlier(), -1, earlier, later);
+    }
+
+    /** The standard deviation of the relative difference in normal-appearing white matter. */
+    public double whiteMatterDeviation() {
+        return relative.deviation();
+    }
+
+    private Difference difference(BrainPair.Placed visit, int side, Volume here, Volume there) {
+        Grid grid = visit.brain().flair().grid();
+        Mask compared = Resampling.nearest(shared.toVolume(), visit.flair().grid()).above(0);
+        List<Volume> seen = shift.back(List.of(here, there, noise.against(there), whiteLevel), compared, side).stream()
+                .map(image -> new Volume(grid, image.values()))
+                .toList();
+        return new Difference(
+                visit.brain(),
+                Mask.of(grid, compared::get),
+                seen.get(0),
+                seen.get(1),
+                seen.get(2),
+                seen.get(3),
+                new Spread(side * relative.centre(), relative.deviation()));
+    }
+
+    private static Grid halved(Grid coarse) {
+        return Grid.upright(
+                2 * coarse.nx(),
+                2 * coarse.ny(),
+                2 * coarse.nz(),
+                FINE_MM,
+                coarse.toWorld().apply(-0.25, -0.25, -0.25));
+    }
+
+    private static Mask doubled(Mask coarse, Grid fine) {
+        boolean[] inside = new boolean[fine.voxelCount()];
+        for (int z = 0, at = 0; z < fine.nz(); z++) {
+            for (int y = 0; y < fine.ny(); y++) {
+                for (int x = 0; x < fine.nx(); x++) {
+                    inside[at++] = coarse.get(x / 2, y / 2, z / 2);
+                }
+            }
+        }
+        return new Mask(fine, inside);
+    }
+
+    private static Mask whiteOn(Grid grid, BrainPair.Placed visit) {
+        return Resampling.mask(visit.brain().normalWhiteMatter().movedBy(visit.toHalfway()), grid);
+    }
+
+    // What the two bias fields have left between the visits.
+    private Volume shading(List<Volume> coarse) {
+        Volume one = coarse.get(0);
+        Volume other = coarse.get(1);
+        Mask tissue = Mask.of(one.grid(), at -> shared.get(at) && Math.min(one.get(at), other.get(at)) > DARKEST_TISSUE);
+        Volume ratio = Volume.of(one.grid(), at -> Difference.relative(other.get(at), one.get(at)));
+        return LocalMean.robust(ratio, tissue, SHADING_SIGMA_MM);
+    }
+
+    private static List<Volume> evened(List<Volume> images, Volume shading) {
+        Volume one = images.get(0);
+        Volume other = images.get(1);
+        return List.of(
+                Volume.of(one.grid(), at -> one.get(at) * (1 + shading.get(at) / 2)),
+                Volume.of(one.grid(), at -> other.get(at) * (1 - shading.get(at) / 2)));
+    }
+
+    private static Volume mean(List<Volume> both) {
+        return Volume.of(both.get(0).grid(), at -> (both.get(0).get(at) + both.get(1).get(at)) / 2);
+    }
+}

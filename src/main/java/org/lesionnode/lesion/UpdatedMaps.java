@@ -1,0 +1,79 @@
+package org.lesionnode.lesion;
+
+import java.util.Map;
+import org.lesionnode.anatomy.BrainPair;
+import org.lesionnode.anatomy.Subtraction;
+import org.lesionnode.volume.Carry;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Volume;
+
+/**
+ * Two visits' lesion maps after Table 4 of Schmidt et al. (2019): what one map holds and the FLAIRs show unchanged is
+ * lesion at both. Each mask lies on the grid of its visit's prepared FLAIR.
+ *
+ * @param disappeared part of {@code earlier}
+ * @param appeared part of {@code later}
+ * @param uncomparedMm3 lesion of either visit that lies where the other shows no brain
+ */
+public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appeared, double uncomparedMm3) {
+    /** A visit's lesion map, and the networks' probability in percent. */
+    public record Initial(Mask map, Volume belief) {}
+
+    public static UpdatedMaps of(BrainPair pair, Subtraction subtraction, Initial earlier, Initial later, double alpha) {
+        Carry forth = forth(pair);
+        Carry back = back(pair);
+        Mask disappeared = new ChangeRule(subtraction.atEarlier(), earlier.map, back.of(later.map), alpha)
+                .inAndBeyondMap(earlier.belief);
+        Mask appeared = new ChangeRule(subtraction.atLater(), later.map, forth.of(earlier.map), alpha)
+                .inAndBeyondMap(later.belief);
+        return new UpdatedMaps(
+                completed(earlier.map, disappeared, back, without(later.map, appeared)),
+                completed(later.map, appeared, forth, without(earlier.map, disappeared)),
+                disappeared,
+                appeared,
+                unseen(earlier.map, forth, pair.later().brain().flair())
+                        + unseen(later.map, back, pair.earlier().brain().flair()));
+    }
+
+    /**
+     * Takes in what the comparison with the visit after has added to the later map, so that the visit has one map. Each
+     * addition has either appeared, or was there at the earlier visit too.
+     */
+    public UpdatedMaps withLater(Mask grown, BrainPair pair, Subtraction subtraction, double alpha) {
+        Mask added = without(grown, later);
+        Mask alsoAppeared = new ChangeRule(subtraction.atLater(), added.or(appeared), without(later, appeared), alpha)
+                .inMap()
+                .or(appeared);
+        Mask older = back(pair).of(without(added, alsoAppeared));
+        return new UpdatedMaps(
+                earlier.or(older), later.or(grown), without(disappeared, older), alsoAppeared, uncomparedMm3);
+    }
+
+    /** From the earlier visit's voxels to the later's. */
+    static Carry forth(BrainPair pair) {
+        return new Carry(
+                pair.earlier().brain().flair().grid(),
+                pair.earlierToLater(),
+                pair.later().brain().flair().grid());
+    }
+
+    private static Carry back(BrainPair pair) {
+        return forth(new BrainPair(pair.later(), pair.earlier()));
+    }
+
+    private static Mask completed(Mask own, Mask changed, Carry carry, Mask lastingInOther) {
+        return own.or(changed).or(carry.of(lastingInOther));
+    }
+
+    private static double unseen(Mask map, Carry carry, Volume otherFlair) {
+        double seenVoxels = carry.coverage(map.voxels()).entrySet().stream()
+                .filter(voxel -> otherFlair.get(voxel.getKey()) > 0)
+                .mapToDouble(Map.Entry::getValue)
+                .sum();
+        return Math.max(0, map.volumeMm3() - seenVoxels * otherFlair.grid().voxelVolumeMm3());
+    }
+
+    private static Mask without(Mask mask, Mask other) {
+        return Mask.of(mask.grid(), at -> mask.get(at) && !other.get(at));
+    }
+}
