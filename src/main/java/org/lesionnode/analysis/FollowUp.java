@@ -40,6 +40,11 @@ public final class FollowUp implements Examiner, AutoCloseable {
         return new FollowUp(settings, alpha);
     }
 
+    /** That of every record which this examines. */
+    public String fingerprint() {
+        return analysis.fingerprint();
+    }
+
     /** The record has no date, and a digest of the brain's FLAIR as its key. */
     @Override
     public Examined examine(Visit visit, StageListener listener) {
@@ -88,7 +93,7 @@ public final class FollowUp implements Examiner, AutoCloseable {
         if (t1 == null || toFlair == null) {
             return Optional.empty();
         }
-        ScannedBrain brain = examined.record().requireImages().brain();
+        ScannedBrain brain = examined.record().brain();
         Volume filled = threads.run(() -> LesionFilling.fill(t1.movedBy(toFlair), lesions, brain));
         return Optional.of(new Volume(t1.grid(), filled.values()));
     }

@@ -26,7 +26,7 @@ record Interval(UpdatedMaps maps, Affine earlierToLater, double alpha, List<Stri
                 .of(maps.disappeared(), voxel -> !maps.later().get(voxel));
         Tracker.Labels labels =
                 new Tracker.Labels(crop.restore(maps.later()), crop.restore(maps.appeared()), crop.restore(gone));
-        ScannedBrain brain = later.requireImages().brain();
+        ScannedBrain brain = later.brain();
         Locator locator = new Locator(brain.anatomy(), brain.flairToMni());
         Tracker.Tracked tracked = Tracker.track(
                 earlier.tracks(),

@@ -34,7 +34,7 @@ final class VisitPair {
     }
 
     static PreparedBrain prepared(VisitRecord visit) {
-        return new PreparedBrain(visit.requireImages().brain(), visit.crop().cut(visit.ownMap()));
+        return new PreparedBrain(visit.brain(), visit.crop().cut(visit.ownMap()));
     }
 
     BrainPair brains() {

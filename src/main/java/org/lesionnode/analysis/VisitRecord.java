@@ -84,16 +84,21 @@ public final class VisitRecord {
 
     /** The FLAIR on its whole grid, zero outside the brain and with the brain's median at 200. */
     public Volume brainFlair() {
-        return crop().restore(requireImages().brain().flair());
+        return crop().restore(brain().flair());
+    }
+
+    public ScannedBrain brain() {
+        return requireImages().brain();
+    }
+
+    /** The visit's own lesions, on the whole grid. */
+    public Mask ownMap() {
+        return Mask.ofVoxels(
+                grid, lesions.stream().flatMapToInt(lesion -> lesion.blob().voxels()));
     }
 
     List<Track> tracks() {
         return followed == null ? Track.first(label, lesions) : followed.tracks();
-    }
-
-    Mask ownMap() {
-        return Mask.ofVoxels(
-                grid, lesions.stream().flatMapToInt(lesion -> lesion.blob().voxels()));
     }
 
     /** The map from which a comparison with a later visit starts. */
@@ -103,7 +108,7 @@ public final class VisitRecord {
 
     /** From the whole grid to the box that the brain's FLAIR was cut to. */
     Crop crop() {
-        return new Crop(grid, requireImages().brain().flair().grid());
+        return new Crop(grid, brain().flair().grid());
     }
 
     Images requireImages() {
@@ -115,7 +120,7 @@ public final class VisitRecord {
 
     /** The visit as it can be analysed again. */
     Visit asVisit() {
-        return new Visit(brainFlair(), requireImages().brain().t1(), true);
+        return new Visit(brainFlair(), brain().t1(), true);
     }
 
     /**
@@ -132,7 +137,7 @@ public final class VisitRecord {
                 .filter(track -> track.voxels().findAny().isPresent())
                 .toList();
         // The brain stays as first cut out, so that it does not wear away with each new model.
-        ScannedBrain brain = requireImages().brain();
+        ScannedBrain brain = brain();
         Volume belief = crop().cut(fresh.crop().restore(fresh.requireImages().belief()));
         return new VisitRecord(
                 label,
