@@ -10,6 +10,8 @@
   <logger name="org.aoju" level="OFF"/>
   <!-- It logs a failed start, such as a port in use, with a stack trace; the command says the same in a line. -->
   <logger name="org.apache.camel.impl.engine.AbstractCamelContext" level="OFF"/>
+  <!-- It warns of tables in the fonts that the reports do not use. -->
+  <logger name="org.apache.fontbox" level="ERROR"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

@@ -1,8 +1,8 @@
 """Reads a SEG and an SR with highdicom and dcmqi, and writes what they see as JSON.
 
 A case is a folder with source/ (the images), sr.dcm and, unless nothing was found,
-seg.dcm. Each gets a reading.json, in which points are in RAS millimetres. The Java
-tests judge it.
+seg.dcm; a follow-up has change-seg.dcm too. Each gets a reading.json, in which
+points are in RAS millimetres. The Java tests judge it.
 """
 
 import json
@@ -89,13 +89,13 @@ def describe(group: Any) -> dict[str, Any]:
     }
 
 
-def read_groups(sr: Any, images: Images, seg: Any) -> dict[str, dict[str, Any]]:
+def read_groups(sr: Any, images: Images, segs: dict[str, Any]) -> dict[str, dict[str, Any]]:
     groups = {}
     for group in sr.content.get_image_measurement_groups():
         groups[group.tracking_identifier] = describe(group)
     for group in sr.content.get_volumetric_roi_measurement_groups():
         target = group.referenced_segment
-        assert target.referenced_sop_instance_uid == seg.SOPInstanceUID
+        seg = segs[target.referenced_sop_instance_uid]
         segment = seg.get_segment_description(target.referenced_segment_numbers[0])
         assert segment.tracking_uid == group.tracking_uid
         groups[group.tracking_identifier] = describe(group) | {"segment": segment.segment_label}
@@ -114,20 +114,20 @@ def read_case(case: Path) -> dict[str, Any]:
         image.setdefault("FrameOfReferenceUID", "2.25.0")
         if "PerFrameFunctionalGroupsSequence" in image:
             image.setdefault("SharedFunctionalGroupsSequence", [pydicom.Dataset()])
-    seg, voxels = None, {}
-    if (case / "seg.dcm").exists():
-        seg = hd.seg.segread(case / "seg.dcm")
-        voxels = {
-            "highdicom by reference": by_reference(seg, images),
-            "highdicom by position": by_position(seg),
-            "dcmqi": by_dcmqi(case / "seg.dcm", seg),
-        }
+    segs = {}
+    voxels: dict[str, dict[str, Points]] = {}
+    for path in sorted(case.glob("*seg.dcm")):
+        seg = hd.seg.segread(path)
+        segs[seg.SOPInstanceUID] = seg
+        voxels.setdefault("highdicom by reference", {}).update(by_reference(seg, images))
+        voxels.setdefault("highdicom by position", {}).update(by_position(seg))
+        voxels.setdefault("dcmqi", {}).update(by_dcmqi(path, seg))
     sr = hd.sr.srread(case / "sr.dcm")
     assert sr.content[0].name == codes.DCM.ImagingMeasurementReport
     return {
         "voxels": voxels,
-        "groups": read_groups(sr, images, seg),
-        "patientNames": [str(each.PatientName) for each in (sr, seg) if each],
+        "groups": read_groups(sr, images, segs),
+        "patientNames": [str(each.PatientName) for each in (sr, *segs.values())],
     }
 
 

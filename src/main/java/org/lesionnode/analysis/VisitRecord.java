@@ -1,8 +1,5 @@
 package org.lesionnode.analysis;
 
-import org.lesionnode.volume.Crop;
-import org.lesionnode.volume.Mask;
-import org.lesionnode.volume.UnusableInputException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.ScannedBrain;
@@ -11,7 +8,10 @@ import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
 /** The little that is kept of a visit for later comparisons: the brain without face or skull, and no names. */
@@ -46,7 +46,8 @@ public final class VisitRecord {
 
     /** For an {@link Examiner} that compares no images. {@link FollowUp} refuses it. */
     public static VisitRecord withoutImages(VisitLabel label, Findings findings) {
-        return new VisitRecord(label, findings.provenance().fingerprint(), findings.grid(), findings.lesions(), null, null);
+        return new VisitRecord(
+                label, findings.provenance().fingerprint(), findings.grid(), findings.lesions(), null, null);
     }
 
     /** Throws {@link UnusableInputException} for damaged bytes, or those of a later format. */

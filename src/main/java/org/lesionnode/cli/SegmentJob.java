@@ -8,6 +8,7 @@ import org.lesionnode.analysis.Located;
 import org.lesionnode.analysis.Segmentation;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
+import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.lesion.Findings;
 
 /** Takes one visit through the chosen mode, from its images to its files. */
@@ -28,6 +29,12 @@ record SegmentJob(Analysis analysis, SegmentOptions options, StageListener progr
             results.writeUnlocated(found);
         } else {
             results.writeLocated(found, located.findings());
+        }
+        results.removeReports();
+        ChosenSeries series = images.series();
+        // A given mask is not the algorithm's work, as a SEG would say, and nothing in a UID would tell two apart.
+        if (series != null && located != null && !options.annotateOnly) {
+            results.writeReports(series, images.visit().flair(), located.findings());
         }
         keepIntermediates(name, images.visit(), found, located);
         return new Outcome(found, located == null ? null : located.findings());

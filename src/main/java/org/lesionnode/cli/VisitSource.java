@@ -3,6 +3,8 @@ package org.lesionnode.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.analysis.WantedSeries;
@@ -16,8 +18,13 @@ import org.lesionnode.volume.Volume;
 
 /** Where one visit's images lie on disk. */
 sealed interface VisitSource {
-    /** The images, and what the results must say about how they were chosen. */
-    record Loaded(Visit visit, List<String> warnings) {}
+    /**
+     * The images, and what the results must say about how they were chosen.
+     *
+     * @param series absent unless all the images are DICOM series of one study
+     */
+    record Loaded(
+            Visit visit, List<String> warnings, @Nullable ChosenSeries series) {}
 
     Loaded load(boolean stripped);
 
@@ -33,7 +40,14 @@ sealed interface VisitSource {
             return new Loaded(
                     new Visit(
                             read(flair), t1 == null ? null : read(t1), t2 == null ? null : read(t2), mp2rage, stripped),
-                    warnings);
+                    warnings,
+                    series());
+        }
+
+        private @Nullable ChosenSeries series() {
+            return Stream.of(flair, t1, t2).filter(Objects::nonNull).allMatch(Files::isDirectory)
+                    ? ChosenSeries.named(flair, t1, t2).orElse(null)
+                    : null;
         }
 
         private static Volume read(Path image) {
@@ -49,7 +63,9 @@ sealed interface VisitSource {
                     Study.read(folder, SelectionRules.NONE.wanting(wanted)).choose();
             Visit visit = chosen.visit();
             return new Loaded(
-                    new Visit(visit.flair(), visit.t1(), visit.t2(), visit.mp2rage(), stripped), chosen.warnings());
+                    new Visit(visit.flair(), visit.t1(), visit.t2(), visit.mp2rage(), stripped),
+                    chosen.warnings(),
+                    chosen);
         }
     }
 

@@ -1,5 +1,6 @@
 package org.lesionnode.dicom;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -7,10 +8,16 @@ import org.lesionnode.dicom.Recognition.Basis;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.dicom.series.Series;
 import org.lesionnode.dicom.series.Stack;
+import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.volume.Grid;
 
 /** A FLAIR, T1 or T2 that forms a volume. */
 record Candidate(Series series, Recognition recognition, Stack stack) {
+    static Candidate named(Path folder, Weighting weighting) {
+        Series series = Images.seriesIn(folder);
+        return new Candidate(series, new Recognition(weighting, Basis.SITE_RULE, "named by the user"), series.stack());
+    }
+
     Wording words() {
         return new Wording(series.protocol());
     }
@@ -32,6 +39,16 @@ record Candidate(Series series, Recognition recognition, Stack stack) {
                 .orElseThrow();
     }
 
+    QualityCheck contrastCheck() {
+        boolean enhanced = words().isAfterContrast();
+        return new QualityCheck(
+                "Contrast agent",
+                !enhanced,
+                enhanced
+                        ? "The " + title() + " seems to be contrast-enhanced."
+                        : "The " + recognition.weighting() + "'s header does not call it post-contrast.");
+    }
+
     /** What a reader of the results should know, if this series is used. */
     List<String> doubts() {
         List<String> doubts = new ArrayList<>();
@@ -39,7 +56,7 @@ record Candidate(Series series, Recognition recognition, Stack stack) {
             doubts.add("The " + title() + " was recognised from an incomplete header.");
         }
         if (words().isAfterContrast()) {
-            doubts.add("The " + title() + " seems to be contrast-enhanced.");
+            doubts.add(contrastCheck().verdict());
         }
         if (words().isFiledUnderAnotherBodyPart()) {
             doubts.add("The header of the " + title() + " names a body part other than the head.");

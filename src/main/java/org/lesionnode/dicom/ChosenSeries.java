@@ -2,12 +2,15 @@ package org.lesionnode.dicom;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.dicom.result.Sources;
 import org.lesionnode.dicom.series.Instance;
+import org.lesionnode.lesion.QualityCheck;
+import org.lesionnode.report.content.Subject;
 import org.lesionnode.volume.UnusableInputException;
 
 /** The FLAIR to analyse, and the T1 and T2 that go with it, if any. */
@@ -22,6 +25,22 @@ public final class ChosenSeries {
         this.t1 = t1;
         this.t2 = t2;
         this.studyWarnings = List.copyOf(studyWarnings);
+    }
+
+    /**
+     * Series that the user has named, each alone in its folder.
+     *
+     * @return empty unless all are of one study, since results can join only one
+     */
+    public static Optional<ChosenSeries> named(Path flair, @Nullable Path t1, @Nullable Path t2) {
+        ChosenSeries named = new ChosenSeries(
+                Candidate.named(flair, Weighting.FLAIR),
+                t1 == null ? null : Candidate.named(t1, Weighting.T1),
+                t2 == null ? null : Candidate.named(t2, Weighting.T2),
+                List.of());
+        return named.instances().stream().map(Instance::studyUid).distinct().count() == 1
+                ? Optional.of(named)
+                : Optional.empty();
     }
 
     /**
@@ -59,6 +78,17 @@ public final class ChosenSeries {
     /** The same for the same chosen images, whatever else the study gains: a late series need not mean new work. */
     public String fingerprint() {
         return Uids.of(instances().stream().map(Instance::uid).toList());
+    }
+
+    /** The checks that only headers can answer. */
+    List<QualityCheck> checks() {
+        return Stream.ofNullable(t1).map(Candidate::contrastCheck).toList();
+    }
+
+    Subject subject() {
+        return Subjects.of(
+                Examination.read(flair.stack().instances().get(0).file()),
+                flair.series().protocol());
     }
 
     Sources sources() {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.lesionnode.dicom.series.Folder;
 import org.lesionnode.dicom.series.Series;
+import org.lesionnode.lesion.Provenance;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
@@ -19,6 +20,10 @@ public final class Images {
      * @throws UnusableInputException naming the cause, when a file is damaged or the images form no regular stack
      */
     public static Volume readVolume(Path folder) {
+        return seriesIn(folder).stack().read();
+    }
+
+    static Series seriesIn(Path folder) {
         Folder found = Folder.read(folder);
         if (!found.unreadable().isEmpty()) {
             throw new UnusableInputException(found.unreadable().get(0));
@@ -26,6 +31,10 @@ public final class Images {
         List<Series> images = found.series().stream()
                 .filter(series -> series.frameCount() > 0)
                 .toList();
+        // An earlier run's output may lie below the images.
+        if (!images.stream().allMatch(Images::isOwnResult)) {
+            images = images.stream().filter(series -> !isOwnResult(series)).toList();
+        }
         if (images.isEmpty()) {
             throw new UnusableInputException("The folder holds DICOM files, but no image");
         }
@@ -33,6 +42,10 @@ public final class Images {
             throw new UnusableInputException("The folder must hold one series of images, but holds "
                     + images.stream().map(Series::name).collect(Collectors.joining(", ")));
         }
-        return images.get(0).stack().read();
+        return images.get(0);
+    }
+
+    private static boolean isOwnResult(Series series) {
+        return series.protocol().text("Manufacturer").equals(Provenance.ALGORITHM_NAME);
     }
 }

@@ -1,20 +1,35 @@
 package org.lesionnode.dicom;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.result.MeasurementReport;
+import org.lesionnode.dicom.result.OverlaySeries;
+import org.lesionnode.dicom.result.PageObjects;
 import org.lesionnode.dicom.result.RefusalReport;
 import org.lesionnode.dicom.result.Segmentation;
 import org.lesionnode.dicom.result.Sources;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.report.canvas.Raster;
+import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Prior;
+import org.lesionnode.report.page.ReportPage;
+import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.volume.Volume;
 
-/** Writes the objects that go back to the PACS. They join the source study, and their UIDs follow from their input. */
+/**
+ * Writes the objects that go back to the PACS. They join the source study, and the same input gives the same bytes.
+ * Only what is asked for is drawn. Not for several threads.
+ */
 public final class Results {
     /** Whether a SEG has frames for the slices on which a segment has no voxel. Some viewers need them. */
     public enum EmptyFrames {
@@ -23,36 +38,75 @@ public final class Results {
     }
 
     static final String REFUSAL_FILE = "refusal.dcm";
+    private static final int MOST_PREVIEWS = 12;
 
     private final ChosenSeries chosen;
-    private final Findings findings;
-    private final EmptyFrames emptyFrames;
+    private final Sources sources;
+    private final Supplier<Volume> flair;
+    private final Content content;
+    private final Segmentation lesions;
+    private final Segmentation changes;
+    private @Nullable Overlay overlay;
+    private @Nullable ReportPage page;
 
-    private Results(ChosenSeries chosen, Findings findings, EmptyFrames emptyFrames) {
+    private Results(
+            ChosenSeries chosen, Supplier<Volume> flair, Findings findings, Prior prior, EmptyFrames emptyFrames) {
         this.chosen = chosen;
-        this.findings = findings;
-        this.emptyFrames = emptyFrames;
+        this.flair = flair;
+        sources = chosen.sources();
+        if (!findings.grid().coincidesWith(sources.flair().grid())) {
+            throw new IllegalArgumentException("The findings do not lie on the chosen FLAIR's grid");
+        }
+        content = new Content(findings, sources.titles(), chosen.checks(), sources.warnings(), prior);
+        lesions = Segmentation.ofLesions(sources, findings, emptyFrames == EmptyFrames.KEEP);
+        changes = lesions.ofChange(content);
     }
 
     /** @param flair the chosen FLAIR's pixels, as {@link ChosenSeries#visit} read them */
-    public static Results of(ChosenSeries chosen, Volume flair, Findings findings, Prior prior, EmptyFrames emptyFrames) {
-        return new Results(chosen, findings, emptyFrames);
+    public static Results of(
+            ChosenSeries chosen, Volume flair, Findings findings, Prior prior, EmptyFrames emptyFrames) {
+        if (!flair.grid().coincidesWith(findings.grid())) {
+            throw new IllegalArgumentException("The findings do not lie on this image's grid");
+        }
+        return new Results(chosen, () -> flair, findings, prior, emptyFrames);
     }
 
     /** The key to label this visit with, so that its lesions keep the tracking UIDs that its own SR gives them. */
     public static String visitKey(ChosenSeries chosen, Findings findings) {
-        return new Segmentation(chosen.sources(), findings, true).uid();
+        return Segmentation.ofLesions(chosen.sources(), findings, true).uid();
     }
 
+    /**
+     * A SEG that would be empty is left out.
+     *
+     * @return the files, in the order in which to send them
+     */
     public List<ResultFile> write(Set<ResultKind> wanted, Path folder) throws IOException {
-        return write(chosen, findings, folder, emptyFrames).stream()
-                .map(file -> new ResultFile(ResultKind.ofFileName(file.getFileName().toString()).orElseThrow(), file))
-                .filter(result -> wanted.contains(result.kind()))
-                .toList();
+        List<ResultFile> files = new ArrayList<>();
+        for (ResultKind kind : ResultKind.values()) {
+            List<Supplier<DataSet>> objects = wanted.contains(kind) ? objectsOf(kind) : List.of();
+            for (int at = 0; at < objects.size(); at++) {
+                String name = kind == ResultKind.OVERLAY ? numbered(kind.key(), at + 1) : kind.key();
+                files.add(new ResultFile(kind, DicomFile.write(objects.get(at).get(), folder.resolve(name + ".dcm"))));
+            }
+        }
+        return List.copyOf(files);
     }
 
+    /** Writes the report as {@code report.pdf}. */
+    public Path writePdf(Path folder) throws IOException {
+        return Files.write(Files.createDirectories(folder).resolve("report.pdf"), page().pdf());
+    }
+
+    /** For a browser: {@code report.pdf}, {@code report.png}, and {@code slice-0042.png} for the slices to see first. */
     public List<Path> writePreviews(Path folder) throws IOException {
-        return List.of();
+        List<Path> files = new ArrayList<>(List.of(writePdf(folder)));
+        files.add(Files.write(folder.resolve("report.png"), Raster.png(page().image())));
+        for (int z : overlay().keySlices(MOST_PREVIEWS)) {
+            Path file = folder.resolve(numbered("slice", overlay().numberOf(z)) + ".png");
+            files.add(Files.write(file, Raster.png(overlay().picture(z))));
+        }
+        return List.copyOf(files);
     }
 
     public static List<Path> write(ChosenSeries chosen, Findings findings, Path folder) throws IOException {
@@ -66,22 +120,49 @@ public final class Results {
      */
     public static List<Path> write(ChosenSeries chosen, Findings findings, Path folder, EmptyFrames emptyFrames)
             throws IOException {
-        Sources sources = chosen.sources();
-        if (!findings.grid().coincidesWith(sources.flair().grid())) {
-            throw new IllegalArgumentException("The findings do not lie on the chosen FLAIR's grid");
-        }
-        Segmentation segmentation = new Segmentation(sources, findings, emptyFrames == EmptyFrames.KEEP);
-        List<Path> files = new ArrayList<>();
-        if (!findings.lesions().isEmpty()) {
-            files.add(DicomFile.write(segmentation.dataSet(), folder.resolve("seg.dcm")));
-        }
-        files.add(DicomFile.write(
-                new MeasurementReport(sources, findings, segmentation).dataSet(), folder.resolve("sr.dcm")));
-        return List.copyOf(files);
+        return new Results(chosen, chosen.sources().flair()::read, findings, Prior.NONE, emptyFrames)
+                .write(EnumSet.of(ResultKind.SEG, ResultKind.SR), folder).stream()
+                        .map(ResultFile::file)
+                        .toList();
     }
 
     /** Writes {@code refusal.dcm}, a short SR that says why the study was not analysed. */
     public static Path writeRefusal(Study study, String reason, Path folder) throws IOException {
         return DicomFile.write(RefusalReport.of(study.representative(), reason), folder.resolve(REFUSAL_FILE));
+    }
+
+    // Made one at a time, since a whole overlay series can take hundreds of megabytes.
+    private List<Supplier<DataSet>> objectsOf(ResultKind kind) {
+        return switch (kind) {
+            case SEG -> lesions.isEmpty() ? List.of() : List.of(lesions::dataSet);
+            case CHANGE_SEG -> changes.isEmpty() ? List.of() : List.of(changes::dataSet);
+            case SR -> List.of(new MeasurementReport(sources, content, lesions, changes)::dataSet);
+            case PDF -> List.of(new PageObjects(sources, content, page())::pdf);
+            case REPORT_IMAGE -> List.of(new PageObjects(sources, content, page())::image);
+            case OVERLAY -> {
+                OverlaySeries series = new OverlaySeries(sources, content, overlay());
+                yield series.order().stream()
+                        .<Supplier<DataSet>>map(z -> () -> series.image(z))
+                        .toList();
+            }
+        };
+    }
+
+    private Overlay overlay() {
+        if (overlay == null) {
+            overlay = new Overlay(content, flair.get(), sources.flair().sliceNumbers());
+        }
+        return overlay;
+    }
+
+    private ReportPage page() {
+        if (page == null) {
+            page = new ReportPage(chosen.subject(), content, overlay(), visitKey(chosen, content.findings()));
+        }
+        return page;
+    }
+
+    private static String numbered(String name, int number) {
+        return String.format(Locale.ROOT, "%s-%04d", name, number);
     }
 }

@@ -108,7 +108,7 @@ public record Change(
         return labels;
     }
 
-    private IntStream voxelsOf(ChangeSegment segment) {
+    public IntStream voxelsOf(ChangeSegment segment) {
         return lesions.stream().flatMapToInt(lesion -> lesion.voxels().filter(at -> segmentOf(lesion, at) == segment));
     }
 

@@ -16,6 +16,7 @@ import org.lesionnode.lesion.Location;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Components;
 import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
 
@@ -41,12 +42,16 @@ public record PeerReading(JsonNode json) {
 
     /** Every reader finds exactly these voxels, each in the segment of its location's label. */
     public void assertSegmentationHolds(Volume labels) {
+        for (Location location : Location.values()) {
+            assertSegmentHolds(location.title() + " lesions", Mask.ofVoxels(labels.grid(), voxelsOf(labels, location)));
+        }
+    }
+
+    public void assertSegmentHolds(String label, Mask voxels) {
         for (String reader : READERS) {
-            for (Location location : Location.values()) {
-                assertThat(indices(points(reader, location), labels.grid()))
-                        .as("%s, as %s reads it", location, reader)
-                        .isEqualTo(voxelsOf(labels, location).toArray());
-            }
+            assertThat(indices(points(reader, label), voxels.grid()))
+                    .as("%s, as %s reads it", label, reader)
+                    .isEqualTo(voxels.voxels().toArray());
         }
     }
 
@@ -82,7 +87,7 @@ public record PeerReading(JsonNode json) {
     /** The centres of a location's voxels, as each reader places them. */
     public List<Vec3> pointsOfAllReaders(Location location) {
         return READERS.stream()
-                .flatMap(reader -> points(reader, location).stream())
+                .flatMap(reader -> points(reader, location.title() + " lesions").stream())
                 .toList();
     }
 
@@ -108,10 +113,10 @@ public record PeerReading(JsonNode json) {
         assertThat(number(group, "Volume")).as(group).isCloseTo(expected, within(1e-6 * expected));
     }
 
-    private List<Vec3> points(String reader, Location location) {
+    private List<Vec3> points(String reader, String label) {
         return json.get("voxels")
                 .required(reader)
-                .path(location.title() + " lesions")
+                .path(label)
                 .valueStream()
                 .map(PeerReading::point)
                 .toList();

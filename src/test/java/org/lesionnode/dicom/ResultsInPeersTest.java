@@ -36,7 +36,13 @@ class ResultsInPeersTest {
     private static final String SPARSE = "oblique, without empty frames";
     private static final String HEALTHY = "no lesions";
 
-    private record Name(String text, String hex, String characterSet) {}
+    record Name(String text, String hex, String characterSet) {
+        Scan on(Scan scan) {
+            return scan.set("SpecificCharacterSet", characterSet.split("\\\\", -1))
+                    .each(image -> image.setBytes(
+                            Tag.PatientName, VR.PN, HexFormat.of().parseHex(hex)));
+        }
+    }
 
     private static final List<Name> NAMES = List.of(
             new Name("Größe^Zoé", "4772f6df655e5a6fe920", "ISO_IR 100"),
@@ -51,7 +57,7 @@ class ResultsInPeersTest {
     private static final Map<String, Findings> FINDINGS = new LinkedHashMap<>();
     private static final Map<String, PeerReading> READINGS = new HashMap<>();
 
-    private static Map<String, Scan> orientations() {
+    static Map<String, Scan> orientations() {
         Affine turn = Affine.rotation(new Vec3(0.3, -0.25, 0.4));
         Scan.Layout oblique = Spots.LAYOUT.turnedTo(turn.apply(LEFT), turn.apply(BACK));
         Map<String, Scan> scans = new LinkedHashMap<>();
@@ -82,12 +88,7 @@ class ResultsInPeersTest {
         Map<String, Scan> scans = orientations();
         scans.put(HEALTHY, new Scan(3, Spots.LAYOUT, lps -> 10));
         for (Name name : NAMES) {
-            scans.put(
-                    name.hex(),
-                    Spots.scan(Spots.LAYOUT)
-                            .set("SpecificCharacterSet", name.characterSet().split("\\\\", -1))
-                            .each(image -> image.setBytes(
-                                    Tag.PatientName, VR.PN, HexFormat.of().parseHex(name.hex()))));
+            scans.put(name.hex(), name.on(Spots.scan(Spots.LAYOUT)));
         }
         for (String name : scans.keySet()) {
             ChosenSeries chosen = Study.read(

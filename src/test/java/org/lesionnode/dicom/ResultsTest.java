@@ -2,6 +2,10 @@ package org.lesionnode.dicom;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+import static org.lesionnode.dicom.SrItems.items;
+import static org.lesionnode.dicom.SrItems.named;
+import static org.lesionnode.dicom.SrItems.texts;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -91,6 +95,21 @@ class ResultsTest {
     }
 
     @Test
+    void aPostContrastT1FailsItsCheck() {
+        assertThat(texts(sr))
+                .contains(
+                        "Read with caution: 2 warnings.",
+                        "Contrast agent: FAILED. The T1 (series 2) seems to be contrast-enhanced.");
+    }
+
+    @Test
+    void aSegmentHasItsLocationsColourInCieLab() {
+        int[] lab = seg.getNestedDataset(Tag.SegmentSequence).getInts(Tag.RecommendedDisplayCIELabValue);
+        assertThat(new double[] {lab[0] / 655.35, lab[1] / 257.0 - 128, lab[2] / 257.0 - 128})
+                .containsExactly(new double[] {54.2, 43.1, 63.4}, within(0.5));
+    }
+
+    @Test
     void theReportGivesItsNumbersInWordsToo() {
         assertThat(texts(sr))
                 .contains(String.format(
@@ -172,25 +191,5 @@ class ResultsTest {
             uids.addAll(List.of(identity.sopInstanceUid(), identity.seriesInstanceUid()));
         }
         return uids;
-    }
-
-    private static Stream<Attributes> items(Attributes parent) {
-        return Stream.ofNullable(parent.getSequence(Tag.ContentSequence))
-                .flatMap(List::stream)
-                .flatMap(item -> Stream.concat(Stream.of(item), items(item)));
-    }
-
-    private static Stream<Attributes> named(Attributes report, String meaning) {
-        return items(report)
-                .filter(item -> item.getNestedDataset(Tag.ConceptNameCodeSequence)
-                        .getString(Tag.CodeMeaning)
-                        .equals(meaning));
-    }
-
-    private static List<String> texts(Attributes report) {
-        return items(report)
-                .filter(item -> item.contains(Tag.TextValue))
-                .map(item -> item.getString(Tag.TextValue))
-                .toList();
     }
 }

@@ -1,14 +1,21 @@
 package org.lesionnode.dicom;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.Side;
+import org.lesionnode.report.content.Prior;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
@@ -39,6 +46,17 @@ final class Spots {
                 flair.above(100),
                 blob -> flair.get(blob.markerVoxel()) > 700 ? Location.PERIVENTRICULAR : Location.INFRATENTORIAL,
                 warnings);
+    }
+
+    /** Writes every kind of result for a visit, and returns the files by their names. */
+    static Map<String, Path> writeAll(ChosenSeries chosen, Findings findings, Prior prior, Path folder)
+            throws IOException {
+        return Results.of(chosen, chosen.visit().flair(), findings, prior, Results.EmptyFrames.KEEP)
+                .write(EnumSet.allOf(ResultKind.class), folder)
+                .stream()
+                .map(ResultFile::file)
+                .collect(Collectors.toMap(
+                        file -> file.getFileName().toString(), file -> file, (a, b) -> a, LinkedHashMap::new));
     }
 
     static Findings findings(Mask mask, Function<Blob, Location> locate, String... warnings) {

@@ -19,6 +19,23 @@ public final class DataSet {
 
     private final Attributes attributes = new Attributes();
 
+    /** Bytes stay bytes, where the toolkit's own copy would decode a name and encode it anew. */
+    public DataSet copy() {
+        return copyOf(attributes);
+    }
+
+    private static DataSet copyOf(Attributes source) {
+        DataSet copy = new DataSet();
+        for (int tag : source.tags()) {
+            if (source.getValue(tag) instanceof Sequence items) {
+                copy.items(tag, items.stream().map(DataSet::copyOf).toList());
+            } else {
+                copy.attributes.setValue(tag, source.getVR(tag), source.getValue(tag));
+            }
+        }
+        return copy;
+    }
+
     /** Without values, the attribute is present and empty. Text is reduced to ASCII, which every character set holds. */
     public DataSet text(int tag, String... values) {
         VR vr = vrOf(tag);
@@ -59,6 +76,20 @@ public final class DataSet {
                 .bytes(Tag.PixelData, bitsAllocated > Byte.SIZE ? VR.OW : VR.OB, samples);
     }
 
+    /** The Image Pixel module, for pixels that hold red, green and blue in their three low bytes. */
+    public DataSet colourPixels(int columns, int rows, int[] pixels) {
+        byte[] samples = new byte[3 * pixels.length];
+        for (int at = 0; at < pixels.length; at++) {
+            samples[3 * at] = (byte) (pixels[at] >> 16);
+            samples[3 * at + 1] = (byte) (pixels[at] >> 8);
+            samples[3 * at + 2] = (byte) pixels[at];
+        }
+        return pixels(columns, rows, 8, 8, samples)
+                .integers(Tag.SamplesPerPixel, 3)
+                .text(Tag.PhotometricInterpretation, "RGB")
+                .integers(Tag.PlanarConfiguration, 0);
+    }
+
     public DataSet items(int tag, DataSet... items) {
         return items(tag, List.of(items));
     }
@@ -79,14 +110,20 @@ public final class DataSet {
     }
 
     private static String fitted(String text, VR vr) {
-        String ascii = Normalizer.normalize(text, Normalizer.Form.NFKD)
+        String ascii = text.chars().allMatch(letter -> letter >= ' ' && letter <= '~' && letter != '\\')
+                ? text
+                : asciiOf(text);
+        return ascii.substring(0, Math.min(ascii.length(), LONGEST.getOrDefault(vr, Integer.MAX_VALUE)));
+    }
+
+    private static String asciiOf(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFKD)
                 .replaceAll("\\p{M}", "")
                 .replace("\u00B0", " degrees")
                 .replaceAll("\\p{Pd}", "-")
                 .replaceAll("\\s", " ")
                 .replace('\\', '/')
                 .replaceAll("[^ -~]", "?");
-        return ascii.substring(0, Math.min(ascii.length(), LONGEST.getOrDefault(vr, Integer.MAX_VALUE)));
     }
 
     // A Decimal String has at most 16 characters.

@@ -19,6 +19,11 @@ record Algorithm(Provenance provenance) {
                 .formatted(String.join(", ", provenance.sequences()), provenance.fingerprint());
     }
 
+    /** Names the visit in its lesions' tracking UIDs. */
+    String visitKey(Sources sources) {
+        return uidOf("SEG", sources);
+    }
+
     /** The UID of the object of this kind that this algorithm makes from these sources. */
     String uidOf(String kind, Sources sources) {
         return Uids.of(kind, sources.fingerprint(), name(), version(), parameters());

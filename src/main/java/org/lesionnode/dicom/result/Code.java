@@ -2,6 +2,8 @@ package org.lesionnode.dicom.result;
 
 import org.aoju.bus.image.Tag;
 import org.lesionnode.dicom.file.DataSet;
+import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Side;
 
@@ -62,6 +64,32 @@ record Code(String value, String scheme, String meaning) {
     static final Code MCDONALD_AREA = own("MCDONALD_AREA", "McDonald area with a lesion of 3 mm or more");
     static final Code MCDONALD_NOTE = own("MCDONALD_NOTE", "McDonald areas");
     static final Code REFUSAL_REASON = own("REFUSAL_REASON", "Reason");
+    static final Code QUALITY = own("QUALITY", "Quality");
+    static final Code QUALITY_CHECK = own("QUALITY_CHECK", "Quality check");
+    static final Code CORTEX = own("CORTEX", "Involvement of the cortex");
+
+    // The comparison's figures have names of their own, so that no reader takes them for the visit's.
+    static final Code CHANGE = own("CHANGE", "Change since the prior study");
+    static final Code CHANGE_NOTE = own("CHANGE_NOTE", "Whose volumes these are");
+    static final Code CHANGE_STATUS = own("CHANGE_STATUS", "Status since the prior study");
+    static final Code PRIOR_DATE = own("PRIOR_DATE", "Date of the prior study");
+    static final Code PRIOR_STUDY = own("PRIOR_STUDY", "Study Instance UID of the prior study");
+    static final Code PRIOR_OWN_VOLUME = own("PRIOR_OWN_VOLUME", "Volume at the prior, by its own analysis");
+    static final Code COMPARED_COUNT = own("COMPARED_COUNT", "Number of lesions, by the comparison");
+    static final Code VOLUME_THEN = own("VOLUME_THEN", "Volume at the prior, by the comparison");
+    static final Code VOLUME_NOW = own("VOLUME_NOW", "Volume now, by the comparison");
+    static final Code VOLUME_APPEARED = own("VOLUME_APPEARED", "Volume that appeared, by the comparison");
+    static final Code VOLUME_GONE = own("VOLUME_GONE", "Volume that disappeared, by the comparison");
+    static final Code SEGMENT_VOLUME = own("SEGMENT_VOLUME", "Volume, by the comparison");
+    static final Code MERGED_UID = own("MERGED_UID", "Tracking UID of a lesion that merged into this one");
+
+    static Code of(Cortical kind) {
+        return own(kind.name(), kind.title());
+    }
+
+    static Code of(ChangeStatus status) {
+        return own(status.name(), status.title());
+    }
 
     static Code of(Location location) {
         return own(location.name(), location.title());

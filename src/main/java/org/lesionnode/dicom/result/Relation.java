@@ -1,5 +1,7 @@
 package org.lesionnode.dicom.result;
 
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import org.aoju.bus.image.Tag;
 import org.lesionnode.dicom.file.DataSet;
@@ -25,6 +27,10 @@ enum Relation {
 
     DataSet uid(Code name, String value) {
         return item("UIDREF", name).text(Tag.UID, value);
+    }
+
+    DataSet date(Code name, LocalDate value) {
+        return item("DATE", name).text(Tag.Date, value.format(DateTimeFormatter.BASIC_ISO_DATE));
     }
 
     /** Viewers show the value to a tenth; programs find it unrounded beside that. */

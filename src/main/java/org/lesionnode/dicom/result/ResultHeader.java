@@ -1,10 +1,10 @@
 package org.lesionnode.dicom.result;
 
-import java.time.LocalDateTime;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
@@ -28,6 +28,9 @@ public final class ResultHeader {
             Tag.AccessionNumber,
             Tag.ReferringPhysicianName);
     private static final List<Integer> WHEN_GIVEN = List.of(Tag.IssuerOfPatientID, Tag.StudyDescription);
+    private static final Pattern DATE = Pattern.compile("[12]\\d{3}(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
+    private static final Pattern TIME = Pattern.compile("([01]\\d|2[0-3])[0-5]\\d([0-5]\\d(\\.\\d{1,6})?)?");
+    private static final String UNKNOWN_DATE = "19000101";
 
     private ResultHeader() {}
 
@@ -35,23 +38,21 @@ public final class ResultHeader {
         return Provenance.ALGORITHM_NAME.equals(header.getString(Tag.Manufacturer));
     }
 
+    /** Every series says what it is, that it is for research, and whether there is reason for doubt. */
+    static String description(String subject, boolean doubtful) {
+        return subject + " (research use only" + (doubtful ? ", with warnings)" : ")");
+    }
+
     static String seriesUidOf(String instanceUid) {
         return Uids.of(instanceUid, "series");
     }
 
     static DataSet joining(Instance source, String classUid, String instanceUid) {
-        LocalDateTime now = LocalDateTime.now(ZoneId.systemDefault());
-        String date = now.format(DateTimeFormatter.BASIC_ISO_DATE);
-        String time = now.format(DateTimeFormatter.ofPattern("HHmmss"));
-        return DicomFile.readHeader(source.file(), (header, syntax) -> patientAndStudyOf(header))
+        return DicomFile.readHeader(source.file(), (header, syntax) -> datedAs(header, patientAndStudyOf(header)))
                 .text(Tag.SOPClassUID, classUid)
                 .text(Tag.SOPInstanceUID, instanceUid)
                 .text(Tag.SeriesInstanceUID, seriesUidOf(instanceUid))
                 .integers(Tag.InstanceNumber, 1)
-                .text(Tag.SeriesDate, date)
-                .text(Tag.SeriesTime, time)
-                .text(Tag.ContentDate, date)
-                .text(Tag.ContentTime, time)
                 .text(Tag.Manufacturer, Provenance.ALGORITHM_NAME)
                 .text(Tag.ManufacturerModelName, Provenance.ALGORITHM_NAME)
                 .text(Tag.DeviceSerialNumber, "1")
@@ -61,6 +62,29 @@ public final class ResultHeader {
                         new DataSet()
                                 .text(Tag.CodingSchemeDesignator, Code.PRIVATE_SCHEME)
                                 .text(Tag.CodingSchemeName, "Private codes of " + Provenance.ALGORITHM_NAME));
+    }
+
+    // A SEG must have one, though anonymisers strip it from images.
+    static String frameOfReferenceUidOf(Instance source) {
+        return DicomFile.readHeader(
+                source.file(),
+                (header, syntax) ->
+                        header.getString(Tag.FrameOfReferenceUID, Uids.of(source.seriesUid(), "frame of reference")));
+    }
+
+    // The source's time and not the clock's: an object that is made again must not differ under the same UID.
+    private static DataSet datedAs(Attributes source, DataSet result) {
+        Optional<String> date = firstLike(DATE, source, Tag.SeriesDate, Tag.StudyDate);
+        String time = firstLike(TIME, source, Tag.SeriesTime, Tag.StudyTime).orElse("000000");
+        date.ifPresent(known -> result.text(Tag.SeriesDate, known).text(Tag.SeriesTime, time));
+        return result.text(Tag.ContentDate, date.orElse(UNKNOWN_DATE)).text(Tag.ContentTime, time);
+    }
+
+    private static Optional<String> firstLike(Pattern form, Attributes source, int... tags) {
+        return IntStream.of(tags)
+                .mapToObj(tag -> source.getString(tag, ""))
+                .filter(form.asMatchPredicate())
+                .findFirst();
     }
 
     // Bytes are copied, with their character set, and never decoded: a PACS must find the very name that it has.

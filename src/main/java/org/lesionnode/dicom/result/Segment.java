@@ -1,30 +1,50 @@
 package org.lesionnode.dicom.result;
 
+import java.awt.Color;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.aoju.bus.image.Tag;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.file.DataSet;
+import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.report.content.Sentences;
 
-/** All lesions of one location. The SR's group for that location has the same tracking identifiers. */
-record Segment(int number, Location location, String trackingUid) {
+/**
+ * One segment of a SEG. The SR's group for it has the same tracking identifiers.
+ *
+ * @param location absent when it holds lesions of any
+ */
+record Segment(
+        int number,
+        String label,
+        String meaning,
+        @Nullable Location location,
+        String trackingUid,
+        Color colour,
+        Supplier<IntStream> voxels) {
     static String labelOf(Location location) {
         return location.title() + " lesions";
     }
 
+    static String labelOf(ChangeSegment part) {
+        return "Change: " + Sentences.lowerCase(part.title());
+    }
+
     DataSet description(Algorithm algorithm) {
+        DataSet region = Code.BRAIN.item();
+        if (location != null) {
+            region.items(Tag.AnatomicRegionModifierSequence, Code.of(location).item());
+        }
         return new DataSet()
                 .integers(Tag.SegmentNumber, number)
-                .text(Tag.SegmentLabel, labelOf(location))
-                .text(Tag.TrackingID, labelOf(location))
+                .text(Tag.SegmentLabel, label)
+                .text(Tag.SegmentDescription, meaning)
+                .text(Tag.TrackingID, label)
                 .text(Tag.TrackingUID, trackingUid)
                 .items(Tag.SegmentedPropertyCategoryCodeSequence, Code.ABNORMAL_STRUCTURE.item())
                 .items(Tag.SegmentedPropertyTypeCodeSequence, Code.LESION.item())
-                .items(
-                        Tag.AnatomicRegionSequence,
-                        Code.BRAIN
-                                .item()
-                                .items(
-                                        Tag.AnatomicRegionModifierSequence,
-                                        Code.of(location).item()))
+                .items(Tag.AnatomicRegionSequence, region)
                 .text(Tag.SegmentAlgorithmType, "AUTOMATIC")
                 .text(Tag.SegmentAlgorithmName, algorithm.name())
                 .items(
@@ -34,25 +54,6 @@ record Segment(int number, Location location, String trackingUid) {
                                 .text(Tag.AlgorithmName, algorithm.name())
                                 .text(Tag.AlgorithmVersion, algorithm.version())
                                 .text(Tag.AlgorithmParameters, algorithm.parameters()))
-                .integers(Tag.RecommendedDisplayCIELabValue, colour());
-    }
-
-    // Vermilion, sky blue, yellow and bluish green: they stand out on grey, and apart for colour-blind readers.
-    private int[] colour() {
-        return switch (location) {
-            case PERIVENTRICULAR -> cieLab(54.2, 43.1, 63.4);
-            case JUXTACORTICAL -> cieLab(69.8, -12.0, -34.5);
-            case SUBCORTICAL -> cieLab(89.1, -13.3, 76.0);
-            case INFRATENTORIAL -> cieLab(57.7, -45.6, 12.4);
-        };
-    }
-
-    // PS3.3 C.10.7.1.1
-    private static int[] cieLab(double lightness, double a, double b) {
-        return new int[] {
-            (int) Math.round(lightness * 0xFFFF / 100),
-            (int) Math.round((a + 128) * 0xFFFF / 255),
-            (int) Math.round((b + 128) * 0xFFFF / 255)
-        };
+                .integers(Tag.RecommendedDisplayCIELabValue, CieLab.of(colour));
     }
 }

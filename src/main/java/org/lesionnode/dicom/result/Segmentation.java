@@ -4,68 +4,128 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
 import org.lesionnode.dicom.file.DataSet;
-import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.file.Uids;
-import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.dicom.series.Lps;
 import org.lesionnode.dicom.series.Plane;
 import org.lesionnode.dicom.series.Slice;
+import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.picture.Palette;
 import org.lesionnode.volume.Grid;
 
-/** A binary SEG (PS3.3 A.51) whose frames lie exactly on the FLAIR's. A location without lesions has no segment. */
+/** A binary SEG (PS3.3 A.51) whose frames lie exactly on the FLAIR's. It has no empty segment. */
 public final class Segmentation {
-    private static final int SERIES_NUMBER = 9001;
+    private record Series(int number, String label, String description) {}
 
     private final Sources sources;
-    private final Findings findings;
-    private final boolean keepEmptyFrames;
     private final Algorithm algorithm;
+    private final boolean keepEmptyFrames;
     private final String uid;
+    private final Series series;
     private final List<Segment> segments = new ArrayList<>();
 
-    public Segmentation(Sources sources, Findings findings, boolean keepEmptyFrames) {
+    private Segmentation(Sources sources, Algorithm algorithm, boolean keepEmptyFrames, String uid, Series series) {
         this.sources = sources;
-        this.findings = findings;
+        this.algorithm = algorithm;
         this.keepEmptyFrames = keepEmptyFrames;
-        algorithm = new Algorithm(findings.provenance());
-        uid = algorithm.uidOf(keepEmptyFrames ? "SEG" : "SEG without empty frames", sources);
+        this.uid = uid;
+        this.series = series;
+    }
+
+    /** The visit's own lesions, by location. It is the same with and without a prior. */
+    public static Segmentation ofLesions(Sources sources, Findings findings, boolean keepEmptyFrames) {
+        Algorithm algorithm = new Algorithm(findings.provenance());
+        boolean doubtful = !findings.warnings().isEmpty() || !sources.warnings().isEmpty();
+        Segmentation seg = new Segmentation(
+                sources,
+                algorithm,
+                keepEmptyFrames,
+                algorithm.uidOf(keepEmptyFrames ? "SEG" : "SEG without empty frames", sources),
+                new Series(
+                        9001,
+                        "MS_LESIONS",
+                        "MS lesions (research use only" + (doubtful ? ", see warnings in SR)" : ")")));
         for (Location location : Location.values()) {
-            if (!findings.in(location).isEmpty()) {
-                segments.add(new Segment(segments.size() + 1, location, Uids.of(uid, location.name())));
+            List<Lesion> lesions = findings.in(location);
+            if (!lesions.isEmpty()) {
+                seg.segments.add(new Segment(
+                        seg.segments.size() + 1,
+                        Segment.labelOf(location),
+                        "By this visit's own analysis",
+                        location,
+                        Uids.of(seg.uid, location.name()),
+                        Palette.of(location),
+                        () -> lesions.stream()
+                                .flatMapToInt(lesion -> lesion.blob().voxels())));
             }
         }
+        return seg;
+    }
+
+    /** The change on the same frames. It has no segments when there is no comparison. */
+    public Segmentation ofChange(Content content) {
+        String since =
+                content.change().map(change -> Sentences.dateOf(change.prior())).orElse("");
+        Segmentation seg = new Segmentation(
+                sources,
+                algorithm,
+                keepEmptyFrames,
+                Uids.of(uid, "change", content.fingerprint()),
+                new Series(9003, "MS_CHANGE", ResultHeader.description("MS lesion change", content.isDoubtful())));
+        content.change().ifPresent(change -> {
+            for (ChangeSegment part : ChangeSegment.values()) {
+                if (change.volumeMm3(part) > 0) {
+                    seg.segments.add(new Segment(
+                            seg.segments.size() + 1,
+                            Segment.labelOf(part),
+                            "By the comparison with the study of " + since,
+                            null,
+                            Uids.of(seg.uid, part.name()),
+                            Palette.of(part),
+                            () -> change.voxelsOf(part)));
+                }
+            }
+        });
+        return seg;
     }
 
     public String uid() {
         return uid;
     }
 
-    List<Segment> segments() {
-        return segments;
+    public boolean isEmpty() {
+        return segments.isEmpty();
+    }
+
+    Optional<Segment> segment(String label) {
+        return segments.stream()
+                .filter(segment -> segment.label().equals(label))
+                .findFirst();
     }
 
     public DataSet dataSet() {
         DataSet seg = ResultHeader.joining(sources.firstOfFlair(), UID.SegmentationStorage, uid)
                 .text(Tag.Modality, "SEG")
-                .integers(Tag.SeriesNumber, SERIES_NUMBER)
-                .text(
-                        Tag.SeriesDescription,
-                        "MS lesions (research use only" + (isDoubtful() ? ", see warnings in SR)" : ")"))
-                .text(Tag.ContentLabel, "MS_LESIONS")
+                .integers(Tag.SeriesNumber, series.number())
+                .text(Tag.SeriesDescription, series.description())
+                .text(Tag.ContentLabel, series.label())
                 .text(Tag.ContentDescription, Findings.DISCLAIMER)
                 .text(Tag.ContentCreatorName)
-                .text(Tag.FrameOfReferenceUID, frameOfReferenceUid())
+                .text(Tag.FrameOfReferenceUID, ResultHeader.frameOfReferenceUidOf(sources.firstOfFlair()))
                 .text(Tag.PositionReferenceIndicator)
                 .text(Tag.ImageType, "DERIVED", "PRIMARY")
                 .text(Tag.SegmentationType, "BINARY")
                 .text(Tag.SegmentsOverlap, "NO")
-                .text(Tag.LossyImageCompression, sources.instances().stream().anyMatch(Instance::isLossy) ? "01" : "00")
+                .text(Tag.LossyImageCompression, sources.lossyCompression())
                 .items(
                         Tag.SegmentSequence,
                         segments.stream()
@@ -78,19 +138,6 @@ public final class Segmentation {
         addDimensions(seg);
         addFrames(seg);
         return seg;
-    }
-
-    private boolean isDoubtful() {
-        return !findings.warnings().isEmpty() || !sources.warnings().isEmpty();
-    }
-
-    // A SEG must have one, though anonymisers strip it from images.
-    private String frameOfReferenceUid() {
-        Instance first = sources.firstOfFlair();
-        return DicomFile.readHeader(
-                first.file(),
-                (header, syntax) ->
-                        header.getString(Tag.FrameOfReferenceUID, Uids.of(first.seriesUid(), "frame of reference")));
     }
 
     private DataSet sharedGroups() {
@@ -131,14 +178,14 @@ public final class Segmentation {
 
     // One unbroken stream of bits, the first pixel in the lowest bit: frames do not begin on whole bytes (PS3.5 8.1.1).
     private void addFrames(DataSet seg) {
-        Grid grid = findings.grid();
+        Grid grid = sources.flair().grid();
         int pixelsPerFrame = grid.stride(2);
         BitSet levels = levelsOf(
-                findings.lesions().stream().flatMapToInt(lesion -> lesion.blob().voxels()));
+                segments.stream().flatMapToInt(segment -> segment.voxels().get()));
         BitSet bits = new BitSet();
         List<DataSet> frames = new ArrayList<>();
         for (Segment segment : segments) {
-            BitSet ownLevels = levelsOf(voxelsOf(segment));
+            BitSet ownLevels = levelsOf(segment.voxels().get());
             int[] frameAt = new int[grid.nz()];
             for (int z : ownLevels.stream().toArray()) {
                 frameAt[z] = frames.size();
@@ -147,7 +194,8 @@ public final class Segmentation {
                         sources.flair().slices().get(z),
                         levels.get(0, z + 1).cardinality()));
             }
-            voxelsOf(segment)
+            segment.voxels()
+                    .get()
                     .forEach(voxel -> bits.set(frameAt[grid.z(voxel)] * pixelsPerFrame + voxel % pixelsPerFrame));
         }
         int evenByteCount = (frames.size() * pixelsPerFrame + 15) / 16 * 2;
@@ -156,14 +204,9 @@ public final class Segmentation {
                 .pixels(grid.nx(), grid.ny(), 1, 1, Arrays.copyOf(bits.toByteArray(), evenByteCount));
     }
 
-    private IntStream voxelsOf(Segment segment) {
-        return findings.in(segment.location()).stream()
-                .flatMapToInt(lesion -> lesion.blob().voxels());
-    }
-
     /** The slices that get a frame for these voxels. */
     private BitSet levelsOf(IntStream voxels) {
-        Grid grid = findings.grid();
+        Grid grid = sources.flair().grid();
         BitSet levels = new BitSet();
         (keepEmptyFrames ? IntStream.range(0, grid.nz()) : voxels.map(grid::z)).forEach(levels::set);
         return levels;

@@ -13,6 +13,11 @@ import org.lesionnode.dicom.series.Stack;
  */
 public record Sources(
         Stack flair, List<Instance> instances, List<String> titles, List<String> warnings, String fingerprint) {
+    /** The value of Lossy Image Compression, which what is derived inherits. */
+    String lossyCompression() {
+        return instances.stream().anyMatch(Instance::isLossy) ? "01" : "00";
+    }
+
     Instance firstOfFlair() {
         return flair.slices().get(0).instance();
     }

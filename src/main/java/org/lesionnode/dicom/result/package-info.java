@@ -1,4 +1,4 @@
-/** The Segmentation and the Structured Reports. Internal to {@code dicom}. */
+/** The Segmentations, Structured Reports, captures and PDF that go back. Internal to {@code dicom}. */
 @NullMarked
 package org.lesionnode.dicom.result;
 

@@ -19,6 +19,7 @@ public final class Instance {
     private final String seriesUid;
     private final String studyUid;
     private final String patientId;
+    private final int number;
     private final int columns;
     private final int rows;
     private final boolean multiFrame;
@@ -36,6 +37,7 @@ public final class Instance {
             throw new UnusableInputException("it lacks its class, instance, series or study UID");
         }
         patientId = header.getString(Tag.PatientID, "");
+        number = numberOf(header);
         columns = header.getInt(Tag.Columns, 0);
         rows = header.getInt(Tag.Rows, 0);
         multiFrame = header.contains(Tag.PerFrameFunctionalGroupsSequence);
@@ -48,6 +50,11 @@ public final class Instance {
 
     public static Instance read(Path file) {
         return DicomFile.readHeader(file, (header, syntax) -> new Instance(file, header, syntax));
+    }
+
+    private static int numberOf(Attributes header) {
+        String number = header.getString(Tag.InstanceNumber, "").strip();
+        return number.matches("\\+?\\d{1,9}") ? Integer.parseInt(number) : -1;
     }
 
     private static List<Frame> framesOf(Attributes header) {
@@ -87,6 +94,11 @@ public final class Instance {
 
     public String patientId() {
         return patientId;
+    }
+
+    /** Negative when the header gives none. */
+    int number() {
+        return number;
     }
 
     /** Whether a reference to it needs a frame number. */

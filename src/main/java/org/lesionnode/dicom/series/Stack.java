@@ -3,8 +3,10 @@ package org.lesionnode.dicom.series;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.pixel.Pixels;
 import org.lesionnode.volume.Grid;
@@ -15,6 +17,19 @@ import org.lesionnode.volume.Volume;
 public record Stack(Grid grid, List<Slice> slices) {
     public List<Instance> instances() {
         return slices.stream().map(Slice::instance).distinct().toList();
+    }
+
+    /** What a viewer calls each slice: its Instance Number, or else its frame's, or else its place from one. */
+    public List<Integer> sliceNumbers() {
+        return Stream.<Function<Slice, Integer>>of(slice -> slice.instance().number(), Slice::frameNumber)
+                .map(numbering -> slices.stream().map(numbering).toList())
+                .filter(numbers -> numbers.stream()
+                                .filter(number -> number >= 0)
+                                .distinct()
+                                .count()
+                        == slices.size())
+                .findFirst()
+                .orElseGet(() -> IntStream.rangeClosed(1, slices.size()).boxed().toList());
     }
 
     /** Decodes the pixels, and applies each frame's Rescale Slope and Intercept. */

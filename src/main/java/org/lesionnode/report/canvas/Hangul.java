@@ -63,7 +63,7 @@ final class Hangul {
         // Shrinking has thinned the strokes. They are widened at a larger scale, where the stroker is exact.
         Shape large = AffineTransform.getScaleInstance(1000, 1000).createTransformedShape(placed);
         whole.add(new Area(AffineTransform.getScaleInstance(0.001, 0.001)
-                .createTransformedShape(new BasicStroke(18, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL)
-                        .createStrokedShape(large))));
+                .createTransformedShape(
+                        new BasicStroke(18, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL).createStrokedShape(large))));
     }
 }

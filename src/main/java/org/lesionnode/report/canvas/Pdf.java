@@ -6,19 +6,19 @@ import java.awt.geom.Rectangle2D;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.EnumMap;
+import java.util.HexFormat;
 import java.util.Map;
-import org.apache.pdfbox.cos.COSDictionary;
-import org.apache.pdfbox.cos.COSName;
 import org.apache.pdfbox.pdfwriter.compress.CompressParameters;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.common.PDRectangle;
-import org.apache.pdfbox.pdmodel.documentinterchange.markedcontent.PDPropertyList;
 import org.apache.pdfbox.pdmodel.font.PDFont;
 import org.apache.pdfbox.pdmodel.font.PDType0Font;
 import org.apache.pdfbox.pdmodel.graphics.image.LosslessFactory;
+import org.apache.pdfbox.pdmodel.graphics.state.RenderingMode;
 import org.apache.pdfbox.util.Matrix;
 
 /** A drawing as one A4 page, with its fonts embedded. It holds no time, so the same drawing gives the same bytes. */
@@ -86,18 +86,28 @@ public final class Pdf {
     private void write(Mark.Text text) throws IOException {
         Style style = text.style();
         page.setNonStrokingColor(style.colour());
-        if (text.text().codePoints().allMatch(letter -> style.typeface().glyph(letter).isPresent())) {
+        if (text.text()
+                .codePoints()
+                .allMatch(letter -> style.typeface().glyph(letter).isPresent())) {
             show(text.text(), text);
             return;
         }
-        // Other scripts are drawn as outlines. A space stands for their text, so that it can be found and copied.
+        // Other scripts are drawn as outlines. An invisible stop stands for their text, so that it can be found and
+        // copied.
         trace(style.outline(text.text(), text.x(), text.baseline()));
         page.fill();
-        COSDictionary meaning = new COSDictionary();
-        meaning.setString(COSName.ACTUAL_TEXT, text.text());
-        page.beginMarkedContent(COSName.getPDFName("Span"), PDPropertyList.create(meaning));
-        show(" ", text);
+        beginMeaning(text.text());
+        page.setRenderingMode(RenderingMode.NEITHER);
+        show(".", text);
+        page.setRenderingMode(RenderingMode.FILL);
         page.endMarkedContent();
+    }
+
+    // Poppler reads ActualText only from the content stream itself, where PDFBox has no other way to put it.
+    @SuppressWarnings("deprecation")
+    private void beginMeaning(String text) throws IOException {
+        String hex = HexFormat.of().formatHex(text.getBytes(StandardCharsets.UTF_16));
+        page.appendRawCommands("/Span <</ActualText <" + hex + ">>> BDC\n");
     }
 
     private void show(String letters, Mark.Text text) throws IOException {

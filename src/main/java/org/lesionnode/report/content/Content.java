@@ -20,12 +20,18 @@ import org.lesionnode.volume.Digest;
  * @param series in words, such as "FLAIR (series 3)"
  */
 public record Content(
-        Findings findings, List<String> series, List<QualityCheck> inputChecks, List<String> inputWarnings, Prior prior) {
+        Findings findings,
+        List<String> series,
+        List<QualityCheck> inputChecks,
+        List<String> inputWarnings,
+        Prior prior) {
     public Content {
         series = List.copyOf(series);
         inputChecks = List.copyOf(inputChecks);
         inputWarnings = List.copyOf(inputWarnings);
-        if (prior.change().filter(change -> !change.grid().coincidesWith(findings.grid())).isPresent()) {
+        if (prior.change()
+                .filter(change -> !change.grid().coincidesWith(findings.grid()))
+                .isPresent()) {
             throw new IllegalArgumentException("The change does not lie on the findings' grid");
         }
     }
@@ -52,6 +58,10 @@ public record Content(
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
+    }
+
+    public boolean isDoubtful() {
+        return !warnings().isEmpty();
     }
 
     /** The tracked lesions that are none of the visit's own: resolved, or found only by the comparison. */

@@ -11,6 +11,7 @@ import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.VisitTotals;
 
 /** The findings in words. */
@@ -28,6 +29,14 @@ public final class Sentences {
     public static String dateOf(VisitTotals visit) {
         LocalDate date = visit.visit().date();
         return date == null ? "unknown date" : date.toString();
+    }
+
+    public static String title(Content content) {
+        return content.change().isPresent() ? "MS lesion follow-up" : "MS lesion report";
+    }
+
+    public static String of(QualityCheck check) {
+        return "%s: %s. %s".formatted(check.name(), check.passed() ? "passed" : "FAILED", check.verdict());
     }
 
     public static String qualityVerdict(Content content) {
@@ -52,12 +61,20 @@ public final class Sentences {
     public static Optional<String> cortical(Findings findings) {
         String kinds = Stream.of(Cortical.values())
                 .flatMap(kind -> {
-                    long count = findings.lesions().stream()
+                    List<String> numbers = findings.lesions().stream()
                             .filter(lesion -> lesion.cortical() == kind)
-                            .count();
-                    return count == 0 ? Stream.empty() : Stream.of(count + " " + lowerCase(kind.title()));
+                            .map(lesion -> String.valueOf(lesion.number()))
+                            .toList();
+                    return numbers.isEmpty()
+                            ? Stream.empty()
+                            : Stream.of("%d %s (%s %s)"
+                                    .formatted(
+                                            numbers.size(),
+                                            lowerCase(kind.title()),
+                                            numbers.size() == 1 ? "lesion" : "lesions",
+                                            String.join(", ", numbers)));
                 })
-                .collect(Collectors.joining(", "));
+                .collect(Collectors.joining("; "));
         return kinds.isEmpty() ? Optional.empty() : Optional.of("Lesions that involve the cortex: " + kinds + ".");
     }
 

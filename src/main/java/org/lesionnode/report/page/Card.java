@@ -52,14 +52,17 @@ record Card(int z, List<Outline> outlines, String title, Color titleColour, List
                 Patch.bySlice(change.grid(), lesion.voxels().filter(change.appeared()::get));
         int z = Patch.widest(gained);
         String title = "Lesion %s, %s"
-                .formatted(content.labelOf(lesion), Sentences.lowerCase(lesion.status().title()));
+                .formatted(
+                        content.labelOf(lesion),
+                        Sentences.lowerCase(lesion.status().title()));
         String place = place(lesion.location(), lesion.side());
         if (lesion.status() == ChangeStatus.NEW) {
             List<Outline> outline = List.of(outline(gained, z, Palette.of(ChangeSegment.NEW)));
             return new Card(z, outline, title, Sheet.NEW, List.of(place, volume(lesion.volumeNowMm3())));
         }
-        SortedMap<Integer, Patch> now =
-                Patch.bySlice(change.grid(), lesion.voxels().filter(at -> !change.disappeared().get(at)));
+        SortedMap<Integer, Patch> now = Patch.bySlice(
+                change.grid(),
+                lesion.voxels().filter(at -> !change.disappeared().get(at)));
         return new Card(
                 z,
                 List.of(outline(now, z, Palette.of(lesion.location())), outline(gained, z, LesionMarks.GROWTH)),

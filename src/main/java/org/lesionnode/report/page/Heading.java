@@ -24,12 +24,8 @@ final class Heading {
     static void draw(Sheet sheet, Subject subject, Content content) {
         Drawing drawing = sheet.drawing;
         drawing.box(0, 0, drawing.width(), BAND, Palette.NAVY);
-        double end = drawing.text(ReportPage.TITLE, MARGIN, 33, new Style(19, true, Color.WHITE));
-        drawing.text(
-                "Automatic analysis of brain MRI" + (content.change().isPresent() ? ", follow-up" : ""),
-                end + 10,
-                33,
-                new Style(9, false, new Color(0xC5D5E6)));
+        double end = drawing.text(Sentences.title(content), MARGIN, 33, new Style(19, true, Color.WHITE));
+        drawing.text("Automatic analysis of brain MRI", end + 10, 33, new Style(9, false, new Color(0xC5D5E6)));
         drawing.textEndingAt(Findings.DISCLAIMER, sheet.right(), 33, new Style(9, true, new Color(0xFFD479)));
 
         String name = subject.name().isBlank() ? "Name not given" : subject.name();

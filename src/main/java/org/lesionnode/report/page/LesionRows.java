@@ -53,7 +53,9 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
             sheet.title("No new or enlarged lesions were found", "");
             return;
         }
-        sheet.title("New and enlarged lesions", "growth is outlined in white; C marks those that only the comparison found");
+        sheet.title(
+                "New and enlarged lesions",
+                "growth is outlined in white; C marks those that only the comparison found");
         List<Card> cards = active.stream()
                 .limit(IN_A_ROW + MOST_LISTED)
                 .map(lesion -> Card.of(lesion, change, content))
@@ -71,7 +73,9 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
                             .collect(Collectors.joining(
                                     ", ",
                                     "Also: ",
-                                    unlisted > 0 ? ", and " + unlisted + " more in the overlay series and the SR." : ".")),
+                                    unlisted > 0
+                                            ? ", and " + unlisted + " more in the overlay series and the SR."
+                                            : ".")),
                     Sheet.SMALL.in(Sheet.BODY.colour()));
         }
     }
@@ -84,7 +88,8 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
             Rectangle2D place = new Rectangle2D.Double(Sheet.MARGIN + at * step, top, step - BETWEEN, PICTURE_HEIGHT);
             picture(card, place);
             Style title = new Style(8, true, card.titleColour());
-            double y = sheet.drawing.paragraph(card.title(), place.getX(), place.getMaxY() + 2, place.getWidth(), title);
+            double y =
+                    sheet.drawing.paragraph(card.title(), place.getX(), place.getMaxY() + 2, place.getWidth(), title);
             for (String line : card.lines()) {
                 y = sheet.drawing.paragraph(line, place.getX(), y - 0.5, place.getWidth(), Sheet.SMALL);
             }
@@ -94,7 +99,8 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
 
     private void picture(Card card, Rectangle2D place) {
         Grid grid = content.findings().grid();
-        Rectangle lesion = card.outlines().get(card.outlines().size() - 1).patch().bounds();
+        Rectangle lesion =
+                card.outlines().get(card.outlines().size() - 1).patch().bounds();
         int columns = Thumbnail.pixels(place.getWidth());
         int rows = Thumbnail.pixels(place.getHeight());
         double pixelMm = Math.max(

@@ -111,6 +111,10 @@ final class LocationTable {
 
     private double endOf(ChangeStatus status) {
         int columns = ChangeStatus.values().length;
-        return sheet.right() - sheet.width() / 2 * (columns - 1 - List.of(ChangeStatus.values()).indexOf(status)) / columns;
+        return sheet.right()
+                - sheet.width()
+                        / 2
+                        * (columns - 1 - List.of(ChangeStatus.values()).indexOf(status))
+                        / columns;
     }
 }

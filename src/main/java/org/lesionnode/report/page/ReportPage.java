@@ -4,6 +4,7 @@ import static org.lesionnode.report.page.Sheet.MARGIN;
 
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Provenance;
@@ -11,6 +12,7 @@ import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Pdf;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.content.Subject;
 import org.lesionnode.report.picture.ChangePlot;
 import org.lesionnode.report.picture.Overlay;
@@ -19,8 +21,6 @@ import org.lesionnode.report.picture.Trend;
 
 /** The report. It is always one page and never cuts a word: pictures give way first, and then all of it shrinks. */
 public final class ReportPage {
-    public static final String TITLE = "MS lesion report";
-
     /** 150 to the inch. */
     private static final int COLUMNS = 1240;
 
@@ -32,9 +32,14 @@ public final class ReportPage {
     private final Subject subject;
     private final Content content;
     private final Overlay overlay;
+    private final String key;
     private final Drawing drawing;
+    private @Nullable BufferedImage image;
+    private byte @Nullable [] pdf;
 
-    public ReportPage(Subject subject, Content content, Overlay overlay) {
+    /** @param key differs between visits; the PDF's identifier follows from it */
+    public ReportPage(Subject subject, Content content, Overlay overlay, String key) {
+        this.key = key;
         this.subject = subject;
         this.content = content;
         this.overlay = overlay;
@@ -48,12 +53,17 @@ public final class ReportPage {
     }
 
     public BufferedImage image() {
-        return Raster.of(drawing, COLUMNS);
+        if (image == null) {
+            image = Raster.of(drawing, COLUMNS);
+        }
+        return image;
     }
 
-    /** @param identity differs between reports */
-    public byte[] pdf(long identity) {
-        return Pdf.of(drawing, TITLE, identity);
+    public byte[] pdf() {
+        if (pdf == null) {
+            pdf = Pdf.of(drawing, Sentences.title(content), (key + content.fingerprint()).hashCode());
+        }
+        return pdf.clone();
     }
 
     private Sheet filled(double width) {

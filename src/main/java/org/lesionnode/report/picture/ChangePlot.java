@@ -43,7 +43,10 @@ public final class ChangePlot {
                 place.getX() + 20, place.getY() + 10, place.getWidth() - 20 - TOTALS_WIDTH, place.getHeight() - 30);
         largestMm3 = Math.max(
                 100,
-                change.lesions().stream().mapToDouble(ChangePlot::jointMm3).max().orElse(0));
+                change.lesions().stream()
+                        .mapToDouble(ChangePlot::jointMm3)
+                        .max()
+                        .orElse(0));
     }
 
     public static byte[] png(Change change) {

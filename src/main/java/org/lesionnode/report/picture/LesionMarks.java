@@ -92,7 +92,8 @@ public final class LesionMarks {
             double reach = place.getHeight() / 2 + thickness;
             if (label.ringed()) {
                 reach = StrictMath.hypot(place.getWidth(), place.getHeight()) / 2 + textSize / 2;
-                drawing.line(Drawing.circle(place.getCenterX(), place.getCenterY(), reach), label.colour(), textSize / 7);
+                drawing.line(
+                        Drawing.circle(place.getCenterX(), place.getCenterY(), reach), label.colour(), textSize / 7);
             }
             drawing.rimmedTextAround(
                     label.text(),

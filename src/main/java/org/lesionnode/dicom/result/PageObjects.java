@@ -1,0 +1,59 @@
+package org.lesionnode.dicom.result;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.aoju.bus.image.Tag;
+import org.aoju.bus.image.UID;
+import org.aoju.bus.image.galaxy.data.VR;
+import org.lesionnode.dicom.file.DataSet;
+import org.lesionnode.dicom.file.Uids;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.page.ReportPage;
+
+/** The one-page report as an Encapsulated PDF (PS3.3 A.45.1), and as an image for viewers that show no PDF. */
+public record PageObjects(Sources sources, Content content, ReportPage page) {
+    private static final int PDF_SERIES = 9004;
+    private static final int IMAGE_SERIES = 9005;
+    /** Newer than the toolkit's dictionary. It tells a reader whether the last byte is padding. */
+    private static final int ENCAPSULATED_DOCUMENT_LENGTH = 0x00420015;
+
+    public DataSet pdf() {
+        byte[] document = page.pdf();
+        byte[] length = ByteBuffer.allocate(Integer.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(document.length)
+                .array();
+        return ResultHeader.joining(sources.firstOfFlair(), UID.EncapsulatedPDFStorage, uidOf("PDF"))
+                .text(Tag.Modality, "DOC")
+                .integers(Tag.SeriesNumber, PDF_SERIES)
+                .text(Tag.SeriesDescription, description("PDF"))
+                .text(Tag.ConversionType, "WSD")
+                .text(Tag.AcquisitionDateTime)
+                .text(Tag.BurnedInAnnotation, "YES")
+                .text(Tag.DocumentTitle, Sentences.title(content))
+                .items(Tag.ConceptNameCodeSequence, Code.IMAGING_REPORT.item())
+                .text(Tag.VerificationFlag, "UNVERIFIED")
+                .items(
+                        Tag.SourceInstanceSequence,
+                        sources.instances().stream().map(References::to).toList())
+                .text(Tag.MIMETypeOfEncapsulatedDocument, "application/pdf")
+                .bytes(Tag.EncapsulatedDocument, VR.OB, document)
+                .bytes(ENCAPSULATED_DOCUMENT_LENGTH, VR.UL, length);
+    }
+
+    public DataSet image() {
+        return Captures.showing(
+                page.image(),
+                Captures.header(sources, uidOf("report image"), IMAGE_SERIES, description("page"))
+                        .text(Tag.BurnedInAnnotation, "YES"));
+    }
+
+    private String description(String form) {
+        return ResultHeader.description(Sentences.title(content) + " " + form, content.isDoubtful());
+    }
+
+    private String uidOf(String kind) {
+        return Uids.of(new Algorithm(content.findings().provenance()).uidOf(kind, sources), content.fingerprint());
+    }
+}
