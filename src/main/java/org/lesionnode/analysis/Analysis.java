@@ -39,6 +39,7 @@ public final class Analysis implements Analyser, AutoCloseable {
     private final BrainExtraction extraction;
     private final AtlasMapping mapping;
     private final ImageChecks imageChecks;
+    private final Engine engine;
     private final ModelPack brainPack;
     private final LesionModel usualModel;
     private final @Nullable LesionModel mp2rageModel;
@@ -46,7 +47,7 @@ public final class Analysis implements Analyser, AutoCloseable {
 
     private Analysis(AnalysisSettings settings, Threads threads) {
         this.threads = threads;
-        Engine engine = new Engine(settings.threads(), settings.device());
+        engine = new Engine(settings.threads(), settings.device());
         usualModel = new LesionModel(settings.lesionPack(), settings, engine);
         Path mp2ragePack = settings.mp2ragePack();
         mp2rageModel = mp2ragePack == null ? null : new LesionModel(mp2ragePack, settings, engine);
@@ -116,6 +117,11 @@ public final class Analysis implements Analyser, AutoCloseable {
         return new Located(
                 new Findings(found.flairGrid(), lesions, found.provenance(), found.warnings(), found.checks()),
                 anatomy);
+    }
+
+    /** "CPU" or such as "GPU 0". */
+    public String deviceInUse() {
+        return engine.deviceInUse();
     }
 
     /** A digest of the models and of every setting that can change a voxel. */

@@ -34,6 +34,11 @@ public final class Engine {
         return environment;
     }
 
+    /** "CPU" or such as "GPU 0". It changes when a GPU that was chosen automatically fails. */
+    public String deviceInUse() {
+        return usesGpu ? "GPU " + device.gpu() : "CPU";
+    }
+
     boolean usesGpu() {
         return usesGpu;
     }
