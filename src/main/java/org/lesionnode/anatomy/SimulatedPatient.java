@@ -41,6 +41,19 @@ public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
             new Spot(new Vec3(-17, -8, 58), new Vec3(5, 5, 5)),
             new Spot(new Vec3(17, -42, -36), new Vec3(5, 5, 4.5)));
 
+    /** The largest has yet to grow and the third to appear, and one is there that will resolve. */
+    private static final List<Spot> EARLIER_SPOTS = List.of(
+            new Spot(SPOTS.get(0).centre(), new Vec3(6, 5, 4.5)),
+            SPOTS.get(1),
+            SPOTS.get(3),
+            SPOTS.get(4),
+            SPOTS.get(5),
+            SPOTS.get(6),
+            new Spot(new Vec3(-31, -52, 16), new Vec3(4, 4, 4)));
+
+    /** What differs between visits. */
+    private record Session(List<Spot> spots, Affine pose, long seed) {}
+
     private record Contrast(double fluid, double grey, double white, double lesion, double scalp) {}
 
     private static final Contrast FLAIR = new Contrast(50, 520, 420, 780, 600);
@@ -48,20 +61,30 @@ public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
     private static final double NOISE = 12;
 
     public static SimulatedPatient from(Atlas atlas) {
-        Grid mni = atlas.grid();
-        Grid padded = mni.box(-8, -8, -8, mni.nx() + 16, mni.ny() + 16, mni.nz() + 16);
-        Volume lesions = Volume.of(mni, at -> atlas.white().get(at) > 0.3 ? spotShare(mni.position(at)) : 0);
-        Volume scalp = scalp(Resampling.mask(atlas.brain(), padded));
-        Grid flairGrid = scannerGrid(176, 216, 176, 0);
-        Volume flair = scan(paint(atlas, lesions, FLAIR), scalp, FLAIR, flairGrid);
-        Volume t1 = scan(paint(atlas, lesions, T1), scalp, T1, scannerGrid(176, 224, 184, 0.4));
-        return new SimulatedPatient(
-                flair, t1, Resampling.linear(lesions.movedBy(POSE), flairGrid).above(0.5));
+        return at(new Session(SPOTS, POSE, 0), atlas);
     }
 
-    private static double spotShare(Vec3 point) {
+    /** The same head at an earlier visit, lying otherwise and with other noise. */
+    public static SimulatedPatient earlier(Atlas atlas) {
+        Affine moved = Affine.rotation(new Vec3(-0.07, 0.03, -0.09)).withOrigin(new Vec3(-2, -3, 2));
+        return at(new Session(EARLIER_SPOTS, POSE.then(moved), 1), atlas);
+    }
+
+    private static SimulatedPatient at(Session session, Atlas atlas) {
+        Grid mni = atlas.grid();
+        Grid padded = mni.box(-8, -8, -8, mni.nx() + 16, mni.ny() + 16, mni.nz() + 16);
+        Volume lesions = Volume.of(mni, at -> atlas.white().get(at) > 0.3 ? spotShare(session.spots(), mni.position(at)) : 0);
+        Volume scalp = scalp(Resampling.mask(atlas.brain(), padded));
+        Grid flairGrid = scannerGrid(176, 216, 176, 0);
+        Volume flair = scan(paint(atlas, lesions, FLAIR), scalp, FLAIR, flairGrid, session);
+        Volume t1 = scan(paint(atlas, lesions, T1), scalp, T1, scannerGrid(176, 224, 184, 0.4), session);
+        return new SimulatedPatient(
+                flair, t1, Resampling.linear(lesions.movedBy(session.pose()), flairGrid).above(0.5));
+    }
+
+    private static double spotShare(List<Spot> spots, Vec3 point) {
         double share = 0;
-        for (Spot spot : SPOTS) {
+        for (Spot spot : spots) {
             share = Math.max(share, spot.share(point));
         }
         return share;
@@ -92,10 +115,10 @@ public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
         return new Grid(nx, ny, nz, Affine.scaling(-1, -1, 1).withOrigin(origin));
     }
 
-    private static Volume scan(Volume brain, Volume scalp, Contrast contrast, Grid grid) {
-        Volume brainThere = Resampling.linear(brain.movedBy(POSE), grid);
-        Volume scalpThere = Resampling.linear(scalp.movedBy(POSE), grid);
-        Random random = new Random((long) contrast.white);
+    private static Volume scan(Volume brain, Volume scalp, Contrast contrast, Grid grid, Session session) {
+        Volume brainThere = Resampling.linear(brain.movedBy(session.pose()), grid);
+        Volume scalpThere = Resampling.linear(scalp.movedBy(session.pose()), grid);
+        Random random = new Random((long) contrast.white + session.seed());
         float[] values = new float[grid.voxelCount()];
         for (int at = 0; at < values.length; at++) {
             double shading = 0.94 + 0.12 * grid.y(at) / grid.ny();

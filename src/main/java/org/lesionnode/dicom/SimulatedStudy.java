@@ -1,5 +1,7 @@
 package org.lesionnode.dicom;
 
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -22,6 +24,8 @@ import org.lesionnode.volume.Volume;
 
 /** Stands in for a scanner: writes volumes as a classic MR study, scaled to 12 bits, with negative values as zero. */
 public final class SimulatedStudy {
+    public static final LocalDate USUAL_DATE = LocalDate.of(2000, 1, 1);
+
     private static final int BRIGHTEST = 4095;
 
     private record Sequence(String name, int number, String echo, double tr, double te, double ti, double flip) {}
@@ -30,9 +34,11 @@ public final class SimulatedStudy {
     private static final Sequence FLAIR = new Sequence("flair", 3, "SE", 5000, 390, 1800, 120);
 
     private final String patientId;
+    private final LocalDate date;
     private final String studyUid;
 
-    private SimulatedStudy(String patientId, Volume flair) {
+    private SimulatedStudy(String patientId, LocalDate date, Volume flair) {
+        this.date = date;
         this.patientId = patientId;
         this.studyUid = Uids.of("simulated", patientId, digestOf(flair));
     }
@@ -48,7 +54,12 @@ public final class SimulatedStudy {
      */
     public static List<Path> write(Volume flair, @Nullable Volume t1, Path folder, String patientId)
             throws IOException {
-        SimulatedStudy study = new SimulatedStudy(patientId, flair);
+        return write(flair, t1, folder, patientId, USUAL_DATE);
+    }
+
+    public static List<Path> write(Volume flair, @Nullable Volume t1, Path folder, String patientId, LocalDate date)
+            throws IOException {
+        SimulatedStudy study = new SimulatedStudy(patientId, date, flair);
         List<Path> files = new ArrayList<>(study.writeSeries(flair, FLAIR, folder));
         if (t1 != null) {
             files.addAll(study.writeSeries(t1, T1, folder));
@@ -87,7 +98,7 @@ public final class SimulatedStudy {
                 .text(Tag.PatientSex)
                 .text(Tag.StudyInstanceUID, studyUid)
                 .text(Tag.StudyID, "1")
-                .text(Tag.StudyDate, "20000101")
+                .text(Tag.StudyDate, date.format(DateTimeFormatter.BASIC_ISO_DATE))
                 .text(Tag.StudyTime, "120000")
                 .text(Tag.StudyDescription, "Simulated brain MRI")
                 .text(Tag.AccessionNumber)

@@ -46,12 +46,9 @@ class OverlayTest {
 
         for (Lesion lesion : findings.lesions()) {
             Mask inside = findings.mask(lesion.location());
-            int marked = findings.grid().z(lesion.blob().markerVoxel());
             List<Vec3> outline = images.stream()
                     .flatMap(image -> image.pointsOf(Palette.of(lesion.location()), HEIGHT_MM).stream())
                     .map(lps -> findings.grid().toWorld().inverse().apply(Scan.lps(lps)))
-                    // That slice has the lesion's number in the same colour.
-                    .filter(voxel -> Math.round(voxel.z()) != marked)
                     .toList();
             assertThat(outline)
                     .hasSizeGreaterThan(50)

@@ -36,11 +36,11 @@ final class Heading {
         List<Field> fields = new ArrayList<>(List.of(
                 new Field("Patient ID", subject.id(), 1.7),
                 new Field("Born", subject.birthDate(), 1),
-                new Field("Sex", subject.sex(), 0.7),
+                new Field("Sex", subject.sex(), 0.4),
                 new Field("Study date", subject.studyDate(), 1)));
         content.change().ifPresent(change -> fields.add(new Field("Prior", Sentences.dateOf(change.prior()), 1)));
         fields.add(new Field("Accession", subject.accession(), 1.4));
-        fields.add(new Field("Scanner", subject.scanner(), 2.2));
+        fields.add(new Field("Scanner", subject.scanner(), 2.9));
         row(sheet, fields);
         sheet.paragraph(Sentences.sequences(content), Sheet.SMALL);
     }

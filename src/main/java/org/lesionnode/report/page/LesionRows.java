@@ -19,13 +19,18 @@ import org.lesionnode.volume.Grid;
 /** Rows of close-ups: the largest lesions, and the new and enlarged ones. */
 record LesionRows(Sheet sheet, Content content, Overlay overlay) {
     /** With a caption of three lines and the gap above. */
-    static final double ROW_HEIGHT = 110;
+    static final double ROW_HEIGHT = 106;
 
     private static final int IN_A_ROW = 6;
     private static final int MOST_LISTED = 24;
     private static final double PICTURE_HEIGHT = 64;
     private static final double BETWEEN = 5;
     private static final double LEAST_HEIGHT_MM = 56;
+
+    /** What showing so many lesions would take. */
+    static double heightOf(int count) {
+        return count == 0 ? 0 : Sheet.TITLE_HEIGHT + ROW_HEIGHT * Math.ceil((double) count / IN_A_ROW);
+    }
 
     void largest(int rows) {
         List<Lesion> all = content.findings().lesions();
@@ -103,10 +108,7 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
                 card.outlines().get(card.outlines().size() - 1).patch().bounds();
         int columns = Thumbnail.pixels(place.getWidth());
         int rows = Thumbnail.pixels(place.getHeight());
-        double pixelMm = Math.max(
-                LEAST_HEIGHT_MM / rows,
-                1.3 * Math.max(lesion.width * grid.spacingMm(0) / columns, lesion.height * grid.spacingMm(1) / rows));
-        View view = View.around(grid, card.z(), lesion.getCenterX(), lesion.getCenterY(), pixelMm, columns, rows);
+        View view = View.framing(grid, card.z(), lesion, 1.3, LEAST_HEIGHT_MM, columns, rows);
         BufferedImage image = overlay.greys().of(view);
         card.outlines().forEach(outline -> outline.patch().outline(image, view, outline.colour(), 2));
         Thumbnail.draw(sheet.drawing, place, image, view, overlay.numberOf(card.z()));

@@ -50,10 +50,9 @@ record Overview(Sheet sheet, Grid grid, Overlay overlay) {
     private void picture(int z, Rectangle2D place) {
         int columns = Thumbnail.pixels(place.getWidth());
         int rows = Thumbnail.pixels(place.getHeight());
-        double pixelMm = Math.max(grid.nx() * grid.spacingMm(0) / columns, grid.ny() * grid.spacingMm(1) / rows);
-        View view = View.around(grid, z, grid.nx() / 2.0, grid.ny() / 2.0, pixelMm, columns, rows);
+        View view = View.framing(grid, z, overlay.greys().head(), 1.15, 0, columns, rows);
         BufferedImage image = overlay.greys().of(view);
-        overlay.marks().paint(image, view, 2, 5.5 * Thumbnail.PIXELS_PER_POINT);
+        overlay.marks().paint(image, view, 2, 6.5 * Thumbnail.PIXELS_PER_POINT);
         Thumbnail.draw(sheet.drawing, place, image, view, overlay.numberOf(z));
     }
 }

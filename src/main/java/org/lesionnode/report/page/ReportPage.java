@@ -1,6 +1,7 @@
 package org.lesionnode.report.page;
 
 import static org.lesionnode.report.page.Sheet.MARGIN;
+import static org.lesionnode.report.page.Sheet.TITLE_HEIGHT;
 
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
@@ -25,7 +26,6 @@ public final class ReportPage {
     private static final int COLUMNS = 1240;
 
     private static final double FOOTER = 42;
-    private static final double TITLE_HEIGHT = 23;
     private static final double LEAST_CHART_HEIGHT = 105;
     private static final double MOST_CHART_HEIGHT = 190;
 
@@ -77,14 +77,14 @@ public final class ReportPage {
     }
 
     private void singleVisit(Sheet sheet) {
-        boolean any = !content.findings().lesions().isEmpty();
-        if (!any) {
+        int count = content.findings().lesions().size();
+        if (count == 0) {
             sheet.title("No lesions were found", "");
         }
-        double room = roomOn(sheet) - TITLE_HEIGHT - (any ? TITLE_HEIGHT + LesionRows.ROW_HEIGHT : 0);
-        if (room >= Overview.ROW_HEIGHT) {
-            new Overview(sheet, content.findings().grid(), overlay)
-                    .draw(!any && room >= 2 * Overview.ROW_HEIGHT ? 2 : 1);
+        double room = roomOn(sheet) - TITLE_HEIGHT;
+        if (room - LesionRows.heightOf(Math.min(1, count)) >= Overview.ROW_HEIGHT) {
+            boolean spare = room - LesionRows.heightOf(count) >= 2 * Overview.ROW_HEIGHT;
+            new Overview(sheet, content.findings().grid(), overlay).draw(spare ? 2 : 1);
         }
         int rows = (int) ((roomOn(sheet) - TITLE_HEIGHT) / LesionRows.ROW_HEIGHT);
         new LesionRows(sheet, content, overlay).largest(Math.max(1, rows));

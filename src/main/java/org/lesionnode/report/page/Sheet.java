@@ -12,6 +12,7 @@ final class Sheet {
     static final double A4_WIDTH = 595.28;
     static final double MARGIN = 32;
     static final double GAP = 9;
+    static final double TITLE_HEIGHT = GAP + 14;
 
     static final Style BODY = new Style(8.5, false, Palette.INK);
     static final Style STRONG = new Style(8.5, true, Palette.INK);
@@ -52,7 +53,7 @@ final class Sheet {
     void title(String text, String remark) {
         y += GAP;
         titleAt(MARGIN, text, remark);
-        y += 14;
+        y += TITLE_HEIGHT - GAP;
     }
 
     void titleAt(double x, String text, String remark) {

@@ -26,6 +26,7 @@ final class Thumbnail {
         drawing.rimmedTextAround(view.sideways(1), place.getMaxX() - 5, place.getCenterY() + 2, LETTER);
         drawing.rimmedTextAround(view.downwards(-1), place.getCenterX(), place.getY() + 7, LETTER);
         String slice = "Slice " + sliceNumber;
-        drawing.rimmedTextAround(slice, place.getX() + 3 + LETTER.widthOf(slice) / 2, place.getMaxY() - 3, LETTER);
+        drawing.box(place.getX(), place.getMaxY() - 8.5, LETTER.widthOf(slice) + 5, 8.5, Color.BLACK);
+        drawing.text(slice, place.getX() + 2.5, place.getMaxY() - 2.2, LETTER);
     }
 }

@@ -1,5 +1,6 @@
 package org.lesionnode.report.picture;
 
+import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -11,10 +12,12 @@ import org.lesionnode.volume.Volume;
 public final class Greys {
     private static final int SAMPLES = 50_000;
     private static final double WHITE_OVER_BRAIN = 2.1;
+    private static final int TISSUE_GREY = 60;
 
     private final Volume flair;
     private final float black;
     private final float gain;
+    private final Rectangle2D head;
 
     public Greys(Volume flair) {
         this.flair = flair;
@@ -34,6 +37,22 @@ public final class Greys {
                 .toArray();
         black = (float) darkest;
         gain = brain.length == 0 ? 1 : (float) (255 / (WHITE_OVER_BRAIN * (brain[brain.length / 2] - darkest)));
+        int[] bright = Arrays.stream(samples).filter(at -> (flair.get(at) - black) * gain > TISSUE_GREY).toArray();
+        head = bright.length == 0 ? new Rectangle2D.Double(0, 0, grid.nx(), grid.ny()) : boundsOf(grid, bright);
+    }
+
+    // Stray specks of noise are left out.
+    private static Rectangle2D boundsOf(Grid grid, int[] voxels) {
+        int[] xs = Arrays.stream(voxels).map(grid::x).sorted().toArray();
+        int[] ys = Arrays.stream(voxels).map(grid::y).sorted().toArray();
+        int first = voxels.length / 1000;
+        int last = voxels.length - 1 - first;
+        return new Rectangle2D.Double(xs[first], ys[first], xs[last] - xs[first] + 1, ys[last] - ys[first] + 1);
+    }
+
+    /** The part of the slices that the head takes, in voxels. */
+    public Rectangle2D head() {
+        return head.getFrame();
     }
 
     private static boolean isCentral(int position, int size) {

@@ -75,6 +75,11 @@ public final class LesionMarks {
         return bySlice.computeIfAbsent(z, unused -> new ArrayList<>());
     }
 
+    // Small text in a dark colour is lost in its black rim.
+    private static Color paler(Color colour) {
+        return new Color((colour.getRed() + 255) / 2, (colour.getGreen() + 255) / 2, (colour.getBlue() + 255) / 2);
+    }
+
     /** How many voxels are outlined on a slice. */
     public int loadOf(int z) {
         return outlines.getOrDefault(z, List.of()).stream()
@@ -99,7 +104,7 @@ public final class LesionMarks {
                     label.text(),
                     place.getCenterX(),
                     place.getCenterY() - reach - textSize / 3,
-                    new Style(textSize, true, label.colour()));
+                    new Style(textSize, true, paler(label.colour())));
         }
         Raster.paint(drawing, image);
     }

@@ -1,5 +1,6 @@
 package org.lesionnode.report.picture;
 
+import java.awt.geom.Rectangle2D;
 import java.util.Comparator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -23,6 +24,12 @@ public record View(Grid grid, int z, double left, double top, double across, dou
         double across = columns * pixelMm / grid.spacingMm(0);
         double down = rows * pixelMm / grid.spacingMm(1);
         return new View(grid, z, x - across / 2, y - down / 2, across, down, columns, rows);
+    }
+
+    /** Centred on a part of the slice, of which it shows all and so many times more, but never less than this height. */
+    public static View framing(Grid grid, int z, Rectangle2D part, double room, double leastMm, int columns, int rows) {
+        double fitting = Math.max(part.getWidth() * grid.spacingMm(0) / columns, part.getHeight() * grid.spacingMm(1) / rows);
+        return around(grid, z, part.getCenterX(), part.getCenterY(), Math.max(leastMm / rows, room * fitting), columns, rows);
     }
 
     /** The centre of a pixel, in voxels from the slice's edge. */
