@@ -73,13 +73,16 @@ public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
     private static SimulatedPatient at(Session session, Atlas atlas) {
         Grid mni = atlas.grid();
         Grid padded = mni.box(-8, -8, -8, mni.nx() + 16, mni.ny() + 16, mni.nz() + 16);
-        Volume lesions = Volume.of(mni, at -> atlas.white().get(at) > 0.3 ? spotShare(session.spots(), mni.position(at)) : 0);
+        Volume lesions =
+                Volume.of(mni, at -> atlas.white().get(at) > 0.3 ? spotShare(session.spots(), mni.position(at)) : 0);
         Volume scalp = scalp(Resampling.mask(atlas.brain(), padded));
         Grid flairGrid = scannerGrid(176, 216, 176, 0);
         Volume flair = scan(paint(atlas, lesions, FLAIR), scalp, FLAIR, flairGrid, session);
         Volume t1 = scan(paint(atlas, lesions, T1), scalp, T1, scannerGrid(176, 224, 184, 0.4), session);
         return new SimulatedPatient(
-                flair, t1, Resampling.linear(lesions.movedBy(session.pose()), flairGrid).above(0.5));
+                flair,
+                t1,
+                Resampling.linear(lesions.movedBy(session.pose()), flairGrid).above(0.5));
     }
 
     private static double spotShare(List<Spot> spots, Vec3 point) {

@@ -37,7 +37,9 @@ public final class Greys {
                 .toArray();
         black = (float) darkest;
         gain = brain.length == 0 ? 1 : (float) (255 / (WHITE_OVER_BRAIN * (brain[brain.length / 2] - darkest)));
-        int[] bright = Arrays.stream(samples).filter(at -> (flair.get(at) - black) * gain > TISSUE_GREY).toArray();
+        int[] bright = Arrays.stream(samples)
+                .filter(at -> (flair.get(at) - black) * gain > TISSUE_GREY)
+                .toArray();
         head = bright.length == 0 ? new Rectangle2D.Double(0, 0, grid.nx(), grid.ny()) : boundsOf(grid, bright);
     }
 

@@ -28,8 +28,10 @@ public record View(Grid grid, int z, double left, double top, double across, dou
 
     /** Centred on a part of the slice, of which it shows all and so many times more, but never less than this height. */
     public static View framing(Grid grid, int z, Rectangle2D part, double room, double leastMm, int columns, int rows) {
-        double fitting = Math.max(part.getWidth() * grid.spacingMm(0) / columns, part.getHeight() * grid.spacingMm(1) / rows);
-        return around(grid, z, part.getCenterX(), part.getCenterY(), Math.max(leastMm / rows, room * fitting), columns, rows);
+        double fitting =
+                Math.max(part.getWidth() * grid.spacingMm(0) / columns, part.getHeight() * grid.spacingMm(1) / rows);
+        return around(
+                grid, z, part.getCenterX(), part.getCenterY(), Math.max(leastMm / rows, room * fitting), columns, rows);
     }
 
     /** The centre of a pixel, in voxels from the slice's edge. */
