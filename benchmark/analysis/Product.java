@@ -2,10 +2,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.commons.io.function.IOSupplier;
 import org.lesionnode.analysis.Analysis;
 import org.lesionnode.analysis.AnalysisSettings;
 import org.lesionnode.analysis.Segmentation;
@@ -15,10 +17,17 @@ import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.Alignment;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.SimulatedPatient;
+import org.lesionnode.dicom.ChosenSeries;
+import org.lesionnode.dicom.ResultKind;
+import org.lesionnode.dicom.Results;
+import org.lesionnode.dicom.SimulatedStudy;
+import org.lesionnode.dicom.Study;
 import org.lesionnode.inference.Channel;
 import org.lesionnode.inference.Engine;
 import org.lesionnode.inference.Manifest;
 import org.lesionnode.inference.ModelPack;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.report.content.Prior;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Nifti;
@@ -48,6 +57,7 @@ public final class Product {
                 switch (arguments[3]) {
                     case "prepare" -> product.prepare(Double.parseDouble(rest.get(0)), rest.subList(1, rest.size()));
                     case "analyse" -> product.analyse(Integer.parseInt(rest.get(0)));
+                    case "results" -> product.results(Integer.parseInt(rest.get(0)));
                     case "networks" -> product.networks();
                     case "align" -> product.align(rest.get(0), rest.subList(1, rest.size()));
                     default -> throw new IllegalArgumentException(arguments[3]);
@@ -88,6 +98,33 @@ public final class Product {
             }
         }
         return runs;
+    }
+
+    /** The seconds that the node's outputs take for one analysed study, for a cold run and then the warm ones. */
+    private List<Map<String, Double>> results(int warmRuns) throws IOException {
+        SimulatedStudy.write(read("flair.nii"), read("t1.nii"), work.resolve("study"));
+        ChosenSeries chosen = Study.read(work.resolve("study")).choose();
+        Visit visit = chosen.visit();
+        Findings findings;
+        try (Analysis analysis = Analysis.open(settings)) {
+            findings = analysis.analyse(visit, StageListener.SILENT);
+        }
+        List<Map<String, Double>> runs = new ArrayList<>();
+        while (runs.size() <= warmRuns) {
+            Map<String, Double> seconds = new LinkedHashMap<>();
+            Path folder = work.resolve("results-" + runs.size());
+            Results results = Results.of(chosen, visit.flair(), findings, Prior.NONE, Results.EmptyFrames.KEEP);
+            time(seconds, "SEG and SR", () -> results.write(EnumSet.of(ResultKind.SEG, ResultKind.SR), folder));
+            time(seconds, "report", () -> results.write(EnumSet.of(ResultKind.PDF, ResultKind.REPORT_IMAGE), folder));
+            time(seconds, "overlay series", () -> results.write(EnumSet.of(ResultKind.OVERLAY), folder));
+            time(seconds, "status page's pictures", () -> results.writePreviews(folder));
+            runs.add(seconds);
+        }
+        return runs;
+    }
+
+    private static void time(Map<String, Double> seconds, String output, IOSupplier<?> writing) {
+        into(seconds).run(output, writing.asSupplier());
     }
 
     private Map<String, Double> networks() {

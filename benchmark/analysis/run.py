@@ -49,6 +49,12 @@ def stage_table(ours: Result, peers: list[Result]) -> list[list[str]]:
     return [*rows, beside("peak resident memory, GB", ours.peak_gb, max((p.peak_gb for p in peers), default=None))]
 
 
+def results_table(ours: Result) -> list[list[str]]:
+    cold, *warm = [run | {"all outputs": sum(run.values())} for run in ours.figures]
+    rows = [[name, f"{statistics.median(run[name] for run in warm):.2f}", f"{cold[name]:.2f}"] for name in cold]
+    return [["Output", "Warm, s", "The first study, s"], *rows]
+
+
 def imported_table(ours: Result, pytorch: Result) -> list[list[str]]:
     return [
         ["LST-AI's three networks", "Imported pack", "PyTorch", "Ratio"],
@@ -68,6 +74,7 @@ def main() -> None:
         peers = [] if arguments.no_peers else [jobs.peer("registrations"), jobs.peer("networks", side)]
         print(f"A FLAIR of {size} voxels; {len(os.sched_getaffinity(0))} cores; load {load:.1f} at the start.\n")
         print_table(stage_table(ours, peers))
+        print_table(results_table(jobs.product("results", arguments.runs)))
         if arguments.real_head:
             from known_motions import compare
 
