@@ -16,6 +16,8 @@ import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.Analysis;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.SimulatedPatient;
+import org.lesionnode.dicom.ResultFile;
+import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.SimulatedStudy;
 import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.Peer;
@@ -129,7 +131,7 @@ final class DemoCommand implements Callable<Integer> {
         }
     }
 
-    private void report(Findings found, SimulatedPatient patient, List<Path> results, Path folder) {
+    private void report(Findings found, SimulatedPatient patient, List<ResultFile> results, Path folder) {
         say("");
         PrintWriter out = command.commandLine().getOut();
         Summary.of(found).forEach(out::println);
@@ -141,7 +143,14 @@ final class DemoCommand implements Callable<Integer> {
                 patient.lesions().volumeMm3()));
         out.println();
         out.println("The PACS received");
-        results.forEach(file -> out.println("  " + file));
+        for (ResultKind kind : ResultKind.values()) {
+            List<ResultFile> files =
+                    results.stream().filter(result -> result.kind() == kind).toList();
+            if (!files.isEmpty()) {
+                out.println(
+                        "  " + files.get(0).file() + (files.size() > 1 ? " and " + (files.size() - 1) + " more" : ""));
+            }
+        }
         out.println("Open them in a viewer with the images in");
         out.println("  " + folder.resolve("scanner"));
         out.println();

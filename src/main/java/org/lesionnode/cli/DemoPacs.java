@@ -9,10 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.lesionnode.dicom.InstanceIdentity;
+import org.lesionnode.dicom.ResultFile;
+import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.IncomingInstance;
 import org.lesionnode.dicom.net.Listening;
@@ -22,11 +22,9 @@ import org.lesionnode.dicom.net.StoreServer;
 /** The demo's PACS: it listens on loopback, and puts what it is sent in a folder. */
 final class DemoPacs implements Closeable {
     private static final AeTitle TITLE = new AeTitle("DEMOPACS");
-    private static final Map<String, String> NAMES_BY_SOP_CLASS =
-            Map.of("1.2.840.10008.5.1.4.1.1.66.4", "seg", "1.2.840.10008.5.1.4.1.1.88.33", "sr");
 
-    private final Path folder;
-    private final List<Path> received = new CopyOnWriteArrayList<>();
+    private Path folder;
+    private final List<ResultFile> received = new ArrayList<>();
     private final StoreServer server;
 
     DemoPacs(Path folder) throws IOException {
@@ -40,7 +38,13 @@ final class DemoPacs implements Closeable {
         return new Peer(TITLE, "127.0.0.1", server.port());
     }
 
-    List<Path> received() {
+    /** Puts what comes from now on in another folder, and forgets what came before. */
+    synchronized void moveTo(Path other) throws IOException {
+        folder = Files.createDirectories(other);
+        received.clear();
+    }
+
+    synchronized List<ResultFile> received() {
         return List.copyOf(received);
     }
 
@@ -49,9 +53,11 @@ final class DemoPacs implements Closeable {
         try (OutputStream out = Files.newOutputStream(partial)) {
             instance.writeTo(out);
         }
-        String sopClass = InstanceIdentity.read(partial).sopClassUid();
-        String name = NAMES_BY_SOP_CLASS.getOrDefault(sopClass, "instance-" + received.size());
-        received.add(Files.move(partial, folder.resolve(name + ".dcm"), StandardCopyOption.REPLACE_EXISTING));
+        ResultKind kind = ResultKind.ofObject(partial).orElseThrow(() -> new IOException("It is not a result"));
+        int earlier =
+                (int) received.stream().filter(result -> result.kind() == kind).count();
+        Path file = folder.resolve(kind.fileName(earlier + 1));
+        received.add(new ResultFile(kind, Files.move(partial, file, StandardCopyOption.REPLACE_EXISTING)));
     }
 
     @Override

@@ -1,20 +1,28 @@
 package org.lesionnode.dicom;
 
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
+import org.aoju.bus.image.Tag;
+import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.dicom.result.ResultHeader;
+import org.lesionnode.dicom.result.SeriesNumbers;
 
 /** The kinds of object that go back to a PACS, in the order in which to send them. Each has a series to itself. */
 public enum ResultKind {
-    SEG("seg"),
-    CHANGE_SEG("change-seg"),
-    SR("sr"),
-    PDF("pdf"),
-    REPORT_IMAGE("report-image"),
-    OVERLAY("overlay");
+    SEG("seg", SeriesNumbers.SEG),
+    CHANGE_SEG("change-seg", SeriesNumbers.CHANGE_SEG),
+    SR("sr", SeriesNumbers.SR),
+    PDF("pdf", SeriesNumbers.PDF),
+    REPORT_IMAGE("report-image", SeriesNumbers.REPORT_IMAGE),
+    OVERLAY("overlay", SeriesNumbers.OVERLAY);
 
     private final String key;
+    private final int seriesNumber;
 
-    ResultKind(String key) {
+    ResultKind(String key, int seriesNumber) {
+        this.seriesNumber = seriesNumber;
         this.key = key;
     }
 
@@ -25,6 +33,22 @@ public enum ResultKind {
 
     public static Optional<ResultKind> ofKey(String key) {
         return Arrays.stream(values()).filter(kind -> kind.key.equals(key)).findFirst();
+    }
+
+    /** The kind of a result under any name, by its header. */
+    public static Optional<ResultKind> ofObject(Path file) {
+        int series = DicomFile.skim(
+                file, (header, syntax) -> ResultHeader.isOurs(header) ? header.getInt(Tag.SeriesNumber, 0) : 0);
+        return series == SeriesNumbers.REFUSAL
+                ? Optional.of(SR)
+                : Arrays.stream(values())
+                        .filter(kind -> kind.seriesNumber == series)
+                        .findFirst();
+    }
+
+    /** @param number counts an overlay's images from one; the other kinds have one file each */
+    public String fileName(int number) {
+        return this == OVERLAY ? String.format(Locale.ROOT, "%s-%04d.dcm", key, number) : key + ".dcm";
     }
 
     /** The kind of a file that {@link Results} wrote. A refusal is an SR. */

@@ -86,8 +86,8 @@ public final class Results {
         for (ResultKind kind : ResultKind.values()) {
             List<Supplier<DataSet>> objects = wanted.contains(kind) ? objectsOf(kind) : List.of();
             for (int at = 0; at < objects.size(); at++) {
-                String name = kind == ResultKind.OVERLAY ? numbered(kind.key(), at + 1) : kind.key();
-                files.add(new ResultFile(kind, DicomFile.write(objects.get(at).get(), folder.resolve(name + ".dcm"))));
+                Path file = folder.resolve(kind.fileName(at + 1));
+                files.add(new ResultFile(kind, DicomFile.write(objects.get(at).get(), file)));
             }
         }
         return List.copyOf(files);
@@ -103,7 +103,8 @@ public final class Results {
         List<Path> files = new ArrayList<>(List.of(writePdf(folder)));
         files.add(Files.write(folder.resolve("report.png"), Raster.png(page().image())));
         for (int z : overlay().keySlices(MOST_PREVIEWS)) {
-            Path file = folder.resolve(numbered("slice", overlay().numberOf(z)) + ".png");
+            Path file = folder.resolve(
+                    String.format(Locale.ROOT, "slice-%04d.png", overlay().numberOf(z)));
             files.add(Files.write(file, Raster.png(overlay().picture(z))));
         }
         return List.copyOf(files);
@@ -160,9 +161,5 @@ public final class Results {
             page = new ReportPage(chosen.subject(), content, overlay(), visitKey(chosen, content.findings()));
         }
         return page;
-    }
-
-    private static String numbered(String name, int number) {
-        return String.format(Locale.ROOT, "%s-%04d", name, number);
     }
 }

@@ -142,7 +142,9 @@ public final class SimulatedStudy {
         for (int index = grid.index(0, 0, z); pixels.hasRemaining(); index++) {
             pixels.putShort((short) Math.round(Math.max(0, volume.get(index)) * scale));
         }
-        image.pixels(grid.nx(), grid.ny(), 16, 12, pixels.array());
+        image.pixels(grid.nx(), grid.ny(), 16, 12, pixels.array())
+                .numbers(Tag.WindowCenter, (BRIGHTEST + 1) / 2.0)
+                .numbers(Tag.WindowWidth, BRIGHTEST + 1);
     }
 
     private static String digestOf(Volume volume) {

@@ -230,6 +230,31 @@ class SegmentCommandTest {
     }
 
     @Test
+    void dicomImagesGetWhatANodeWouldSendAndALaterRunLeavesNoneOfItStale() throws IOException {
+        SimulatedStudy.write(flair, null, folder.resolve("scan"));
+        String call = "--flair @scan --output @scan/out";
+        assertThat(segment(call).status()).isZero();
+        assertThat(filesIn("scan/out/dicom-results"))
+                .contains("seg.dcm", "sr.dcm", "pdf.dcm", "report-image.dcm", "overlay-0001.dcm", "report.pdf")
+                .hasSize(5 + flair.grid().nz());
+
+        Files.copy(folder.resolve("scan/out/dicom-results/sr.dcm"), folder.resolve("scan/out/dicom-results/kept.dcm"));
+        assertThat(segment(call + " --segment-only").status()).isZero();
+        assertThat(filesIn("scan/out/dicom-results")).containsExactly("kept.dcm");
+    }
+
+    @Test
+    void imagesOfTwoStudiesOrTwoFormatsGetNoDicomResults() throws IOException {
+        SimulatedStudy.write(flair, t1, folder.resolve("one"));
+        SimulatedStudy.write(t1, null, folder.resolve("other"));
+        assertThat(Stream.of("one/t1", "other", "t1.nii.gz")
+                        .map(name ->
+                                new VisitSource.Named(folder.resolve("one/flair"), folder.resolve(name), List.of()))
+                        .map(source -> source.load(false).series() != null))
+                .containsExactly(true, false, false);
+    }
+
+    @Test
     void aDicomSeriesIsAnImage() throws IOException {
         SimulatedStudy.write(flair, null, folder.resolve("study"));
         Volume read = new VisitSource.Named(folder.resolve("study/flair"), null, List.of())

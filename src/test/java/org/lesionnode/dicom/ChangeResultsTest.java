@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
@@ -20,8 +21,10 @@ import org.lesionnode.Needs;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Location;
 import org.lesionnode.report.content.Prior;
 import org.lesionnode.report.picture.Palette;
+import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Vec3;
 
@@ -102,6 +105,15 @@ class ChangeResultsTest {
     }
 
     @Test
+    void everyGroupHasCoordinatesAndTheFirstIsALesionAsOhifNeeds() {
+        assertThat(SrItems.named(sr, "Measurement Group"))
+                .hasSize(18)
+                .allMatch(group -> SrItems.items(group).anyMatch(item -> item.contains(Tag.GraphicData)))
+                .first()
+                .isSameAs(SrItems.group(sr, "Lesion 1"));
+    }
+
+    @Test
     void aLesionKeepsTheTrackingUidOfItsFirstReport() {
         assertThat(uidOf(sr, "Lesion 1")).isEqualTo(uidOf(priorSr, "Lesion 1"));
         assertThat(uidOf(sr, "Lesion C1")).isEqualTo(uidOf(priorSr, "Lesion 2"));
@@ -122,11 +134,25 @@ class ChangeResultsTest {
     }
 
     @Test
-    void theOverlayRingsTheNewLesionAlone() throws IOException {
+    void growthIsShownEvenWhereALesionHasShrunkOnBalance() throws IOException {
+        Grid grid = findings.grid();
+        Mask large = findings.mask(Location.PERIVENTRICULAR);
+        Mask allButACap = Mask.of(grid, at -> !large.get(at) || grid.z(at) != 12);
+        Prior prior = Prior.compared(Changes.between(allButACap, "then", findings), "", List.of());
+        assertThat(Pages.textOf(Spots.writeAll(chosen, findings, prior, folder.resolve("mixed"))
+                        .get("pdf.dcm")))
+                .contains(squeezed("Slice 13 Lesion 1+2, grown in part"));
+    }
+
+    @Test
+    void theOverlayRingsTheNewLesionAndOutlinesGrowth() throws IOException {
+        Predicate<Vec3> onRing = lps -> lps.distanceTo(Spots.SMALL_ON_THE_RIGHT) < 9;
+        Predicate<Vec3> atGrowth = lps -> lps.distanceTo(Spots.LARGE_ON_THE_LEFT) < 6.5;
         assertThat(Captured.overlayIn(files).stream()
                         .flatMap(image -> image.pointsOf(Palette.of(ChangeSegment.NEW), 49).stream()))
-                .hasSizeGreaterThan(10)
-                .allMatch(lps -> lps.distanceTo(Spots.SMALL_ON_THE_RIGHT) < 9);
+                .anyMatch(onRing)
+                .anyMatch(atGrowth)
+                .allMatch(onRing.or(atGrowth));
     }
 
     @Test

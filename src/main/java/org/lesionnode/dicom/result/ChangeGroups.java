@@ -1,6 +1,5 @@
 package org.lesionnode.dicom.result;
 
-import static org.lesionnode.dicom.result.Relation.CONTAINS;
 import static org.lesionnode.dicom.result.Relation.HAS_OBS_CONTEXT;
 
 import java.time.LocalDate;
@@ -27,7 +26,7 @@ record ChangeGroups(Groups groups, Change change, String priorStudyUid, Segmenta
         }
         for (ChangeSegment part : ChangeSegment.values()) {
             List<DataSet> items = context();
-            items.add(Groups.volume(Code.SEGMENT_VOLUME, change.volumeMm3(part)));
+            items.add(groups.totalVolume(Code.SEGMENT_VOLUME, change.volumeMm3(part)));
             all.add(groups.ofSegment(seg, Segment.labelOf(part), part.name(), items));
         }
         return all;
@@ -47,7 +46,7 @@ record ChangeGroups(Groups groups, Change change, String priorStudyUid, Segmenta
 
     private List<DataSet> totalsOf(List<TrackedLesion> lesions) {
         List<DataSet> items = context();
-        items.add(CONTAINS.number(Code.COMPARED_COUNT, lesions.size(), Code.NO_UNITS));
+        items.add(groups.totalCount(Code.COMPARED_COUNT, lesions.size()));
         items.addAll(volumesOf(lesions));
         return items;
     }

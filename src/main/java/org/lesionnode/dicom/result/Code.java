@@ -39,6 +39,7 @@ record Code(String value, String scheme, String meaning) {
     static final Code REFERENCED_SEGMENT = dcm("121191", "Referenced Segment");
     static final Code SOURCE_SERIES = dcm("121232", "Source series for segmentation");
     static final Code IMAGE_REGION = dcm("111030", "Image Region");
+    static final Code SOURCE_OF_MEASUREMENT = dcm("121112", "Source of Measurement");
     static final Code SOURCE = sct("260753009", "Source");
 
     static final Code VOLUME = sct("118565006", "Volume");

@@ -3,6 +3,7 @@ package org.lesionnode.dicom.result;
 import static org.lesionnode.dicom.result.Relation.CONTAINS;
 import static org.lesionnode.dicom.result.Relation.HAS_CONCEPT_MOD;
 import static org.lesionnode.dicom.result.Relation.HAS_OBS_CONTEXT;
+import static org.lesionnode.dicom.result.Relation.INFERRED_FROM;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -69,8 +70,30 @@ record Groups(Sources sources, Algorithm algorithm) {
     }
 
     static DataSet volume(Code name, double volumeMm3) {
-        return CONTAINS.number(name, volumeMm3, Code.CUBIC_MILLIMETRE)
-                .items(Tag.ContentSequence, HAS_CONCEPT_MOD.code(Code.MEASUREMENT_METHOD, Code.SUM_OF_VOXELS));
+        return CONTAINS.number(name, volumeMm3, Code.CUBIC_MILLIMETRE).items(Tag.ContentSequence, method());
+    }
+
+    /** A group that points at no lesion needs this or {@link #totalVolume}. */
+    DataSet totalCount(Code name, int count) {
+        return CONTAINS.number(name, count, Code.NO_UNITS).items(Tag.ContentSequence, fieldOfView());
+    }
+
+    DataSet totalVolume(Code name, double volumeMm3) {
+        return volume(name, volumeMm3).items(Tag.ContentSequence, method(), fieldOfView());
+    }
+
+    // OHIF 3.13 shows nothing of a report in which any group lacks coordinates. On the first slice they hide no lesion.
+    private DataSet fieldOfView() {
+        Grid grid = sources.flair().grid();
+        return INFERRED_FROM.wholeImage(
+                Code.SOURCE_OF_MEASUREMENT,
+                grid.nx(),
+                grid.ny(),
+                References.to(sources.flair().slices().get(0)));
+    }
+
+    private static DataSet method() {
+        return HAS_CONCEPT_MOD.code(Code.MEASUREMENT_METHOD, Code.SUM_OF_VOXELS);
     }
 
     private static DataSet modifier(Location location) {

@@ -19,8 +19,6 @@ import org.lesionnode.report.content.Sentences;
 
 /** The findings as a TID 1500 SR. The words come before the numbers, so that no warning hides below a long list. */
 public record MeasurementReport(Sources sources, Content content, Segmentation lesions, Segmentation changes) {
-    private static final int SERIES_NUMBER = 9002;
-
     public DataSet dataSet() {
         List<DataSet> body = List.of(
                 HAS_CONCEPT_MOD.code(Code.PROCEDURE_REPORTED, Code.BRAIN_MRI),
@@ -29,7 +27,7 @@ public record MeasurementReport(Sources sources, Content content, Segmentation l
                 imageLibrary());
         String uid = Uids.of(lesions.uid(), "SR", content.fingerprint());
         return SrDocument.following("1500", SrDocument.of(sources.firstOfFlair(), uid, Code.MEASUREMENT_REPORT, body))
-                .integers(Tag.SeriesNumber, SERIES_NUMBER)
+                .integers(Tag.SeriesNumber, SeriesNumbers.SR)
                 .text(Tag.SeriesDescription, ResultHeader.description(Sentences.title(content), content.isDoubtful()))
                 .items(Tag.CurrentRequestedProcedureEvidenceSequence, evidence());
     }
@@ -58,11 +56,12 @@ public record MeasurementReport(Sources sources, Content content, Segmentation l
 
     private List<DataSet> groups() {
         Groups groups = new Groups(sources, new Algorithm(content.findings().provenance()));
-        List<DataSet> all = new ArrayList<>(new VisitGroups(groups, content.findings(), lesions).all());
+        // The lesions lead, because OHIF opens a report on its first group's image.
+        List<DataSet> all = new ArrayList<>(new LesionGroups(groups, content).all());
+        all.addAll(new VisitGroups(groups, content.findings(), lesions).all());
         content.change()
                 .ifPresent(change -> all.addAll(
                         new ChangeGroups(groups, change, content.prior().studyUid(), changes).all()));
-        all.addAll(new LesionGroups(groups, content).all());
         return all;
     }
 

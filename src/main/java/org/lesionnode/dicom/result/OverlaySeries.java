@@ -16,8 +16,6 @@ import org.lesionnode.volume.Vec3;
 
 /** A capture for each FLAIR slice, with its number and its place, so that a viewer can scroll both together. */
 public final class OverlaySeries {
-    private static final int SERIES_NUMBER = 9006;
-
     private final Sources sources;
     private final Overlay overlay;
     private final String uid;
@@ -28,7 +26,8 @@ public final class OverlaySeries {
         this.overlay = overlay;
         uid = Uids.of(new Algorithm(content.findings().provenance()).uidOf("overlay", sources), content.fingerprint());
         String subject = content.change().isPresent() ? "MS follow-up overlay" : "MS lesion overlay";
-        header = Captures.header(sources, uid, SERIES_NUMBER, ResultHeader.description(subject, content.isDoubtful()))
+        header = Captures.header(
+                        sources, uid, SeriesNumbers.OVERLAY, ResultHeader.description(subject, content.isDoubtful()))
                 .text(Tag.BurnedInAnnotation, "NO")
                 .text(Tag.DerivationDescription, "The FLAIR with lesion outlines")
                 .text(Tag.FrameOfReferenceUID, ResultHeader.frameOfReferenceUidOf(sources.firstOfFlair()))

@@ -13,8 +13,6 @@ import org.lesionnode.report.page.ReportPage;
 
 /** The one-page report as an Encapsulated PDF (PS3.3 A.45.1), and as an image for viewers that show no PDF. */
 public record PageObjects(Sources sources, Content content, ReportPage page) {
-    private static final int PDF_SERIES = 9004;
-    private static final int IMAGE_SERIES = 9005;
     /** Newer than the toolkit's dictionary. It tells a reader whether the last byte is padding. */
     private static final int ENCAPSULATED_DOCUMENT_LENGTH = 0x00420015;
 
@@ -26,7 +24,7 @@ public record PageObjects(Sources sources, Content content, ReportPage page) {
                 .array();
         return ResultHeader.joining(sources.firstOfFlair(), UID.EncapsulatedPDFStorage, uidOf("PDF"))
                 .text(Tag.Modality, "DOC")
-                .integers(Tag.SeriesNumber, PDF_SERIES)
+                .integers(Tag.SeriesNumber, SeriesNumbers.PDF)
                 .text(Tag.SeriesDescription, description("PDF"))
                 .text(Tag.ConversionType, "WSD")
                 .text(Tag.AcquisitionDateTime)
@@ -45,7 +43,7 @@ public record PageObjects(Sources sources, Content content, ReportPage page) {
     public DataSet image() {
         return Captures.showing(
                 page.image(),
-                Captures.header(sources, uidOf("report image"), IMAGE_SERIES, description("page"))
+                Captures.header(sources, uidOf("report image"), SeriesNumbers.REPORT_IMAGE, description("page"))
                         .text(Tag.BurnedInAnnotation, "YES"));
     }
 

@@ -12,8 +12,6 @@ import org.lesionnode.lesion.Provenance;
 
 /** Says why a study was not analysed. It holds no number, so that nothing can read it as "no lesions". */
 public final class RefusalReport {
-    private static final int SERIES_NUMBER = 9000;
-
     private RefusalReport() {}
 
     public static DataSet of(Instance source, String reason) {
@@ -25,7 +23,7 @@ public final class RefusalReport {
                 CONTAINS.text(Code.REFUSAL_REASON, reason.isBlank() ? "Unknown" : reason),
                 CONTAINS.text(Code.NOTICE, Findings.DISCLAIMER));
         return SrDocument.of(source, uid, Code.IMAGING_REPORT, body)
-                .integers(Tag.SeriesNumber, SERIES_NUMBER)
+                .integers(Tag.SeriesNumber, SeriesNumbers.REFUSAL)
                 .text(Tag.SeriesDescription, "MS lesions: NOT ANALYSED (research use only)");
     }
 }

@@ -11,6 +11,7 @@ enum Relation {
     CONTAINS,
     HAS_CONCEPT_MOD,
     HAS_OBS_CONTEXT,
+    INFERRED_FROM,
     SELECTED_FROM;
 
     DataSet container(Code name, List<DataSet> children) {
@@ -50,9 +51,17 @@ enum Relation {
 
     /** The centre of a pixel. SCOORD counts from the corner of the first pixel, not from its centre. */
     DataSet point(Code name, int column, int row, DataSet imageReference) {
+        return region(name, "POINT", imageReference, column + 0.5, row + 0.5);
+    }
+
+    DataSet wholeImage(Code name, int columns, int rows, DataSet imageReference) {
+        return region(name, "POLYLINE", imageReference, 0, 0, columns, 0, columns, rows, 0, rows, 0, 0);
+    }
+
+    private DataSet region(Code name, String shape, DataSet imageReference, double... coordinates) {
         return item("SCOORD", name)
-                .text(Tag.GraphicType, "POINT")
-                .numbers(Tag.GraphicData, column + 0.5, row + 0.5)
+                .text(Tag.GraphicType, shape)
+                .numbers(Tag.GraphicData, coordinates)
                 .items(Tag.ContentSequence, SELECTED_FROM.image(Code.SOURCE, imageReference));
     }
 

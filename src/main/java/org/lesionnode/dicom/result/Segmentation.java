@@ -51,7 +51,7 @@ public final class Segmentation {
                 keepEmptyFrames,
                 algorithm.uidOf(keepEmptyFrames ? "SEG" : "SEG without empty frames", sources),
                 new Series(
-                        9001,
+                        SeriesNumbers.SEG,
                         "MS_LESIONS",
                         "MS lesions (research use only" + (doubtful ? ", see warnings in SR)" : ")")));
         for (Location location : Location.values()) {
@@ -80,7 +80,10 @@ public final class Segmentation {
                 algorithm,
                 keepEmptyFrames,
                 Uids.of(uid, "change", content.fingerprint()),
-                new Series(9003, "MS_CHANGE", ResultHeader.description("MS lesion change", content.isDoubtful())));
+                new Series(
+                        SeriesNumbers.CHANGE_SEG,
+                        "MS_CHANGE",
+                        ResultHeader.description("MS lesion change", content.isDoubtful())));
         content.change().ifPresent(change -> {
             for (ChangeSegment part : ChangeSegment.values()) {
                 if (change.volumeMm3(part) > 0) {

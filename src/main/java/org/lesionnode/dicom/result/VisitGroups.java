@@ -1,7 +1,5 @@
 package org.lesionnode.dicom.result;
 
-import static org.lesionnode.dicom.result.Relation.CONTAINS;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.lesionnode.dicom.file.DataSet;
@@ -28,10 +26,8 @@ record VisitGroups(Groups groups, Findings findings, Segmentation seg) {
         return all;
     }
 
-    private static List<DataSet> amount(DataSet site, List<Lesion> lesions, double volumeMm3) {
+    private List<DataSet> amount(DataSet site, List<Lesion> lesions, double volumeMm3) {
         return List.of(
-                site,
-                CONTAINS.number(Code.NUMBER_OF_LESIONS, lesions.size(), Code.NO_UNITS),
-                Groups.volume(Code.VOLUME, volumeMm3));
+                site, groups.totalCount(Code.NUMBER_OF_LESIONS, lesions.size()), Groups.volume(Code.VOLUME, volumeMm3));
     }
 }

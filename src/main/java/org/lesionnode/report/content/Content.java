@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
+import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.TrackedLesion;
@@ -69,6 +70,15 @@ public record Content(
         return change().stream()
                 .flatMap(change -> change.lesions().stream())
                 .filter(lesion -> lesion.lesionNumbers().isEmpty())
+                .toList();
+    }
+
+    /** The older lesions that have gained anywhere, even those that have lost more elsewhere. The enlarged lead. */
+    public List<TrackedLesion> grown() {
+        return change().stream()
+                .flatMap(change -> change.lesions().stream()
+                        .filter(lesion -> lesion.status() != ChangeStatus.NEW)
+                        .filter(lesion -> lesion.voxels().anyMatch(change.appeared()::get)))
                 .toList();
     }
 

@@ -46,15 +46,18 @@ record Card(int z, List<Outline> outlines, String title, Color titleColour, List
                 cortical == null ? List.of(place, size) : List.of(place, size, cortical.title()));
     }
 
-    /** A new lesion, or an enlarged one on the slice where it grew most. */
+    /** A new lesion, or an older one on the slice where it grew most. */
     static Card of(TrackedLesion lesion, Change change, Content content) {
         SortedMap<Integer, Patch> gained =
                 Patch.bySlice(change.grid(), lesion.voxels().filter(change.appeared()::get));
         int z = Patch.widest(gained);
+        boolean mixed = lesion.status() != ChangeStatus.NEW && lesion.status() != ChangeStatus.ENLARGED;
         String title = "Lesion %s, %s"
                 .formatted(
                         content.labelOf(lesion),
-                        Sentences.lowerCase(lesion.status().title()));
+                        mixed
+                                ? "grown in part"
+                                : Sentences.lowerCase(lesion.status().title()));
         String place = place(lesion.location(), lesion.side());
         if (lesion.status() == ChangeStatus.NEW) {
             List<Outline> outline = List.of(outline(gained, z, Palette.of(ChangeSegment.NEW)));

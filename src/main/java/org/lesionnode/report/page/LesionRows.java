@@ -51,8 +51,7 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
     }
 
     void newAndEnlarged(Change change) {
-        List<TrackedLesion> active = Stream.of(ChangeStatus.NEW, ChangeStatus.ENLARGED)
-                .flatMap(status -> change.with(status).stream())
+        List<TrackedLesion> active = Stream.concat(change.with(ChangeStatus.NEW).stream(), content.grown().stream())
                 .toList();
         if (active.isEmpty()) {
             sheet.title("No new or enlarged lesions were found", "");
@@ -60,7 +59,7 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
         }
         sheet.title(
                 "New and enlarged lesions",
-                "growth is outlined in white; C marks those that only the comparison found");
+                "volumes by the comparison; magenta outlines what appeared; C marks lesions that only the comparison found");
         List<Card> cards = active.stream()
                 .limit(IN_A_ROW + MOST_LISTED)
                 .map(lesion -> Card.of(lesion, change, content))

@@ -22,8 +22,8 @@ import org.lesionnode.volume.Grid;
 
 /** What is drawn on each slice: outlines by location, each lesion's number once, growth, and rings around new lesions. */
 public final class LesionMarks {
-    /** The red of growth in the charts is too near the vermilion of a location. */
-    public static final Color GROWTH = Color.WHITE;
+    /** That of new lesions: the charts' red is too near a location's vermilion, and white is lost on a lesion. */
+    public static final Color GROWTH = Palette.of(ChangeSegment.NEW);
 
     private record Outline(Patch patch, Color colour) {}
 
@@ -52,7 +52,7 @@ public final class LesionMarks {
     }
 
     private void mark(Change change, Content content) {
-        for (TrackedLesion lesion : change.with(ChangeStatus.ENLARGED)) {
+        for (TrackedLesion lesion : content.grown()) {
             outline(lesion.voxels().filter(change.appeared()::get), GROWTH);
         }
         for (TrackedLesion lesion : change.with(ChangeStatus.NEW)) {
