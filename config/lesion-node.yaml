@@ -29,16 +29,52 @@ results:
   empty-frames: true
 
 pacs:
-  # Where results go: AET@HOST:PORT. Without it they stay in the data folder.
+  # Where results go: AET@HOST:PORT for C-STORE, or a DICOMweb root such as https://pacs.example.org/dicom-web.
+  # Without any destination they stay in the data folder.
   address:
-  # Whether to call it over TLS. Its certificate must be trusted, and must name HOST.
+  # The kinds of result that it gets.
+  outputs: [seg, change-seg, sr, pdf, report-image, overlay]
+  # For DICOMweb: a user and a password, or a bearer token.
+  user:
+  password:
+  token:
+  # Whether to call it over TLS with the files under tls. Its certificate must be trusted, and must name HOST.
   tls: false
   # The longest wait for the connection, or for any one answer.
   timeout-seconds: 30
-  # A delivery that has failed for so long moves to the dead-letter queue.
+  # For every destination: a delivery that has failed for so long moves to the dead-letter queue.
   give-up-hours: 72
-  # Whether a study that cannot be analysed gets a short SR that says why.
+  # Whether a study that cannot be analysed gets a short SR that says why, wherever sr is an output.
   report-refusals: true
+
+# More destinations, each under a name of your own in place of <name>. The keys mean what they do under pacs.
+destinations:
+  <name>:
+    address:
+    outputs: [seg, change-seg, sr, pdf, report-image, overlay]
+    user:
+    password:
+    token:
+    tls: false
+    timeout-seconds: 30
+
+follow-up:
+  # Whether a study is compared with the same patient's latest earlier one.
+  enabled: true
+  # What is kept of a visit, the brain without face or name, is deleted so long after its analysis.
+  retention-days: 1095
+  # The longest that a study waits for a prior that is on its way. One that comes later gives a second report.
+  wait-seconds: 180
+  # Whether to ask the PACS for priors, and how to fetch them: off, get or move.
+  retrieve: off
+  # Whom to ask: AET@HOST:PORT. Without it, pacs.address and pacs.tls hold.
+  archive:
+  # Whether to call the archive over TLS.
+  tls: false
+  # The longest wait for any one answer to a query or a retrieval.
+  timeout-seconds: 120
+  # The share of normal white matter that counts as brighter, and as darker, than before. Lower finds less change.
+  alpha: 0.1
 
 tls:
   # PEM files: the node's certificate with its chain, its unencrypted PKCS #8 key, and the certificates that it trusts.
@@ -55,8 +91,15 @@ storage:
   retention-days: 14
 
 http:
-  # The port of the status page, /health and /metrics, on loopback.
+  # Where the status page, the API, /health and /metrics are served. Any address but loopback needs a password.
+  address: 127.0.0.1
   port: 8080
+  user: admin
+  password:
+  # The host names under which it may be called, besides localhost and numeric addresses. They need a password.
+  hosts: []
+  # Whether to serve HTTPS, with tls.certificate and tls.key.
+  tls: false
 
 broker:
   # An external Artemis broker, such as tcp://10.0.0.9:61616. Without it the node runs its own.

@@ -38,7 +38,8 @@
                       message: "Studies wait in the inbox: ${exception.message}"
                   - delay: {constant: 3000, asyncDelayed: false}
 
-# Chooses the FLAIR and the T1. When the same images were analysed before, nothing follows.
+# Chooses the series and the prior. Nothing follows when the same images were analysed before, or while the prior is on
+# its way.
 - route:
     id: triage
     errorHandler:

@@ -9,6 +9,6 @@
     from:
       uri: jms:lesionnode.analysis
       steps:
-        # Series to volumes, the analysis, then the SEG and the SR; or the reason why not.
+        # Series to volumes, the analysis, the comparison with the prior, then the results; or the reason why not.
         - bean: {ref: analyst, method: "analyse(${body}, ${header.JMSXDeliveryCount})"}
         - to: jms:lesionnode.outcomes

@@ -14,7 +14,7 @@
             steps:
               - to: direct:enqueue
 
-# One association for each series, so that a PACS that refuses the SEG still gets the SR.
+# One association or STOW-RS request for each series and destination, so that a PACS that refuses the SEG still gets the SR.
 - route:
     id: deliver
     errorHandler:

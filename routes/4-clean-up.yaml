@@ -1,4 +1,5 @@
 # Images and results go when the retention period is over, unless their study still waits for something.
+# Kept visits go when their own period is over.
 - route:
     id: clean-up
     from:

@@ -135,6 +135,11 @@ public final class FollowUp implements Examiner, AutoCloseable {
         return Digest.sha256(bytes.array()).substring(0, KEY_LENGTH);
     }
 
+    /** As {@link Analysis#deviceInUse}. */
+    public String deviceInUse() {
+        return analysis.deviceInUse();
+    }
+
     @Override
     public void close() {
         analysis.close();

@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,11 @@ import org.slf4j.LoggerFactory;
 /** Settings in layers, each laid over the one before. The file of defaults also says which keys exist. */
 final class Configuration {
     private static final String VARIABLE_PREFIX = "LESIONNODE_";
+
+    /** The defaults' keys with this in their names stand for those of every destination that a site names. */
+    private static final String TEMPLATE = "destinations.<name>.";
+
+    private static final Pattern OF_DESTINATION = Pattern.compile("destinations\\.([a-z0-9][a-z0-9-]{0,31})\\.(.+)");
 
     private final Map<String, Setting> settings;
 
@@ -35,11 +42,16 @@ final class Configuration {
     Configuration withFile(Path file) {
         Map<String, Setting> merged = new LinkedHashMap<>(settings);
         ConfigurationFile.read(file).forEach((key, setting) -> {
-            if (settings.containsKey(key)) {
+            Setting usual = settings.get(templateOf(key));
+            if (usual != null && (!key.startsWith(TEMPLATE) || usual.values().equals(setting.values()))) {
                 merged.put(key, setting);
+            } else if (key.startsWith("destinations.")
+                    && !OF_DESTINATION.matcher(key).matches()) {
+                throw new UnusableInputException(setting.origin()
+                        + ": under destinations comes a name of letters, digits and hyphens, and under that its keys");
             } else if (!isSection(key) || !setting.values().isEmpty()) {
                 throw new UnusableInputException("%s: %s is no key; the nearest is %s"
-                        .formatted(setting.origin(), key, nearest(key, settings.keySet())));
+                        .formatted(setting.origin(), key, nearest(templateOf(key), settings.keySet())));
             }
         });
         return new Configuration(merged);
@@ -51,8 +63,9 @@ final class Configuration {
                 settings.keySet().stream().collect(Collectors.toMap(Configuration::variableFor, key -> key));
         Map<String, Setting> merged = new LinkedHashMap<>(settings);
         environment.forEach((variable, value) -> {
-            if (keys.containsKey(variable)) {
-                merged.put(keys.get(variable), Setting.of(value, variable));
+            Optional<String> key = destinationKeyOf(variable).or(() -> Optional.ofNullable(keys.get(variable)));
+            if (key.isPresent()) {
+                merged.put(key.get(), Setting.of(value, variable));
             } else if (variable.startsWith(VARIABLE_PREFIX)) {
                 LoggerFactory.getLogger(Configuration.class)
                         .warn("{} is no setting; the nearest is {}", variable, nearest(variable, keys.keySet()));
@@ -70,6 +83,17 @@ final class Configuration {
 
     Collection<String> keys() {
         return Collections.unmodifiableSet(settings.keySet());
+    }
+
+    /** Those under {@code destinations}, sorted. */
+    List<String> destinationNames() {
+        return settings.keySet().stream()
+                .map(OF_DESTINATION::matcher)
+                .filter(Matcher::matches)
+                .map(key -> key.group(1))
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     Optional<String> optional(String key) {
@@ -90,6 +114,24 @@ final class Configuration {
 
     <T> T value(String key, Function<String, T> parser) {
         return parse(key, text(key), parser);
+    }
+
+    /** As {@link #value}, but no message quotes it. */
+    <T> T secret(String key, Function<String, T> parser) {
+        String text = text(key);
+        try {
+            return parser.apply(text);
+        } catch (UnusableInputException unusable) {
+            throw invalid(key, String.valueOf(unusable.getMessage()));
+        }
+    }
+
+    /** A YAML list, or words that spaces, commas or semicolons divide; in lower case. */
+    List<String> words(String key) {
+        return setting(key).values().stream()
+                .flatMap(value -> Arrays.stream(value.toLowerCase(Locale.ROOT).split("[\\s,;]", -1)))
+                .filter(word -> !word.isEmpty())
+                .toList();
     }
 
     /** A YAML list, or items that line breaks or semicolons divide. */
@@ -146,7 +188,23 @@ final class Configuration {
     }
 
     private Setting setting(String key) {
-        return Objects.requireNonNull(settings.get(key), () -> key + " is missing from the defaults");
+        Setting setting = settings.getOrDefault(key, settings.get(templateOf(key)));
+        return Objects.requireNonNull(setting, () -> key + " is missing from the defaults");
+    }
+
+    private static String templateOf(String key) {
+        Matcher parts = OF_DESTINATION.matcher(key);
+        return parts.matches() ? TEMPLATE + parts.group(2) : key;
+    }
+
+    private Optional<String> destinationKeyOf(String variable) {
+        String key = variable.toLowerCase(Locale.ROOT).replace('_', '-');
+        return settings.keySet().stream()
+                .filter(template -> template.startsWith(TEMPLATE) && variable.startsWith(VARIABLE_PREFIX))
+                .map(template -> template.substring(TEMPLATE.length()))
+                .map(last -> key.replaceFirst("^lesionnode-destinations-(.+)-(" + last + ")$", "destinations.$1.$2"))
+                .filter(OF_DESTINATION.asMatchPredicate())
+                .findFirst();
     }
 
     private boolean isSection(String name) {

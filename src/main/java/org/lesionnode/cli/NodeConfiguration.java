@@ -4,20 +4,21 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.lesionnode.analysis.AnalysisSettings;
+import org.lesionnode.analysis.FollowUp;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results.EmptyFrames;
 import org.lesionnode.dicom.SelectionRules;
-import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.AllowedCaller;
 import org.lesionnode.dicom.net.Listening;
-import org.lesionnode.dicom.net.Peer;
-import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.dicom.net.Tls;
+import org.lesionnode.inference.Manifest;
 import org.lesionnode.node.BrokerSettings;
 import org.lesionnode.node.DeliverySettings;
+import org.lesionnode.node.FollowUpSettings;
 import org.lesionnode.node.NodeSettings;
+import org.lesionnode.node.WorkerSettings;
+import org.lesionnode.node.web.WebSettings;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.LoggerFactory;
 
@@ -32,14 +33,33 @@ record NodeConfiguration(Configuration keys) {
     }
 
     NodeSettings node(PackOptions packs) {
+        return node(wantedSeries(packs));
+    }
+
+    NodeSettings node(WantedSeries wanted) {
         return new NodeSettings(
-                listening(),
-                studies(packs),
-                storage(),
-                delivery(),
-                broker(),
-                keys.integer("http.port", 0, MAX_PORT),
-                routes());
+                listening(), studies(wanted), storage(), delivery(), broker(), web(), followUp(), routes());
+    }
+
+    /** Loads the models. They are never closed: an analysis may still be using them when the process ends. */
+    WorkerSettings worker(AnalysisSettings settings) {
+        int attempts = attempts();
+        FollowUp examiner = FollowUp.open(settings, alpha());
+        return WorkerSettings.following(examiner, attempts).describedAs(modelsOf(settings), examiner::deviceInUse);
+    }
+
+    static String modelsOf(AnalysisSettings settings) {
+        Path mp2rage = settings.mp2ragePack();
+        return nameOf(settings.lesionPack()) + (mp2rage == null ? "" : ", and " + nameOf(mp2rage) + " for an MP2RAGE");
+    }
+
+    private static String nameOf(Path pack) {
+        Manifest manifest = Manifest.read(pack);
+        return manifest.name() + " " + manifest.version();
+    }
+
+    double alpha() {
+        return keys.decimal("follow-up.alpha", 0.001, 0.499);
     }
 
     BrokerSettings broker() {
@@ -59,19 +79,52 @@ record NodeConfiguration(Configuration keys) {
     }
 
     private Listening listening() {
-        var address = new InetSocketAddress(keys.text("dicom.address"), keys.integer("dicom.port", 0, MAX_PORT));
-        if (address.isUnresolved()) {
-            throw keys.invalid("dicom.address", address.getHostString() + " is not an address");
-        }
+
         var limits = new Listening.Limits(
                 keys.integer("dicom.max-associations", 1, 1000),
                 Duration.ofSeconds(keys.integer("dicom.idle-seconds", 1, DAY_SECONDS)),
                 keys.integer("dicom.max-instance-mb", 1, 2048) * MEBIBYTE);
-        return new Listening(
-                title(), address, keys.list("dicom.allowed-callers", AllowedCaller::parse), tlsIf("dicom.tls"), limits);
+        List<AllowedCaller> callers = keys.list("dicom.allowed-callers", AllowedCaller::parse);
+        return new Listening(peers().title(), address("dicom"), callers, peers().mutualTlsIf("dicom.tls"), limits);
     }
 
-    private NodeSettings.Studies studies(PackOptions packs) {
+    private WebSettings web() {
+        List<String> hosts = keys.words("http.hosts");
+        if (!hosts.stream().allMatch(host -> host.matches("[\\w.-]+"))) {
+            throw keys.invalid("http.hosts", "write names alone, without http:// or a port");
+        }
+        if (keys.text("http.user").contains(":")) {
+            throw keys.invalid("http.user", "a user's name has no colon");
+        }
+        Tls tls = keys.isOn("http.tls")
+                ? Tls.showing(keys.value("tls.certificate", Path::of), keys.value("tls.key", Path::of))
+                : null;
+        return new WebSettings(
+                address("http"),
+                keys.text("http.user"),
+                keys.optional("http.password").orElse(null),
+                hosts,
+                tls);
+    }
+
+    private InetSocketAddress address(String section) {
+        var address =
+                new InetSocketAddress(keys.text(section + ".address"), keys.integer(section + ".port", 0, MAX_PORT));
+        if (address.isUnresolved()) {
+            throw keys.invalid(section + ".address", address.getHostString() + " is not an address");
+        }
+        return address;
+    }
+
+    private FollowUpSettings followUp() {
+        return new FollowUpSettings(
+                keys.isOn("follow-up.enabled"),
+                Duration.ofDays(keys.integer("follow-up.retention-days", 1, 36_500)),
+                Duration.ofSeconds(keys.integer("follow-up.wait-seconds", 0, DAY_SECONDS)),
+                peers().priorSource());
+    }
+
+    private NodeSettings.Studies studies(WantedSeries wanted) {
         List<String> rules = keys.lines("series.rules");
         try {
             SelectionRules.parse(rules);
@@ -82,7 +135,7 @@ record NodeConfiguration(Configuration keys) {
                 Duration.ofSeconds(keys.integer("dicom.quiet-seconds", 0, DAY_SECONDS)),
                 rules,
                 keys.isOn("results.empty-frames") ? EmptyFrames.KEEP : EmptyFrames.OMIT,
-                wantedSeries(packs));
+                wanted);
     }
 
     /** A node that leaves the analysis to workers need not have their packs. */
@@ -107,27 +160,13 @@ record NodeConfiguration(Configuration keys) {
     }
 
     private DeliverySettings delivery() {
-        Duration timeout = Duration.ofSeconds(keys.integer("pacs.timeout-seconds", 1, DAY_SECONDS));
-        Map<String, StoreClient> destinations = keys.optional("pacs.address", Peer::parse)
-                .map(pacs -> Map.of("pacs", new StoreClient(title(), pacs, tlsIf("pacs.tls"), timeout)))
-                .orElse(Map.of());
         return new DeliverySettings(
-                destinations,
+                peers().destinations(),
                 Duration.ofHours(keys.integer("pacs.give-up-hours", 0, 8760)),
                 keys.isOn("pacs.report-refusals"));
     }
 
-    private AeTitle title() {
-        return keys.value("dicom.ae-title", AeTitle::new);
-    }
-
-    private @Nullable Tls tlsIf(String key) {
-        if (!keys.isOn(key)) {
-            return null;
-        }
-        return Tls.load(
-                keys.value("tls.certificate", Path::of),
-                keys.value("tls.key", Path::of),
-                keys.value("tls.trusted", Path::of));
+    private PeerConfiguration peers() {
+        return new PeerConfiguration(keys);
     }
 }

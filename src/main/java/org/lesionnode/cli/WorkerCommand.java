@@ -3,7 +3,6 @@ package org.lesionnode.cli;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.analysis.Analysis;
 import org.lesionnode.node.BrokerSettings;
 import org.lesionnode.node.Worker;
 import org.lesionnode.node.WorkerSettings;
@@ -38,8 +37,7 @@ final class WorkerCommand implements Callable<Integer> {
         if (broker.url() == null) {
             throw new UnusableInputException("A worker needs a broker: pass --broker, or set broker.url");
         }
-        int attempts = configured.attempts();
-        WorkerSettings settings = new WorkerSettings(Analysis.open(analysis.settings(keys)), attempts);
+        WorkerSettings settings = configured.worker(analysis.settings(keys));
 
         Worker worker = Worker.start(broker, settings, configured.routes());
         LoggerFactory.getLogger(Worker.class).info("Taking studies from {}", broker);

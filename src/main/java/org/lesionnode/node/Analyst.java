@@ -1,19 +1,19 @@
 package org.lesionnode.node;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import org.lesionnode.analysis.Analyser;
+import org.apache.commons.io.function.Uncheck;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.Study;
-import org.lesionnode.lesion.Findings;
 import org.lesionnode.node.StudyRecord.State;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.Logger;
@@ -23,12 +23,12 @@ import org.slf4j.LoggerFactory;
 final class Analyst {
     private static final Logger LOG = LoggerFactory.getLogger(Analyst.class);
 
-    private final Analyser analyser;
+    private final WorkerSettings settings;
     private final int maxAttempts;
     private final Scratch scratch;
 
     Analyst(WorkerSettings settings, Scratch scratch) {
-        this.analyser = settings.analyser();
+        this.settings = settings;
         this.maxAttempts = settings.attempts();
         this.scratch = scratch;
     }
@@ -42,7 +42,7 @@ final class Analyst {
             }
             LOG.info("Study {}: analysing{}", job.study(), attempt > 1 ? ", attempt " + attempt : "");
             images.unpack(folder.folder());
-            return analyse(job, folder);
+            return analyse(job, folder, attempt > 1 && attempt == maxAttempts);
         } catch (UnusableInputException unusable) {
             return Outcome.refused(job.study(), job.inputs(), unusable);
         } catch (IOException | RuntimeException | VirtualMachineError | LinkageError | AssertionError failure) {
@@ -55,36 +55,45 @@ final class Analyst {
         }
     }
 
-    private Outcome analyse(Job job, Scratch folder) throws IOException {
+    private Outcome analyse(Job job, Scratch folder, boolean lastChance) throws IOException {
         Map<String, Long> stageMillis = new ConcurrentHashMap<>();
         StageListener stages = (stage, took) -> stageMillis.merge(stage, took.toMillis(), Long::sum);
-
+        Order order = Objects.requireNonNullElse(job.order(), Order.OF_THE_FIRST_RELEASE);
+        Reading reading = new Reading(job.study(), order, stages, folder.folder());
         ChosenSeries chosen = Study.read(folder.folder(), job.rules()).choose().withWarnings(job.warnings());
         Visit visit = stages.run("conversion", chosen::visit);
-        Findings findings = analyser.analyse(visit, stages);
-        List<Path> results = stages.run("results", () -> write(job, chosen, findings, folder.unusedPath()));
+        Reading.Result read = reading.of(chosen, visit, settings, lastChance);
 
-        return new Outcome(
-                job.study(), job.inputs(), State.ANALYSED, summary(findings), stageMillis, Parcel.of(results, scratch));
-    }
-
-    private static List<Path> write(Job job, ChosenSeries chosen, Findings findings, Path folder) {
-        try {
-            return Results.write(chosen, findings, folder, job.emptyFrames());
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
+        Path output = folder.subfolder().folder();
+        List<Path> files = new ArrayList<>();
+        if (!job.servesAsPriorOnly()) {
+            Results results = Results.of(chosen, visit.flair(), read.findings(), read.prior(), job.emptyFrames());
+            stages.run("results", () -> Uncheck.get(() -> results.write(order.kinds(), output)))
+                    .forEach(result -> files.add(result.file()));
+            if (job.order() != null) {
+                files.addAll(stages.run("previews", () -> Uncheck.get(() -> results.writePreviews(output))));
+            }
         }
+        if (read.record() != null) {
+            files.add(Files.write(
+                    output.resolve(Visits.fileName(job.study())), read.record().toBytes()));
+        }
+        List<String> warnings = new ArrayList<>(chosen.warnings());
+        read.prior().change().ifPresent(unused -> warnings.addAll(order.prior().warnings()));
+        Figures figures = Figures.of(
+                read.findings(), read.prior(), warnings, settings.device().get());
+        return new Outcome(
+                job.study(),
+                job.inputs(),
+                State.ANALYSED,
+                figures.summary(),
+                stageMillis,
+                figures,
+                Parcel.of(files, scratch));
     }
 
     private Outcome failed(Job job, String how) {
         return Outcome.failed(
                 job.study(), job.inputs(), "The analysis failed " + maxAttempts + " times (" + how + ").");
-    }
-
-    private static String summary(Findings findings) {
-        int count = findings.lesions().size();
-        String totals = String.format(
-                Locale.ROOT, "%d %s, %.2f ml.", count, count == 1 ? "lesion" : "lesions", findings.volumeMm3() / 1000);
-        return (totals + " " + String.join(" ", findings.warnings())).strip();
     }
 }

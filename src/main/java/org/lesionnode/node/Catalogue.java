@@ -2,6 +2,7 @@ package org.lesionnode.node;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -68,6 +69,17 @@ final class Catalogue {
         database.update("UPDATE studies SET arrivals = arrivals + 1 WHERE id = ? AND state = 'FAILED'", id);
     }
 
+    void reopenIfNotAnalysed(StudyId id) {
+        database.update(
+                "UPDATE studies SET arrivals = arrivals + 1 WHERE id = ? AND has_files AND state IN ('FAILED', 'REFUSED')",
+                id);
+    }
+
+    void reopenIfAnalysed(StudyId id) {
+        database.update(
+                "UPDATE studies SET arrivals = arrivals + 1 WHERE id = ? AND has_files AND state = 'ANALYSED'", id);
+    }
+
     void reopenAllUnfinished() {
         database.update(
                 "UPDATE studies SET state = 'CHOSEN', arrivals = arrivals + 1 WHERE state IN ('QUEUED', 'FAILED')");
@@ -96,6 +108,40 @@ final class Catalogue {
 
     List<StudyRecord> latest(int count) {
         return select("ORDER BY last_seen DESC LIMIT ?", count);
+    }
+
+    /**
+     * The newest first.
+     *
+     * @param text the start of a study's id, UID or accession number; empty for any
+     * @param troubled only those that were refused, have failed, or have a delivery that fails
+     */
+    List<StudyRecord> search(String text, boolean troubled, int offset, int count) {
+        return select("""
+                WHERE (?1 = '' OR instr(id, ?1) = 1 OR instr(uid, ?1) = 1
+                    OR id IN (SELECT study FROM details WHERE instr(upper(accession), upper(?1)) = 1))
+                  AND (NOT ?2 OR state IN ('REFUSED', 'FAILED')
+                    OR id IN (SELECT study FROM deliveries WHERE state IN ('WAITING', 'FAILED') AND detail != ''))
+                ORDER BY last_seen DESC, id LIMIT ?3 OFFSET ?4""", text, troubled ? 1 : 0, count, offset);
+    }
+
+    /** In a fixed order, so that all can be read a few at a time. */
+    List<StudyRecord> after(String id, int count) {
+        return select("WHERE id > ? ORDER BY id LIMIT ?", id, count);
+    }
+
+    /** Since the last image of the study that has waited longest for a worker; zero when none waits. */
+    Duration longestWait() {
+        long since = database.count("SELECT min(last_seen) FROM studies WHERE state IN ('CHOSEN', 'QUEUED')");
+        return since == 0 ? Duration.ZERO : Duration.ofMillis(System.currentTimeMillis() - since);
+    }
+
+    long countUnexamined() {
+        return database.count("SELECT count(*) FROM studies INDEXED BY unexamined WHERE arrivals > examined");
+    }
+
+    long countQueued() {
+        return count(State.CHOSEN) + count(State.QUEUED);
     }
 
     long count(State state) {

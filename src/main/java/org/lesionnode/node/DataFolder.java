@@ -8,8 +8,10 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.lesionnode.volume.UnusableInputException;
@@ -32,23 +34,36 @@ final class DataFolder implements Closeable {
         scratch = Scratch.at(this.root.resolve("scratch"));
     }
 
+    /** Throws unless the folder is missing, empty or a node's. It changes nothing. */
+    static void requireUsable(Path root) throws IOException {
+        Path format = root.resolve("format");
+        if (Files.exists(format)) {
+            if (!Files.readString(format).strip().equals(FORMAT)) {
+                throw new UnusableInputException(root + " was written by a later version of lesion-node");
+            }
+        } else if (!HARMLESS.containsAll(namesIn(root))) {
+            throw new UnusableInputException(root + " holds other files: give the node a folder of its own");
+        }
+    }
+
+    /** Sorted; none if the folder is missing. */
+    static List<String> namesIn(Path folder) throws IOException {
+        try (Stream<Path> content = Files.list(folder)) {
+            return content.map(file -> file.getFileName().toString()).sorted().toList();
+        } catch (NoSuchFileException missing) {
+            return List.of();
+        }
+    }
+
     private static void claim(Path root) throws IOException {
+        requireUsable(root);
         Path format = root.resolve("format");
         if (!Files.exists(format)) {
             Durably.createFolders(root);
-            try (Stream<Path> content = Files.list(root)) {
-                if (content.anyMatch(
-                        file -> !HARMLESS.contains(file.getFileName().toString()))) {
-                    throw new UnusableInputException(root + " holds other files: give the node a folder of its own");
-                }
-            }
             if (Files.getOwner(root).getName().equals(System.getProperty("user.name"))) {
                 Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
             }
             Durably.move(Files.writeString(root.resolve("format.new"), FORMAT + "\n"), format);
-        }
-        if (!Files.readString(format).strip().equals(FORMAT)) {
-            throw new UnusableInputException(root + " was written by a later version of lesion-node");
         }
     }
 
@@ -79,6 +94,14 @@ final class DataFolder implements Closeable {
         return study(study).resolve("results").resolve(series);
     }
 
+    Path previews(StudyId study) {
+        return study(study).resolve("previews");
+    }
+
+    Path visits() {
+        return root.resolve("visits");
+    }
+
     Path unreadable() {
         return root.resolve("unreadable");
     }
@@ -98,6 +121,20 @@ final class DataFolder implements Closeable {
 
     long freeBytes() {
         return root.toFile().getUsableSpace();
+    }
+
+    long totalBytes() {
+        return root.toFile().getTotalSpace();
+    }
+
+    long minFreeBytes() {
+        return minFreeBytes;
+    }
+
+    void requireRoom() throws IOException {
+        if (!hasRoom()) {
+            throw new IOException("the disk has less free space than storage.min-free-mb");
+        }
     }
 
     boolean hasRoom() {

@@ -24,6 +24,7 @@ final class Database implements Closeable {
         SQLiteConfig settings = new SQLiteConfig();
         settings.setJournalMode(SQLiteConfig.JournalMode.WAL);
         settings.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+        settings.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "true");
         try {
             connection = settings.createConnection("jdbc:sqlite:" + file.toUri());
         } catch (SQLException failure) {

@@ -2,7 +2,7 @@ package org.lesionnode.node;
 
 import java.util.List;
 
-/** Which series of results each destination has confirmed. What it has confirmed is never sent again. */
+/** Which series of results each destination has confirmed. What it has confirmed is sent again only on request. */
 final class DeliveryLedger {
     enum State {
         WAITING,
@@ -36,8 +36,33 @@ final class DeliveryLedger {
                 destination);
     }
 
+    Entry oweAgain(StudyId study, String series, String destination) {
+        database.update("""
+                INSERT INTO deliveries (study, series, destination) VALUES (?, ?, ?)
+                ON CONFLICT DO UPDATE SET state = 'WAITING', detail = ''""", study, series, destination);
+        return new Entry(study, series, destination, State.WAITING, "");
+    }
+
     void withdraw(StudyId study, String series) {
         database.update("DELETE FROM deliveries WHERE study = ? AND series = ? AND state != 'SENT'", study, series);
+    }
+
+    void withdraw(Entry entry) {
+        database.update(
+                "DELETE FROM deliveries WHERE study = ? AND series = ? AND destination = ?",
+                entry.study(),
+                entry.series(),
+                entry.destination());
+    }
+
+    /** What waits for a destination that no longer takes its kind could never be got rid of otherwise. */
+    void withdrawSwitchedOff(List<Destination> destinations) {
+        for (Destination destination : destinations) {
+            allUnsent().stream()
+                    .filter(entry -> entry.destination().equals(destination.name()))
+                    .filter(entry -> !ResultStore.isFor(destination, entry.series()))
+                    .forEach(this::withdraw);
+        }
     }
 
     void note(Delivery delivery, State state, String detail) {
@@ -54,6 +79,10 @@ final class DeliveryLedger {
         return select("study = ? AND state != 'SENT'", study);
     }
 
+    List<Entry> of(StudyId study) {
+        return select("study = ?", study);
+    }
+
     List<Entry> allUnsent() {
         return select("state IN ('WAITING', 'FAILED')");
     }
@@ -68,6 +97,11 @@ final class DeliveryLedger {
                         row.getString("detail")),
                 "SELECT * FROM deliveries WHERE " + condition + " ORDER BY rowid",
                 values);
+    }
+
+    long count(State state, String destination) {
+        return database.count(
+                "SELECT count(*) FROM deliveries WHERE state = ? AND destination = ?", state, destination);
     }
 
     long count(State state) {

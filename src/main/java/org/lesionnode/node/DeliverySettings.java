@@ -1,16 +1,40 @@
 package org.lesionnode.node;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.StoreClient;
 
-/**
- * Where results go.
- *
- * @param destinations by name: a waiting delivery knows only the name, so that it follows a corrected address
- */
-public record DeliverySettings(Map<String, StoreClient> destinations, Duration giveUpAfter, boolean reportRefusals) {
+/** Where results go. */
+public record DeliverySettings(List<Destination> all, Duration giveUpAfter, boolean reportRefusals) {
     public DeliverySettings {
-        destinations = Map.copyOf(destinations);
+        all = List.copyOf(all);
+    }
+
+    /** Destinations by name, which get the SEG and the SR by C-STORE. */
+    public DeliverySettings(Map<String, StoreClient> destinations, Duration giveUpAfter, boolean reportRefusals) {
+        this(
+                destinations.entrySet().stream()
+                        .map(each -> new Destination(each.getKey(), each.getValue(), Order.SEG_AND_SR))
+                        .toList(),
+                giveUpAfter,
+                reportRefusals);
+    }
+
+    /** Those that are reached by C-STORE, by name. */
+    public Map<String, StoreClient> destinations() {
+        return all.stream()
+                .filter(each -> each.archive() instanceof StoreClient)
+                .collect(Collectors.toUnmodifiableMap(Destination::name, each -> (StoreClient) each.archive()));
+    }
+
+    /** What any destination takes. Without a destination, everything is made for the data folder. */
+    Set<ResultKind> kindsToMake() {
+        return all.isEmpty()
+                ? Set.of(ResultKind.values())
+                : all.stream().flatMap(each -> each.outputs().stream()).collect(Collectors.toUnmodifiableSet());
     }
 }

@@ -2,7 +2,6 @@ package org.lesionnode.node;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.camel.Consumer;
@@ -14,18 +13,17 @@ import org.apache.camel.support.DefaultComponent;
 import org.apache.camel.support.DefaultEndpoint;
 import org.apache.camel.support.DefaultProducer;
 import org.lesionnode.dicom.net.Listening;
-import org.lesionnode.dicom.net.StoreClient;
 
 /**
  * Camel's {@code dicom:} scheme. From {@code dicom:store} comes an exchange for each C-STORE. What goes to it is a list
- * of files, which is sent to the destination that the header {@code destination} names.
+ * of files, which is sent to the destination that the header {@code destination} names, by C-STORE or STOW-RS.
  */
 final class DicomComponent extends DefaultComponent {
     private final Listening listening;
-    private final Map<String, StoreClient> destinations;
+    private final Destinations destinations;
     private final Metrics metrics;
 
-    DicomComponent(Listening listening, Map<String, StoreClient> destinations, Metrics metrics) {
+    DicomComponent(Listening listening, Destinations destinations, Metrics metrics) {
         this.listening = listening;
         this.destinations = destinations;
         this.metrics = metrics;
@@ -56,18 +54,7 @@ final class DicomComponent extends DefaultComponent {
 
     private void send(Exchange exchange) throws IOException {
         String name = exchange.getIn().getHeader("destination", String.class);
-        StoreClient destination = destinations.get(name);
-        if (destination == null) {
-            throw new IOException("The destination " + name + " is not configured");
-        }
         List<?> files = exchange.getIn().getBody(List.class);
-        long start = System.nanoTime();
-        boolean confirmed = false;
-        try {
-            destination.store(files.stream().map(Path.class::cast).toList());
-            confirmed = true;
-        } finally {
-            metrics.attempt(confirmed, Duration.ofNanos(System.nanoTime() - start));
-        }
+        destinations.store(name, files.stream().map(Path.class::cast).toList());
     }
 }

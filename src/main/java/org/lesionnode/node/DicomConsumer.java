@@ -24,8 +24,8 @@ final class DicomConsumer extends DefaultConsumer {
         this.metrics = metrics;
     }
 
-    int port() {
-        return Objects.requireNonNull(server).port();
+    StoreServer server() {
+        return Objects.requireNonNull(server);
     }
 
     @Override

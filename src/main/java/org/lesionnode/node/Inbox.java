@@ -32,15 +32,25 @@ final class Inbox {
     private final DataFolder data;
     private final Catalogue catalogue;
     private final UnreadableInstances unreadable;
+    private final Priors priors;
+    private final PriorInbox priorInbox;
     private final Metrics metrics;
     private final Duration quietPeriod;
     private final Map<StudyId, Set<Sender>> senders = new HashMap<>();
     private @Nullable Instant opened;
 
-    Inbox(DataFolder data, Catalogue catalogue, UnreadableInstances unreadable, Metrics metrics, Duration quietPeriod) {
+    Inbox(
+            DataFolder data,
+            Records records,
+            Priors priors,
+            PriorInbox priorInbox,
+            Metrics metrics,
+            Duration quietPeriod) {
         this.data = data;
-        this.catalogue = catalogue;
-        this.unreadable = unreadable;
+        this.catalogue = records.studies();
+        this.unreadable = records.unreadable();
+        this.priors = priors;
+        this.priorInbox = priorInbox;
         this.metrics = metrics;
         this.quietPeriod = quietPeriod;
     }
@@ -51,7 +61,7 @@ final class Inbox {
         Metrics.Intake result = Metrics.Intake.NOT_STORED;
         try {
             download(instance, file);
-            result = file(file, InstanceIdentity.read(file), instance.sender());
+            result = file(file, InstanceIdentity.read(file), instance);
         } catch (UnusableInputException unusable) {
             // The name of our scratch file would use up the 64 characters that the sender is told.
             String cause = String.valueOf(unusable.getMessage()).replace(" " + file.getFileName(), "");
@@ -66,9 +76,7 @@ final class Inbox {
     }
 
     private void download(IncomingInstance instance, Path file) throws IOException {
-        if (!data.hasRoom()) {
-            throw new IOException("the disk has less free space than storage.min-free-mb");
-        }
+        data.requireRoom();
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), WRITE_BUFFER_BYTES)) {
             instance.writeTo(out);
         } catch (UnusableInputException tooLarge) {
@@ -78,20 +86,25 @@ final class Inbox {
         }
     }
 
-    private Metrics.Intake file(Path file, InstanceIdentity identity, Sender sender) throws IOException {
+    private Metrics.Intake file(Path file, InstanceIdentity identity, IncomingInstance instance) throws IOException {
         if (identity.ownResult()) {
             return Metrics.Intake.OWN_RESULT;
         }
         StudyId study = StudyId.of(identity.studyInstanceUid());
-        hold(study, identity.studyInstanceUid(), sender);
-        Durably.move(file, data.images(study).resolve(Names.digestOf(identity.sopInstanceUid()) + ".dcm"));
+        if (priorInbox.claims(study, instance)) {
+            priorInbox.take(file, identity);
+            return Metrics.Intake.PRIOR;
+        }
+        hold(study, identity.studyInstanceUid(), instance.sender(), file);
+        Durably.move(file, data.images(study).resolve(Names.imageFileOf(identity)));
         return Metrics.Intake.STORED;
     }
 
-    private synchronized void hold(StudyId study, String uid, Sender sender) throws IOException {
+    private synchronized void hold(StudyId study, String uid, Sender sender, Path image) throws IOException {
         if (!senders.getOrDefault(study, Set.of()).contains(sender)) {
             String printableUid = uid.replaceAll("[^\\w.-]", "?");
             Durably.createFolders(data.images(study));
+            priors.arriving(study, image);
             catalogue.arrived(study, printableUid, sender.toString());
             senders.computeIfAbsent(study, unused -> new HashSet<>()).add(sender);
             sender.whenGone(() -> release(study, sender));
@@ -118,7 +131,7 @@ final class Inbox {
             return List.of();
         }
         return catalogue.unexaminedAndQuietSince(quietSince).stream()
-                .filter(study -> !senders.containsKey(study.id()))
+                .filter(study -> !senders.containsKey(study.id()) && !priors.holds(study.id()))
                 .toList();
     }
 

@@ -1,6 +1,7 @@
 package org.lesionnode.node;
 
 import java.nio.charset.StandardCharsets;
+import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.volume.Digest;
 
 /** A sender's string never becomes a path or a key; its digest does. */
@@ -11,6 +12,10 @@ final class Names {
 
     static String digestOf(String uid) {
         return Digest.sha256(uid.getBytes(StandardCharsets.UTF_8)).substring(0, DIGEST_DIGITS);
+    }
+
+    static String imageFileOf(InstanceIdentity identity) {
+        return digestOf(identity.sopInstanceUid()) + ".dcm";
     }
 
     /** Checks a name that came in a message, before it is used as a file's. */

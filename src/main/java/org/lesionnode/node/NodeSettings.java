@@ -7,6 +7,7 @@ import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.SelectionRules;
 import org.lesionnode.dicom.net.Listening;
+import org.lesionnode.node.web.WebSettings;
 
 /** All that a {@link Node} is told. Port 0 is any free port. */
 public record NodeSettings(
@@ -15,8 +16,32 @@ public record NodeSettings(
         Storage storage,
         DeliverySettings delivery,
         BrokerSettings broker,
-        int httpPort,
+        WebSettings web,
+        FollowUpSettings followUp,
         Path routes) {
+    /** With HTTP on loopback, and each study reported alone. */
+    public NodeSettings(
+            Listening listening,
+            Studies studies,
+            Storage storage,
+            DeliverySettings delivery,
+            BrokerSettings broker,
+            int httpPort,
+            Path routes) {
+        this(
+                listening,
+                studies,
+                storage,
+                delivery,
+                broker,
+                WebSettings.loopback(httpPort),
+                FollowUpSettings.OFF,
+                routes);
+    }
+
+    public int httpPort() {
+        return web.address().getPort();
+    }
 
     public record Storage(Path folder, long minFreeBytes, Duration retention) {}
 

@@ -2,83 +2,109 @@ package org.lesionnode.node;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import org.apache.commons.io.FilenameUtils;
-import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.Study;
 import org.lesionnode.node.StudyRecord.State;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Files each outcome's results, and says what is owed to whom. The first copy of a series is the one that stays. */
+/** Files each outcome's results and visit, and says what is owed to whom. */
 final class Outbox {
     private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
-    /** One name whatever the reason, so that a study that trickles in earns one refusal and not one a series. */
-    private static final String REFUSAL = "refusal";
 
     private final DataFolder data;
-    private final Catalogue catalogue;
-    private final DeliveryLedger ledger;
+    private final Records records;
+    private final ResultStore store;
+    private final Priors priors;
     private final Metrics metrics;
-    private final Set<String> destinations;
-    private final boolean reportRefusals;
+    private final DeliverySettings settings;
 
-    Outbox(DataFolder data, Catalogue catalogue, DeliveryLedger ledger, Metrics metrics, DeliverySettings settings) {
+    Outbox(DataFolder data, Records records, Priors priors, Metrics metrics, DeliverySettings settings) {
         this.data = data;
-        this.catalogue = catalogue;
-        this.ledger = ledger;
+        this.records = records;
+        this.store = new ResultStore(data);
+        this.priors = priors;
         this.metrics = metrics;
-        this.destinations = settings.destinations().keySet();
-        this.reportRefusals = settings.reportRefusals();
+        this.settings = settings;
     }
 
     /** Returns a {@link Delivery} for each series and destination, and a {@link DeadLetter} for a failure. */
     public List<QueueMessage> file(Outcome outcome) throws IOException {
-        StudyId study = outcome.study();
         try (Parcel results = outcome.results();
                 Scratch folder = data.scratch().subfolder()) {
-            StudyRecord known = catalogue.find(study).orElse(null);
-            if (known == null) {
-                LOG.error("Study {} is not this node's: two nodes must not share one broker", study);
+            if (!outcome.servesAsPriorOnly() && !isAwaited(outcome)) {
                 return List.of();
             }
-            if (!awaits(known, outcome)) {
-                LOG.info("Study {}: dropped an outcome that is no longer awaited", study);
-                return List.of();
-            }
-            List<String> series = results == null ? fileRefusal(outcome, folder) : fileResults(study, results, folder);
-            series.forEach(name -> destinations.forEach(destination -> ledger.owe(study, name, destination)));
-            conclude(outcome);
-
-            List<QueueMessage> next = new ArrayList<>();
-            ledger.unsent(study).stream()
-                    .filter(entry -> series.contains(entry.series()))
-                    .forEach(entry -> next.add(entry.firstAttempt()));
-            if (outcome.state() == State.FAILED) {
-                next.add(new DeadLetter(study, outcome.detail()));
-            }
+            List<QueueMessage> next = metrics.time("filing", () -> {
+                List<Path> files = results == null ? List.of() : results.unpack(folder.folder());
+                priors.file(outcome, folder.folder());
+                return outcome.servesAsPriorOnly() ? notePrior(outcome) : fileStudy(outcome, files, folder);
+            });
+            outcome.stageMillis().forEach((stage, millis) -> metrics.finished(stage, Duration.ofMillis(millis)));
+            priors.reconsiderAround(outcome.study());
             return next;
         }
     }
 
-    private static boolean awaits(StudyRecord study, Outcome outcome) {
-        return study.hasFiles()
+    private boolean isAwaited(Outcome outcome) {
+        StudyRecord study = records.studies().find(outcome.study()).orElse(null);
+        if (study == null) {
+            LOG.error("Study {} is not this node's: two nodes must not share one broker", outcome.study());
+            return false;
+        }
+        boolean awaited = study.hasFiles()
                 && study.inputs().equals(outcome.inputs())
                 && (study.state() != State.ANALYSED || outcome.state() == State.ANALYSED);
+        if (!awaited) {
+            LOG.info("Study {}: dropped an outcome that is no longer awaited", study.id());
+        }
+        return awaited;
     }
 
-    private void conclude(Outcome outcome) {
-        catalogue.concluded(outcome.study(), outcome.inputs(), outcome.state(), outcome.detail());
-        outcome.stageMillis().forEach((stage, millis) -> metrics.finished(stage, Duration.ofMillis(millis)));
-        metrics.outcome(outcome.state());
+    /** Nothing is ever sent for a prior. */
+    private static List<QueueMessage> notePrior(Outcome outcome) {
+        if (outcome.state() == State.ANALYSED) {
+            LOG.info("Study {}: examined as a prior", outcome.study());
+        } else {
+            LOG.warn("Study {}: cannot serve as a prior: {}", outcome.study(), outcome.detail());
+        }
+        return List.of();
+    }
+
+    private List<QueueMessage> fileStudy(Outcome outcome, List<Path> files, Scratch folder) throws IOException {
+        StudyId study = outcome.study();
+        DeliveryLedger ledger = records.deliveries();
+        List<String> series;
+        if (outcome.state() == State.ANALYSED) {
+            series = store.keep(study, files, folder);
+            ledger.withdraw(study, ResultStore.REFUSAL);
+        } else {
+            series = fileRefusal(outcome, folder);
+        }
+        for (String name : series) {
+            settings.all().stream()
+                    .filter(destination -> ResultStore.isFor(destination, name))
+                    .forEach(destination -> ledger.owe(study, name, destination.name()));
+        }
+        conclude(outcome, series);
+        List<QueueMessage> next = new ArrayList<>();
+        ledger.unsent(study).stream()
+                .filter(entry -> series.contains(entry.series()))
+                .forEach(entry -> next.add(entry.firstAttempt()));
+        if (outcome.state() == State.FAILED) {
+            next.add(new DeadLetter(study, outcome.detail()));
+        }
+        return next;
+    }
+
+    private void conclude(Outcome outcome, List<String> series) {
+        records.details().conclude(outcome.study(), outcome.figures(), series);
+        records.studies().concluded(outcome.study(), outcome.inputs(), outcome.state(), outcome.detail());
+        metrics.outcome(outcome);
         if (outcome.state() == State.ANALYSED) {
             LOG.info("Study {}: analysed", outcome.study());
         } else {
@@ -86,47 +112,20 @@ final class Outbox {
         }
     }
 
-    private List<String> fileResults(StudyId study, Parcel results, Scratch folder) throws IOException {
-        Map<String, List<Path>> bySeries = new LinkedHashMap<>();
-        for (Path file : results.unpack(folder.folder())) {
-            String uid = InstanceIdentity.read(file).seriesInstanceUid();
-            bySeries.computeIfAbsent(uid, unused -> new ArrayList<>()).add(file);
-        }
-        List<String> names = new ArrayList<>();
-        for (Map.Entry<String, List<Path>> series : bySeries.entrySet()) {
-            String kind = FilenameUtils.getBaseName(series.getValue().get(0).toString());
-            names.add(keep(study, kind + "-" + Names.digestOf(series.getKey()), series.getValue(), folder));
-        }
-        ledger.withdraw(study, REFUSAL);
-        return names;
-    }
-
     private List<String> fileRefusal(Outcome outcome, Scratch folder) throws IOException {
-        if (!reportRefusals) {
+        if (!settings.reportRefusals()) {
             return List.of();
         }
         try {
             Study study = Study.read(data.images(outcome.study()));
             Path report = Results.writeRefusal(study, outcome.detail(), folder.folder());
-            return List.of(keep(outcome.study(), REFUSAL, List.of(report), folder));
+            store.keepSeries(outcome.study(), ResultStore.REFUSAL, List.of(report), folder);
+            return List.of(ResultStore.REFUSAL);
         } catch (UncheckedIOException diskFailure) {
             throw diskFailure.getCause();
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
             LOG.error("Study {}: its headers allow no report of the refusal", outcome.study(), failure);
             return List.of();
         }
-    }
-
-    private String keep(StudyId study, String series, List<Path> files, Scratch scratch) throws IOException {
-        Path target = data.results(study, series);
-        if (!Files.exists(target)) {
-            Path whole = scratch.subfolder().folder();
-            for (Path file : files) {
-                Durably.move(file, whole.resolve(file.getFileName()));
-            }
-            Durably.createFolders(data.results(study, ""));
-            Durably.move(whole, target);
-        }
-        return series;
     }
 }

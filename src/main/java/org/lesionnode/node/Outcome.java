@@ -10,6 +10,7 @@ import org.lesionnode.node.StudyRecord.State;
  *
  * @param detail the findings in a few words, or the cause
  * @param stageMillis travels with it, so that one node's metrics cover all its workers
+ * @param results DICOM objects, pictures for the status page, and the visit's record
  */
 record Outcome(
         StudyId study,
@@ -17,6 +18,7 @@ record Outcome(
         State state,
         String detail,
         Map<String, Long> stageMillis,
+        @Nullable Figures figures,
         @JacksonInject @Nullable Parcel results)
         implements QueueMessage {
 
@@ -25,10 +27,14 @@ record Outcome(
     }
 
     static Outcome refused(StudyId study, String inputs, RuntimeException cause) {
-        return new Outcome(study, inputs, State.REFUSED, String.valueOf(cause.getMessage()), Map.of(), null);
+        return new Outcome(study, inputs, State.REFUSED, String.valueOf(cause.getMessage()), Map.of(), null, null);
     }
 
     static Outcome failed(StudyId study, String inputs, String cause) {
-        return new Outcome(study, inputs, State.FAILED, cause, Map.of(), null);
+        return new Outcome(study, inputs, State.FAILED, cause, Map.of(), null, null);
+    }
+
+    boolean servesAsPriorOnly() {
+        return inputs.equals(Job.PRIOR_ONLY);
     }
 }

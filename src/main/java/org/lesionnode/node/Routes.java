@@ -28,8 +28,7 @@ final class Routes implements Closeable {
         steps.forEach(camel.getRegistry()::bind);
         try {
             for (Path file : files) {
-                PluginHelper.getRoutesLoader(camel)
-                        .loadRoutes(ResourceHelper.fromString(file.getFileName().toString(), Files.readString(file)));
+                load(file, camel);
             }
             camel.start();
         } catch (Exception failure) {
@@ -40,6 +39,28 @@ final class Routes implements Closeable {
                 }
             }
             throw new IOException("The routes cannot start: " + failure.getMessage(), failure);
+        }
+    }
+
+    /** Parses the files, and starts nothing. */
+    static void requireReadable(List<Path> files) throws IOException {
+        CamelContext idle = new DefaultCamelContext();
+        try {
+            for (Path file : files) {
+                load(file, idle);
+            }
+        } finally {
+            idle.stop();
+        }
+    }
+
+    private static void load(Path file, CamelContext camel) throws IOException {
+        String text = Files.readString(file);
+        try {
+            PluginHelper.getRoutesLoader(camel)
+                    .loadRoutes(ResourceHelper.fromString(file.getFileName().toString(), text));
+        } catch (Exception malformed) {
+            throw new IOException("The routes cannot start: " + file + ": " + malformed.getMessage(), malformed);
         }
     }
 

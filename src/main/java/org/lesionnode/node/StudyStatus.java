@@ -17,19 +17,26 @@ public record StudyStatus(String id, String uid, String sender, Instant lastSeen
         DONE,
         REFUSED,
         /** It waits in the dead-letter queue. */
-        FAILED
+        FAILED,
+        /** It is complete, and waits for an earlier study to be retrieved or analysed. */
+        AWAITING_PRIOR
     }
 
     public boolean isAtRest() {
         return stage == Stage.DONE || stage == Stage.REFUSED || stage == Stage.FAILED;
     }
 
-    static StudyStatus of(StudyRecord study, List<DeliveryLedger.Entry> unsent) {
+    static StudyStatus of(StudyRecord study, List<DeliveryLedger.Entry> unsent, boolean awaitsPrior) {
         String obstacles =
                 unsent.stream().map(DeliveryLedger.Entry::detail).distinct().collect(Collectors.joining(" "));
         String detail = (study.detail() + " " + obstacles).strip();
         return new StudyStatus(
-                study.id().text(), study.uid(), study.sender(), study.lastSeen(), stageOf(study, unsent), detail);
+                study.id().text(),
+                study.uid(),
+                study.sender(),
+                study.lastSeen(),
+                awaitsPrior ? Stage.AWAITING_PRIOR : stageOf(study, unsent),
+                detail);
     }
 
     private static Stage stageOf(StudyRecord study, List<DeliveryLedger.Entry> unsent) {

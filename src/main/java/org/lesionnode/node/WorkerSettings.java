@@ -1,6 +1,29 @@
 package org.lesionnode.node;
 
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Analyser;
+import org.lesionnode.analysis.Examiner;
 
-/** What analyses a study, and how often it may fail or die at one before the study is given up. */
-public record WorkerSettings(Analyser analyser, int attempts) {}
+/**
+ * What analyses a study, and how often it may fail or die at one before the study is given up.
+ *
+ * @param examiner takes the analyser's place; without it no visit is kept or compared
+ * @param model for the status page, as is the device, which may change while the worker runs
+ */
+public record WorkerSettings(
+        Analyser analyser, int attempts, @Nullable Examiner examiner, String model, Supplier<String> device) {
+    public WorkerSettings(Analyser analyser, int attempts) {
+        this(analyser, attempts, null, "", () -> "");
+    }
+
+    /** A worker that also compares each study with its prior. */
+    public static WorkerSettings following(Examiner examiner, int attempts) {
+        return new WorkerSettings(
+                (visit, listener) -> examiner.examine(visit, listener).findings(), attempts, examiner, "", () -> "");
+    }
+
+    public WorkerSettings describedAs(String modelInUse, Supplier<String> deviceInUse) {
+        return new WorkerSettings(analyser, attempts, examiner, modelInUse, deviceInUse);
+    }
+}

@@ -52,7 +52,7 @@ class ServeCommandTest {
                         .store(TinyStudy.write(folder, 0).t1());
 
                 Loopback.await("the refusal")
-                        .until(() -> Loopback.get(http, "/").body().contains("refused"));
+                        .until(() -> Loopback.get(http, "/api/studies").body().contains("\"stage\":\"refused\""));
                 assertThat(pacs.received()).hasSize(1);
                 node.destroy();
                 Loopback.await("the end").until(() -> !node.isAlive());

@@ -41,7 +41,7 @@ final class ChildMain {
         node.httpPort = Integer.getInteger("httpPort", 0);
         node.attempts = Integer.getInteger("attempts", 1000);
         node.quietPeriod = Duration.ofSeconds(Long.getLong("quietSeconds", 0));
-        node.analyser = analyser();
+        node.following(TestNode.PATIENCE, null).examiner.beforeExamining = visit -> misbehave();
         node.start();
     }
 
@@ -63,12 +63,16 @@ final class ChildMain {
 
     private static Analyser analyser() {
         return (visit, listener) -> {
-            if (Boolean.getBoolean("crash")) {
-                Runtime.getRuntime().halt(CRASH_STATUS);
-            }
-            String gate = System.getProperty("gate");
-            Loopback.await("the gate").until(() -> gate == null || Files.exists(Path.of(gate)));
+            misbehave();
             return new BrightSpots().analyse(visit, listener);
         };
+    }
+
+    private static void misbehave() {
+        if (Boolean.getBoolean("crash")) {
+            Runtime.getRuntime().halt(CRASH_STATUS);
+        }
+        String gate = System.getProperty("gate");
+        Loopback.await("the gate").until(() -> gate == null || Files.exists(Path.of(gate)));
     }
 }

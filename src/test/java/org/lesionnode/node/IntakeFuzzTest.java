@@ -22,6 +22,7 @@ class IntakeFuzzTest extends WithNodeAndPacs {
 
     @Test
     void aDamagedDataSetIsStoredOrNotUnderstoodAndEveryStudyComesToAnEnd() throws IOException {
+        node.following(TestNode.PATIENCE, null);
         startBoth();
         Set<Integer> statuses = new HashSet<>();
         for (int round = 0; round < ROUNDS; round += 10) {

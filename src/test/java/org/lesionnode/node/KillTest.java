@@ -70,6 +70,7 @@ class KillTest extends WithNodeAndPacs {
         assertThat(node.studies()).hasSize(whole.size() + withoutFlair.size());
         for (TinyStudy each : whole) {
             assertEndedOnce(each, Stage.DONE, 2 * TinyStudy.SLICES, SEG, SR);
+            assertThat(node.data.resolve("visits/" + each.id() + ".visit")).isNotEmptyFile();
         }
         for (TinyStudy each : withoutFlair) {
             assertEndedOnce(each, Stage.REFUSED, TinyStudy.SLICES, SR);
@@ -135,7 +136,7 @@ class KillTest extends WithNodeAndPacs {
     }
 
     private void finish() throws IOException {
-        node.attempts = 1000;
+        node.following(TestNode.PATIENCE, null).attempts = 1000;
         node.quietPeriod = Duration.ofSeconds(unacknowledged.isEmpty() ? 0 : TIME_TO_RESUME_SECONDS);
         node.start();
         sendTheRest(node.port());

@@ -1,5 +1,7 @@
 package org.lesionnode.node;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -8,18 +10,22 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.lesionnode.Loopback;
 import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.WantedSeries;
+import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.Listening;
 import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.web.WebSettings;
 
 /** A node on the real routes, whose settings a test changes before it starts it. */
 final class TestNode implements Closeable {
@@ -29,6 +35,12 @@ final class TestNode implements Closeable {
     final Path data;
     final BrightSpots spots = new BrightSpots();
     Analyser analyser = spots;
+    final SpotsOverTime examiner = new SpotsOverTime(spots);
+    FollowUpSettings followUp = FollowUpSettings.OFF;
+    Set<ResultKind> outputs = Order.SEG_AND_SR;
+    final List<Destination> moreDestinations = new ArrayList<>();
+    String password;
+    Path routes = Path.of("routes");
     int attempts = 2;
     int dicomPort;
     int httpPort;
@@ -53,18 +65,66 @@ final class TestNode implements Closeable {
 
     TestNode start() throws IOException {
         var limits = new Listening.Limits(64, PATIENCE, maxInstanceBytes);
-        Map<String, StoreClient> destinations =
-                pacs == null ? Map.of() : Map.of("pacs", new StoreClient(TITLE, pacs, null, pacsTimeout));
+        List<Destination> destinations = new ArrayList<>();
+        if (pacs != null) {
+            destinations.add(new Destination("pacs", new StoreClient(TITLE, pacs, null, pacsTimeout), outputs));
+        }
+        destinations.addAll(moreDestinations);
         var settings = new NodeSettings(
                 new Listening(TITLE, new InetSocketAddress(Loopback.ADDRESS, dicomPort), List.of(), null, limits),
                 new NodeSettings.Studies(quietPeriod, seriesRules, Results.EmptyFrames.KEEP, wanted),
                 new NodeSettings.Storage(data, minFreeBytes, retention),
                 new DeliverySettings(destinations, giveUpAfter, reportRefusals),
                 broker,
-                httpPort,
-                Path.of("routes"));
-        node = Node.start(settings, analyser == null ? null : new WorkerSettings(analyser, attempts));
+                new WebSettings(new InetSocketAddress(Loopback.ADDRESS, httpPort), "admin", password, List.of(), null),
+                followUp,
+                routes);
+        node = Node.start(settings, analyser == null ? null : worker());
         return this;
+    }
+
+    WorkerSettings worker() {
+        return followUp.enabled()
+                ? WorkerSettings.following(examiner, attempts).describedAs("bright 1", () -> "CPU")
+                : new WorkerSettings(analyser, attempts);
+    }
+
+    /** Compares visits, and sends the change SEG too. */
+    TestNode following(Duration longestWait, FollowUpSettings.Source archive) {
+        followUp = new FollowUpSettings(true, Duration.ofDays(1), longestWait, archive);
+        outputs = Set.of(ResultKind.SEG, ResultKind.CHANGE_SEG, ResultKind.SR);
+        return this;
+    }
+
+    String url() {
+        return "http://" + Loopback.HOST + ":" + node.httpPort();
+    }
+
+    JsonNode json(String path) throws IOException {
+        return new ObjectMapper().readTree(get(path).body());
+    }
+
+    JsonNode view(TinyStudy study) throws IOException {
+        return json("/api/studies/" + study.id());
+    }
+
+    HttpResponse<String> act(String path) {
+        return Loopback.send(post(path), HttpResponse.BodyHandlers.ofString());
+    }
+
+    /** Until the study is at rest with these words in its detail. */
+    void awaitDetail(TinyStudy study, String words) {
+        Loopback.await(words)
+                .until(() -> find(study.uid())
+                        .filter(status -> status.isAtRest() && status.detail().contains(words))
+                        .isPresent());
+    }
+
+    void awaitStage(TinyStudy study, Stage stage) {
+        Loopback.await(stage.name())
+                .until(() -> find(study.uid())
+                        .filter(status -> status.stage() == stage)
+                        .isPresent());
     }
 
     void restart() throws IOException {

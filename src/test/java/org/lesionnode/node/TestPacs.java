@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -69,6 +70,14 @@ final class TestPacs implements Closeable {
         return copiesOf(study).stream()
                 .map(copy -> copy.identity().sopClassUid())
                 .toList();
+    }
+
+    /** The bytes of the last SR as text, in which its sentences can be found. */
+    String lastReportOf(TinyStudy study) throws IOException {
+        List<Copy> reports = copiesOf(study).stream()
+                .filter(copy -> copy.identity().sopClassUid().equals(SR))
+                .toList();
+        return Files.readString(reports.get(reports.size() - 1).file(), StandardCharsets.ISO_8859_1);
     }
 
     @Override

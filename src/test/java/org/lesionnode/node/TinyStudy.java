@@ -1,10 +1,14 @@
 package org.lesionnode.node;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.lesionnode.dicom.InstanceIdentity;
+import org.lesionnode.dicom.Relabel;
 import org.lesionnode.dicom.SimulatedStudy;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
@@ -21,7 +25,30 @@ public record TinyStudy(Path folder, List<Path> flair, List<Path> t1, String uid
         Volume image =
                 Volume.of(grid, at -> grid.x(at) / 2 == 3 && grid.y(at) / 2 == 3 && grid.z(at) / 2 == 3 ? 100 : 10);
         Path folder = parent.resolve("study-" + number);
-        List<Path> files = SimulatedStudy.write(image, image, folder, PATIENT_ID_PREFIX + number);
+        return of(folder, SimulatedStudy.write(image, image, folder, PATIENT_ID_PREFIX + number));
+    }
+
+    /** One of a patient's visits, on a date written YYYYMMDD, with up to five lesions and any other attributes. */
+    static TinyStudy visit(Path parent, String patientId, String date, int lesions, Map<String, String> header)
+            throws IOException {
+        Grid grid = Grid.upright(20, 20, SLICES, 10, Vec3.ZERO);
+        Volume image = Volume.of(grid, at -> {
+            boolean inRow = grid.y(at) / 2 == 3 && grid.z(at) / 2 == 3;
+            return inRow && grid.x(at) % 4 < 2 && grid.x(at) / 4 < lesions ? 100 : 10;
+        });
+        Path folder = Files.createTempDirectory(parent, "visit");
+        List<Path> files = SimulatedStudy.write(image, image, folder, patientId + " " + date);
+        Map<String, String> all = new HashMap<>(Map.of("PatientID", patientId, "StudyDate", date));
+        all.putAll(header);
+        Relabel.all(files, all);
+        return of(folder, files);
+    }
+
+    static TinyStudy visit(Path parent, String patientId, String date, int lesions) throws IOException {
+        return visit(parent, patientId, date, lesions, Map.of());
+    }
+
+    private static TinyStudy of(Path folder, List<Path> files) {
         return new TinyStudy(
                 folder,
                 files.subList(0, SLICES),

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import org.aoju.bus.image.Status;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
@@ -40,6 +41,23 @@ public record StoreClient(
             syntaxFor(association, UID.VerificationSOPClass, UID.ImplicitVRLittleEndian);
             confirm(association.cecho());
         });
+    }
+
+    /** Those of the SOP classes that the peer does not accept. Nothing is stored. */
+    public Set<String> refusedAmong(Set<String> sopClasses) throws IOException {
+        AAssociateRQ request = new AAssociateRQ();
+        // Some peers reject an association in which they accept nothing.
+        request.addPresentationContextFor(UID.VerificationSOPClass, UID.ImplicitVRLittleEndian);
+        for (String sopClass : sopClasses) {
+            request.addPresentationContextFor(sopClass, UID.ExplicitVRLittleEndian);
+            request.addPresentationContextFor(sopClass, UID.ImplicitVRLittleEndian);
+        }
+        Set<String> refused = new TreeSet<>(sopClasses);
+        call().hold(
+                        request,
+                        association -> refused.removeIf(each ->
+                                !association.getTransferSyntaxesFor(each).isEmpty()));
+        return refused;
     }
 
     /** Returns once the peer has confirmed every file, and throws {@link SendException} at the first that it has not. */

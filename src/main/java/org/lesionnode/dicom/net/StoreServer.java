@@ -42,6 +42,7 @@ public final class StoreServer implements Closeable {
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> Daemons.thread("dicom-in", task));
     private final Set<Socket> connections = ConcurrentHashMap.newKeySet();
     private final AtomicLong turnedAway = new AtomicLong();
+    private volatile String lastTurnedAway = "";
 
     private StoreServer(Listening listening, Receiver receiver, ServerSocket listener) {
         this.listening = listening;
@@ -81,6 +82,11 @@ public final class StoreServer implements Closeable {
     /** How many callers were not admitted since the start. */
     public long turnedAway() {
         return turnedAway.get();
+    }
+
+    /** The address of the last of them, and the reason; empty if there was none. */
+    public String lastTurnedAway() {
+        return lastTurnedAway;
     }
 
     private void acceptUntilClosed() {
@@ -166,6 +172,7 @@ public final class StoreServer implements Closeable {
     }
 
     private void turnAway(InetAddress caller, String why) {
+        lastTurnedAway = caller.getHostAddress() + ": " + Sender.printable(why);
         turnedAway.incrementAndGet();
         LOG.warn("Turned away {}: {}", caller.getHostAddress(), Sender.printable(why));
     }

@@ -13,7 +13,9 @@ import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.regex.Matcher;
@@ -52,6 +54,11 @@ public final class Tls {
     /** For an HTTPS client that has no certificate of its own. */
     public static Tls trusting(Path trusted) {
         return of(() -> new KeyManager[0], () -> trustIn(trusted));
+    }
+
+    /** When the first certificate of a PEM file ends. */
+    public static Instant expiryOf(Path certificate) throws IOException {
+        return ((X509Certificate) certificatesIn(certificate)[0]).getNotAfter().toInstant();
     }
 
     private interface Loading<T> {

@@ -1,0 +1,61 @@
+# Example alert rules for Prometheus. Name this file under rule_files, and scrape /metrics as the job lesion-node.
+groups:
+  - name: lesion-node
+    rules:
+      - alert: LesionNodeDown
+        expr: up{job="lesion-node"} == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations: {summary: "The node does not answer. Scanners cannot send to it."}
+
+      - alert: LesionNodeBrokerDown
+        expr: lesionnode_broker_up == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations: {summary: "The broker is away. Studies are received but not analysed."}
+
+      - alert: LesionNodeDiskLow
+        expr: lesionnode_disk_free_bytes < 2 * lesionnode_disk_reserve_bytes
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "The disk is nearly at its reserve. Free space, or shorten storage.retention-days."}
+
+      - alert: LesionNodeRefusesImages
+        expr: increase(lesionnode_instances_total{result="not_stored"}[15m]) > 0
+        labels: {severity: critical}
+        annotations: {summary: "Images could not be stored. Look at the disk."}
+
+      - alert: LesionNodeTurnsCallersAway
+        expr: increase(lesionnode_associations_rejected_total[1h]) > 5
+        labels: {severity: warning}
+        annotations: {summary: "A caller is not admitted. The status page names the last."}
+
+      - alert: LesionNodeAnalysisStalled
+        expr: lesionnode_studies_longest_wait_seconds > 1800
+        for: 10m
+        labels: {severity: critical}
+        annotations: {summary: "A study has waited half an hour for a worker."}
+
+      - alert: LesionNodeDestinationFails
+        expr: lesionnode_destination_up == 0 and lesionnode_destination_waiting > 0
+        for: 15m
+        labels: {severity: critical}
+        annotations: {summary: "The destination {{ $labels.destination }} takes no results."}
+
+      - alert: LesionNodeDeadLetters
+        expr: lesionnode_studies_failed + lesionnode_deliveries_failed > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "Work was given up. Mend the cause, then retry on the status page."}
+
+      - alert: LesionNodeRefusesMostStudies
+        expr: >-
+          increase(lesionnode_outcomes_total{result="refused"}[1d])
+          > ignoring(result) (3 + increase(lesionnode_outcomes_total{result="analysed"}[1d]))
+        labels: {severity: warning}
+        annotations: {summary: "Most studies are refused. A protocol or a routing rule may have changed."}
+
+      - alert: LesionNodePriorsFail
+        expr: increase(lesionnode_prior_queries_total{result="failed"}[1h]) > 2
+        labels: {severity: warning}
+        annotations: {summary: "Priors cannot be retrieved, so studies are reported without a comparison."}

@@ -1,0 +1,84 @@
+package org.lesionnode.dicom;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lesionnode.dicom.series.Folder;
+import org.lesionnode.dicom.series.Protocol;
+
+/**
+ * On what and how a FLAIR was scanned. What the header lacks is empty or zero, and never counts as a difference. The
+ * comparison itself warns of other voxels.
+ */
+public record Acquisition(
+        String scanner,
+        String station,
+        double fieldT,
+        String type,
+        double repetitionMs,
+        double echoMs,
+        double inversionMs) {
+    /** Scanners adjust timings by a few percent from patient to patient. */
+    private static final double TOLERANCE = 0.1;
+
+    public static Acquisition ofFlair(ChosenSeries chosen) {
+        Protocol protocol = Folder.read(chosen.files().get(0)).series().get(0).protocol();
+
+        return new Acquisition(
+                (protocol.text("Manufacturer") + " " + protocol.text("ManufacturerModelName")).strip(),
+                protocol.text("StationName"),
+                number(protocol, "MagneticFieldStrength"),
+                protocol.text("MRAcquisitionType"),
+                number(protocol, "RepetitionTime"),
+                number(protocol, "EchoTime"),
+                number(protocol, "InversionTime"));
+    }
+
+    /** A sentence if the scanner differs, and one if the protocol does. */
+    public List<String> differencesFrom(Acquisition earlier) {
+        Stream<String> scanners = Stream.of(
+                change("", earlier.scanner, scanner),
+                change("station ", earlier.station, station),
+                change("", earlier.fieldT, fieldT, "T"));
+        Stream<String> protocols = Stream.of(
+                change("", earlier.type, type),
+                change("TR ", earlier.repetitionMs, repetitionMs, "ms"),
+                change("TE ", earlier.echoMs, echoMs, "ms"),
+                change("TI ", earlier.inversionMs, inversionMs, "ms"));
+        return Stream.concat(sentence("scanner", scanners), sentence("FLAIR protocol", protocols))
+                .toList();
+    }
+
+    private static Stream<String> sentence(String what, Stream<String> changes) {
+        String listed = changes.filter(change -> !change.isEmpty()).collect(Collectors.joining("; "));
+        return listed.isEmpty()
+                ? Stream.empty()
+                : Stream.of("The %s differs from the earlier study's (%s), which can mimic change."
+                        .formatted(what, listed));
+    }
+
+    private static String change(String name, String then, String now) {
+        return then.isEmpty() || now.isEmpty() || then.equalsIgnoreCase(now)
+                ? ""
+                : name + then + " then, " + now + " now";
+    }
+
+    private static String change(String name, double then, double now, String unit) {
+        boolean differs = then > 0 && now > 0 && Math.abs(then - now) > TOLERANCE * Math.max(then, now);
+        return differs ? change(name, shown(then) + " " + unit, shown(now) + " " + unit) : "";
+    }
+
+    private static String shown(double value) {
+        return BigDecimal.valueOf(value)
+                .setScale(2, RoundingMode.HALF_UP)
+                .stripTrailingZeros()
+                .toPlainString();
+    }
+
+    private static double number(Protocol protocol, String keyword) {
+        double value = protocol.number(keyword);
+        return Double.isFinite(value) ? value : 0;
+    }
+}

@@ -1,0 +1,130 @@
+package org.lesionnode.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.lesionnode.node.TestPacs.SEG;
+import static org.lesionnode.node.TestPacs.SR;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.lesionnode.Loopback;
+import org.lesionnode.Orthanc;
+import org.lesionnode.dicom.ResultKind;
+import org.lesionnode.dicom.net.AeTitle;
+import org.lesionnode.dicom.net.Peer;
+import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.dicom.net.StowClient;
+import org.lesionnode.node.StudyStatus.Stage;
+
+class DestinationsTest extends WithNodeAndPacs {
+    @Test
+    void eachDestinationGetsItsOwnKindsByCStoreOrStow() throws IOException {
+        try (Orthanc orthanc = Orthanc.withDicomWeb(folder.resolve("orthanc"))) {
+            StowClient stow = new StowClient(StowClient.parse(orthanc.dicomWeb()), null, null, TestNode.PATIENCE);
+            node.moreDestinations.add(new Destination("web", stow, Set.of(ResultKind.PDF, ResultKind.OVERLAY)));
+            startBoth();
+            TinyStudy withoutFlair = TinyStudy.write(folder, 1);
+
+            assertThat(node.process(study).stage()).isEqualTo(Stage.DONE);
+            node.process(withoutFlair.t1(), withoutFlair);
+
+            assertThat(pacs.classesOf(study)).containsExactly(SEG, SR);
+            assertThat(pacs.classesOf(withoutFlair)).containsExactly(SR);
+            assertThat(orthanc.get("/series").size()).isEqualTo(2);
+            assertThat(orthanc.instanceCount()).isEqualTo(1 + TinyStudy.SLICES);
+            assertThat(node.data
+                            .resolve("studies/" + study.id() + "/results")
+                            .toFile()
+                            .list())
+                    .extracting(ResultStore::kindOf)
+                    .containsExactlyInAnyOrder("seg", "sr", "pdf", "overlay");
+            assertThat(node.act("/api/destinations/web/test").statusCode()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void deadLettersEndWhenTheirKindIsSwitchedOffOrTheirDestinationIsGone() throws IOException {
+        node.giveUpAfter = Duration.ZERO;
+        pacs.beforeStoring = instance -> {
+            if (instance.sopClassUid().equals(SEG)) {
+                throw new IOException("no SEG here");
+            }
+        };
+        Peer away = new Peer(new AeTitle("AWAY"), Loopback.HOST, Loopback.freePort());
+        node.moreDestinations.add(new Destination(
+                "old", new StoreClient(TestNode.TITLE, away, null, TestNode.PATIENCE), Set.of(ResultKind.SR)));
+        startBoth();
+        assertThat(node.process(study).stage()).isEqualTo(Stage.FAILED);
+        assertThat(node.metric("lesionnode_deliveries_failed")).isEqualTo(2);
+
+        node.outputs = Set.of(ResultKind.SR);
+        node.moreDestinations.clear();
+        node.restart();
+        assertThat(node.metric("lesionnode_deliveries_failed")).isEqualTo(1);
+        node.act("/api/studies/" + study.id() + "/retry");
+
+        assertThat(node.status(study.uid()).stage()).isEqualTo(Stage.DONE);
+        assertThat(pacs.classesOf(study)).containsExactly(SR);
+    }
+
+    @Test
+    void checkAsksAPacsForTheVeryClassesThatAreSent() throws IOException {
+        node.following(Duration.ZERO, null).outputs = Set.of(ResultKind.values());
+        startBoth();
+        TinyStudy second = TinyStudy.visit(folder, "A", "20210101", 2);
+        node.process(TinyStudy.visit(folder, "A", "20200101", 1));
+        node.process(second);
+
+        assertThat(pacs.copiesOf(second).stream()
+                        .map(copy -> List.of(
+                                copy.identity().seriesInstanceUid(),
+                                copy.identity().sopClassUid()))
+                        .distinct()
+                        .map(series -> series.get(1)))
+                .containsExactlyElementsOf(Stream.of(ResultKind.values())
+                        .map(PeerChecks::sopClassOf)
+                        .toList());
+    }
+
+    @Test
+    void aDestinationThatHangsIsNotWaitedForAtEverySeriesAndTheOthersAreServed() throws IOException {
+        AtomicInteger calls = new AtomicInteger();
+        CompletableFuture<Void> awake = new CompletableFuture<>();
+        try (TestPacs hanging = new TestPacs(folder.resolve("hanging")).start()) {
+            hanging.beforeAnswering = () -> {
+                calls.incrementAndGet();
+                awake.join();
+            };
+            StoreClient client = new StoreClient(TestNode.TITLE, hanging.address, null, Duration.ofSeconds(2));
+            node.moreDestinations.add(new Destination("slow", client, Order.SEG_AND_SR));
+            startBoth();
+            node.send(study.files());
+
+            Loopback.await("both series' failure")
+                    .until(() -> node.studies().size() == 1
+                            && node.view(study).get("deliveries").findValuesAsText("detail").stream()
+                                            .filter(detail -> detail.contains("nothing moved"))
+                                            .count()
+                                    == 2);
+
+            assertThat(calls).hasValueLessThan(2);
+            assertThat(pacs.classesOf(study)).containsExactly(SEG, SR);
+            assertThat(node.metric("lesionnode_destination_up{destination=\"slow\"}"))
+                    .isZero();
+            assertThat(node.metric("lesionnode_destination_waiting{destination=\"slow\"}"))
+                    .isEqualTo(2);
+            assertThat(node.metric("lesionnode_destination_up{destination=\"pacs\"}"))
+                    .isEqualTo(1);
+            awake.complete(null);
+            node.act("/api/destinations/slow/test");
+            assertThat(node.awaitRest(study.uid()).stage()).isEqualTo(Stage.DONE);
+        } finally {
+            awake.complete(null);
+        }
+    }
+}
