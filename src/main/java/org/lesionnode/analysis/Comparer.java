@@ -46,9 +46,16 @@ final class Comparer {
         for (int at = intervals.size() - 2; at >= 0; at--) {
             Interval interval = intervals.get(at);
             Mask grown = intervals.get(at + 1).maps().earlier();
+            if (grown.count() == interval.maps().later().count()) {
+                continue;
+            }
             VisitPair pair = align(visits.get(at), visits.get(at + 1));
-            intervals.set(at, interval.with(stage("consistent maps", () -> interval.maps()
-                    .withLater(grown, pair.brains(), new Subtraction(pair.brains()), alpha))));
+            intervals.set(
+                    at,
+                    interval.with(stage(
+                            "consistent maps",
+                            () -> interval.maps()
+                                    .withLater(grown, pair.brains(), new Subtraction(pair.brains()), alpha))));
         }
         return stage("lesion tracking", () -> track(visits, intervals));
     }

@@ -1,18 +1,18 @@
 package org.lesionnode.analysis;
 
+import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.LesionFilling;
-import org.lesionnode.volume.Affine;
-import org.lesionnode.volume.Mask;
-import java.nio.ByteBuffer;
-import java.util.Objects;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Digest;
+import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;

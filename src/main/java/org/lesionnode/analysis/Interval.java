@@ -22,8 +22,7 @@ record Interval(UpdatedMaps maps, Affine earlierToLater, double alpha, List<Stri
 
     Compared.Done track(VisitRecord earlier, VisitRecord later) {
         Crop crop = later.crop();
-        Mask gone = new Carry(earlier.crop().box(), earlierToLater, crop.box())
-                .of(maps.disappeared(), voxel -> !maps.later().get(voxel));
+        Mask gone = maps.disappearedAtLater(new Carry(earlier.crop().box(), earlierToLater, crop.box()));
         Tracker.Labels labels =
                 new Tracker.Labels(crop.restore(maps.later()), crop.restore(maps.appeared()), crop.restore(gone));
         ScannedBrain brain = later.brain();
@@ -44,9 +43,8 @@ record Interval(UpdatedMaps maps, Affine earlierToLater, double alpha, List<Stri
     private static List<VisitTotals> history(VisitRecord earlier, VisitRecord later, List<TrackedLesion> lesions) {
         VisitRecord.Followed before = earlier.followed();
         List<VisitTotals> history = new ArrayList<>(before == null ? List.of() : before.history());
-        VisitTotals known = history.isEmpty()
-                ? VisitTotals.first(earlier.label(), lesions)
-                : history.remove(history.size() - 1);
+        VisitTotals known =
+                history.isEmpty() ? VisitTotals.first(earlier.label(), lesions) : history.remove(history.size() - 1);
         // A visit that was analysed again has other lesions of its own than the history remembers.
         history.add(known.withOwn(earlier.lesions()));
         history.add(VisitTotals.next(later.label(), lesions).withOwn(later.lesions()));

@@ -78,7 +78,8 @@ final class RecordReader {
         List<StoredLesion> stored = list(() ->
                 new StoredLesion(in.readInt(), Location.valueOf(in.readUTF()), Side.valueOf(in.readUTF()), voxels()));
         Map<Integer, Blob> byFirstVoxel = new HashMap<>();
-        for (Blob blob : Blob.allIn(Mask.ofVoxels(grid, stored.stream().flatMapToInt(one -> IntStream.of(one.voxels))))) {
+        for (Blob blob :
+                Blob.allIn(Mask.ofVoxels(grid, stored.stream().flatMapToInt(one -> IntStream.of(one.voxels))))) {
             byFirstVoxel.put(blob.voxels().findFirst().orElseThrow(), blob);
         }
         return stored.stream()

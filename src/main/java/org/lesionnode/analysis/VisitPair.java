@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.lesionnode.anatomy.BrainPair;
-import org.lesionnode.anatomy.PreparedBrain;
 import org.lesionnode.anatomy.Resemblance;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.lesion.Change;
@@ -18,7 +17,6 @@ final class VisitPair {
     private static final double LEAST_OVERLAP = 0.5;
     private static final double FULL_OVERLAP = 0.85;
     private static final double SIMILAR_SPACING = 1.25;
-    private static final double THICK_SLICE_MM = 3.5;
     private static final double NOISY_DEVIATION = 0.08;
 
     private final VisitRecord earlier;
@@ -29,12 +27,8 @@ final class VisitPair {
     VisitPair(VisitRecord earlier, VisitRecord later) {
         this.earlier = earlier;
         this.later = later;
-        brains = BrainPair.align(prepared(earlier), prepared(later));
+        brains = BrainPair.align(earlier.prepared(), later.prepared());
         resemblance = Resemblance.of(brains);
-    }
-
-    static PreparedBrain prepared(VisitRecord visit) {
-        return new PreparedBrain(visit.brain(), visit.crop().cut(visit.ownMap()));
     }
 
     BrainPair brains() {
@@ -75,11 +69,12 @@ final class VisitPair {
             warnings.add("The FLAIRs' voxels differ (" + voxelSize(earlier.grid()) + " then, " + voxelSize(later.grid())
                     + " now): a small lesion may show at one visit only.");
         }
-        if (Math.max(then, now) > THICK_SLICE_MM) {
+        if (brains.hasThickSlices()) {
             warnings.add(String.format(
                     Locale.ROOT,
-                    "With slices %.1f mm apart, a small lesion can seem to come or go as the slices fall.",
-                    Math.max(then, now)));
+                    "With slices %.1f mm apart, most small new lesions are missed, and an old one can seem to grow,"
+                            + " shrink, come or go as the slices fall.",
+                    brains.sliceMm()));
         }
         if (subtraction.whiteMatterDeviation() > NOISY_DEVIATION) {
             warnings.add(String.format(

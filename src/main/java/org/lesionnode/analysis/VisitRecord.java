@@ -2,6 +2,7 @@ package org.lesionnode.analysis;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.anatomy.PreparedBrain;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
@@ -90,6 +91,11 @@ public final class VisitRecord {
 
     public ScannedBrain brain() {
         return requireImages().brain();
+    }
+
+    /** Worked out afresh at each call. */
+    public PreparedBrain prepared() {
+        return new PreparedBrain(brain(), crop().cut(ownMap()));
     }
 
     /** The visit's own lesions, on the whole grid. */

@@ -1,6 +1,7 @@
 package org.lesionnode.anatomy;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
@@ -10,7 +11,7 @@ import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.Spread;
 import org.lesionnode.volume.Volume;
 
-/** The coil's shading of a FLAIR: a cubic polynomial, fitted to the logarithm of normal white and grey matter. */
+/** The coil's shading of a FLAIR: a cubic polynomial, fitted to the logarithm of normal tissue. */
 final class BiasField {
     private static final int DEGREE = 3;
     private static final int MONOMIALS = (DEGREE + 1) * (DEGREE + 2) * (DEGREE + 3) / 6;
@@ -23,27 +24,35 @@ final class BiasField {
 
     private BiasField() {}
 
-    static Volume removedFrom(Volume flair, Mask white, Mask grey) {
+    /** Each tissue has a level of its own; the first is the one that is kept. */
+    static Volume removedFrom(Volume flair, List<Mask> tissues) {
         Grid grid = flair.grid();
-        int[] all = Spread.sample(white.or(grey));
+        int[] all = Spread.sample(tissues.stream().reduce(Mask::or).orElseThrow());
         int[] samples = IntStream.range(0, all.length / SAMPLE_STEP)
                 .map(at -> all[at * SAMPLE_STEP])
                 .toArray();
         double[][] terms = Arrays.stream(samples)
-                .mapToObj(at -> terms(grid, grid.x(at), grid.y(at), grid.z(at), grey.get(at)))
+                .mapToObj(at -> {
+                    double[] here = Arrays.copyOf(
+                            monomials(grid, grid.x(at), grid.y(at), grid.z(at)), MONOMIALS + tissues.size() - 1);
+                    for (int tissue = 1; tissue < tissues.size(); tissue++) {
+                        here[MONOMIALS + tissue - 1] = tissues.get(tissue).get(at) ? 1 : 0;
+                    }
+                    return here;
+                })
                 .toArray(double[][]::new);
-        double[] logs =
-                Arrays.stream(samples).mapToDouble(at -> StrictMath.log(flair.get(at))).toArray();
+        double[] logs = Arrays.stream(samples)
+                .mapToDouble(at -> StrictMath.log(flair.get(at)))
+                .toArray();
         double[] weights = robustFit(terms, logs);
         Grid coarse = coarse(grid);
         Volume gain = Resampling.linear(
                 Volume.of(coarse, at -> {
-                    double[] here = terms(
+                    double[] here = monomials(
                             grid,
                             coarse.x(at) * FIELD_STEP_VOXELS,
                             coarse.y(at) * FIELD_STEP_VOXELS,
-                            coarse.z(at) * FIELD_STEP_VOXELS,
-                            false);
+                            coarse.z(at) * FIELD_STEP_VOXELS);
                     double log = LeastSquares.predict(weights, here) - weights[0];
                     return StrictMath.exp(-Math.max(-LARGEST_LOG, Math.min(LARGEST_LOG, log)));
                 }),
@@ -67,7 +76,7 @@ final class BiasField {
         double limit = Double.POSITIVE_INFINITY;
         double[] weights = new double[0];
         for (int round = 0; round < ROUNDS; round++) {
-            LeastSquares fit = new LeastSquares(MONOMIALS + 1);
+            LeastSquares fit = new LeastSquares(terms[0].length);
             for (int sample : all) {
                 if (Math.abs(misfits[sample]) <= limit) {
                     fit.add(terms[sample], targets[sample]);
@@ -82,12 +91,12 @@ final class BiasField {
         return weights;
     }
 
-    // The constant comes first, and the step from white to grey matter last.
-    private static double[] terms(Grid grid, int i, int j, int k, boolean isGrey) {
+    // The constant comes first.
+    private static double[] monomials(Grid grid, int i, int j, int k) {
         double x = 2.0 * i / grid.nx() - 1;
         double y = 2.0 * j / grid.ny() - 1;
         double z = 2.0 * k / grid.nz() - 1;
-        double[] terms = new double[MONOMIALS + 1];
+        double[] terms = new double[MONOMIALS];
         int term = 0;
         double ofX = 1;
         for (int a = 0; a <= DEGREE; a++, ofX *= x) {
@@ -99,7 +108,6 @@ final class BiasField {
                 }
             }
         }
-        terms[term] = isGrey ? 1 : 0;
         return terms;
     }
 }

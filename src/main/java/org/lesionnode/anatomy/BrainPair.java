@@ -13,6 +13,8 @@ import org.lesionnode.volume.Volume;
  * 3.3). That space is upright, as MNI space is.
  */
 public record BrainPair(Placed earlier, Placed later) {
+    private static final double THICK_SLICE_MM = 4.5;
+
     /** @param toHalfway from the world of the brain's FLAIR */
     public record Placed(PreparedBrain brain, Affine toHalfway) {
         /** The prepared FLAIR as it lies in the halfway space. */
@@ -28,7 +30,9 @@ public record BrainPair(Placed earlier, Placed later) {
         Affine motion = earlierT1 == null || laterT1 == null
                 ? Halfway.search(earlier.filledFlair(), later.filledFlair(), Affine.IDENTITY)
                 : Halfway.polish(
-                        earlier.filledFlair(), later.filledFlair(), Halfway.search(earlierT1, laterT1, Affine.IDENTITY));
+                        earlier.filledFlair(),
+                        later.filledFlair(),
+                        Halfway.search(earlierT1, laterT1, Affine.IDENTITY));
         Affine half = Halfway.squareRoot(motion);
         return new BrainPair(
                 new Placed(earlier, earlier.scanned().flairToMni().then(half)),
@@ -40,9 +44,21 @@ public record BrainPair(Placed earlier, Placed later) {
         return earlier.toHalfway.then(later.toHalfway.inverse());
     }
 
+    /** The distance between the slices of the coarser FLAIR. */
+    public double sliceMm() {
+        return Math.max(
+                earlier.flair().grid().coarsestSpacingMm(), later.flair().grid().coarsestSpacingMm());
+    }
+
+    /** Whether a slice holds so much that its place alone makes spots come and go. */
+    public boolean hasThickSlices() {
+        return sliceMm() > THICK_SLICE_MM;
+    }
+
     /** Cubic voxels over the part of the halfway space that both brains' boxes share. */
     public Grid grid(double spacingMm) {
-        List<List<Vec3>> boxes = Stream.of(earlier, later).map(BrainPair::corners).toList();
+        List<List<Vec3>> boxes =
+                Stream.of(earlier, later).map(BrainPair::corners).toList();
         double[] low = new double[3];
         int[] size = new int[3];
         for (int axis = 0; axis < 3; axis++) {
@@ -63,6 +79,9 @@ public record BrainPair(Placed earlier, Placed later) {
     }
 
     private static double least(List<Vec3> points, int axis, int sign) {
-        return points.stream().mapToDouble(point -> sign * point.get(axis)).min().orElseThrow();
+        return points.stream()
+                .mapToDouble(point -> sign * point.get(axis))
+                .min()
+                .orElseThrow();
     }
 }

@@ -1,5 +1,6 @@
 package org.lesionnode.anatomy;
 
+import java.util.function.IntFunction;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Spread;
@@ -14,15 +15,17 @@ import org.lesionnode.volume.Volume;
  * @param noise the standard deviation of their difference where nothing has changed
  * @param whiteLevel the value of normal white matter nearby
  * @param inWhiteMatter the distribution of {@link #relative(int)} in normal-appearing white matter
+ * @param thickSlices as {@link BrainPair#hasThickSlices}
  */
 public record Difference(
-        PreparedBrain brain,
+        IntFunction<Region> regions,
         Mask compared,
         Volume here,
         Volume there,
         Volume noise,
         Volume whiteLevel,
-        Spread inWhiteMatter) {
+        Spread inWhiteMatter,
+        boolean thickSlices) {
 
     public Grid grid() {
         return here.grid();

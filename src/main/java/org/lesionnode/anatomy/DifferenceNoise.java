@@ -14,8 +14,8 @@ import org.lesionnode.volume.Volume;
  * at edges, which never align exactly, and in regions of artefacts. All three are measured on the pair itself.
  */
 final class DifferenceNoise {
-    /** No scanner is quieter, in parts of grey matter's level. An image against its own copy is. */
-    static final double LEAST = 0.01;
+    /** Of grey matter's level. However quiet the images, no reader would call a few times this a change. */
+    private static final double LEAST = 0.025;
 
     private static final double REGION_SIGMA_MM = 8;
     /** A true change must not raise its own bar by much. */

@@ -29,7 +29,8 @@ public final class LesionFilling {
         Volume near = crop.cut(image);
         Mask holes = crop.cut(touched);
         Volume regions = brain.regionsOn(crop.box());
-        Mask white = Mask.of(near.grid(), at -> isWhite(Region.of(regions.get(at))) && near.get(at) > 0 && !holes.get(at));
+        Mask white =
+                Mask.of(near.grid(), at -> isWhite(Region.of(regions.get(at))) && near.get(at) > 0 && !holes.get(at));
         Spread all = Spread.of(Spread.sample(white), near::get);
         if (Double.isNaN(all.centre())) {
             return image;

@@ -1,6 +1,7 @@
 package org.lesionnode.anatomy;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.registration.Halfway;
 import org.lesionnode.registration.Pyramid;
@@ -18,6 +19,7 @@ public final class PreparedBrain {
     private static final double DARKEST_TISSUE = 0.7;
 
     private static final double COARSE_MM = 2;
+    private static final double LEAST_TISSUE_MM3 = 20_000;
 
     private final ScannedBrain scanned;
     private final Volume flair;
@@ -34,7 +36,10 @@ public final class PreparedBrain {
         regions = scanned.regionsOn(grid);
         white = normal(raw, Region.WHITE_MATTER, lesions);
         Mask grey = normal(raw, Region.CORTEX, lesions);
-        Volume even = BiasField.removedFrom(raw, white, grey);
+        if (Math.min(white.volumeMm3(), grey.volumeMm3()) < LEAST_TISSUE_MM3) {
+            throw new UnusableInputException("A FLAIR shows too little normal grey or white matter");
+        }
+        Volume even = BiasField.removedFrom(raw, List.of(white, grey, normal(raw, Region.INFRATENTORIAL, lesions)));
         double fluidLimit =
                 DARKEST_TISSUE * Spread.of(Spread.sample(white), even::get).centre();
         double greyMean = Arrays.stream(Spread.sample(grey))

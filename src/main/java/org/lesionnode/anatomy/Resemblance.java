@@ -36,9 +36,11 @@ public record Resemblance(double folds, double overlap) {
                 .and(interior);
         ArrayRealVector one = detail(earlier, interior, cortex);
         ArrayRealVector other = detail(later, interior, cortex);
-        int larger = Math.max(earlierRegions.above(0).count(), laterRegions.above(0).count());
+        int larger =
+                Math.max(earlierRegions.above(0).count(), laterRegions.above(0).count());
         return new Resemblance(
-                one.getNorm() * other.getNorm() > 0 ? one.cosine(other) : 0, (double) shared.count() / Math.max(1, larger));
+                one.getNorm() * other.getNorm() > 0 ? one.cosine(other) : 0,
+                (double) shared.count() / Math.max(1, larger));
     }
 
     public boolean isOnePerson() {
@@ -59,6 +61,9 @@ public record Resemblance(double folds, double overlap) {
         Volume fine = LocalMean.of(image, interior, FINE_MM, 1);
         Volume broad = LocalMean.of(image, interior, BROAD_MM, 1);
         return new ArrayRealVector(
-                measured.voxels().mapToDouble(at -> fine.get(at) - broad.get(at)).toArray(), false);
+                measured.voxels()
+                        .mapToDouble(at -> fine.get(at) - broad.get(at))
+                        .toArray(),
+                false);
     }
 }

@@ -1,7 +1,7 @@
 package org.lesionnode.anatomy;
 
-import org.lesionnode.registration.Deformation;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.registration.Deformation;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Grid;

@@ -2,14 +2,11 @@ package org.lesionnode.anatomy;
 
 import java.util.List;
 import org.lesionnode.registration.ResidualShift;
-import org.lesionnode.volume.Filters;
 import org.lesionnode.volume.Grid;
-import org.lesionnode.volume.LeastSquares;
 import org.lesionnode.volume.LocalMean;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Morphology;
 import org.lesionnode.volume.Resampling;
-import org.lesionnode.volume.Slopes;
 import org.lesionnode.volume.Spread;
 import org.lesionnode.volume.Volume;
 
@@ -21,6 +18,8 @@ public final class Subtraction {
 
     private static final double SHADING_SIGMA_MM = 10;
     private static final double DARKEST_TISSUE = 0.5;
+    /** No two scans agree better. An image and its own copy do. */
+    private static final double LEAST_DEVIATION = 0.01;
 
     private final BrainPair pair;
     private final ResidualShift shift;
@@ -40,25 +39,31 @@ public final class Subtraction {
         Mask inBoth = Resampling.nearest(first, coarse)
                 .above(0)
                 .and(Resampling.nearest(second, coarse).above(0));
-        shared = Morphology.dilate(inBoth.not(), 1).not();
+        // At the outline a voxel is only partly brain, and a thick slice's reaches further in.
+        shared = Morphology.dilate(inBoth.not(), pair.hasThickSlices() ? 2 : 1).not();
         Mask white = whiteOn(coarse, pair.earlier())
                 .and(whiteOn(coarse, pair.later()))
                 .and(shared);
 
         List<Volume> rough = List.of(Resampling.smooth(first, coarse), Resampling.smooth(second, coarse));
-        rough = evened(rough, shading(rough));
+        Volume shading = shading(rough);
+        rough = evened(rough, shading);
         shift = ResidualShift.between(rough.get(0), rough.get(1), shared);
         List<Volume> images = shift.meet(first, second, doubled(Morphology.dilate(inBoth, 1), fine));
         int[] samples = Spread.sample(doubled(shared, fine));
         images = Sharpness.matched(images.get(0), images.get(1), samples);
-        rough = images.stream().map(image -> Resampling.shrink(image, COARSE_MM)).toList();
+        images = evened(images, Resampling.linear(shading, fine));
+        images = ContrastMatch.matched(images.get(0), images.get(1), samples);
+        rough = images.stream()
+                .map(image -> Resampling.shrink(image, COARSE_MM))
+                .toList();
         images = evened(images, Resampling.linear(shading(rough), fine));
         earlier = images.get(0);
         later = images.get(1);
 
         int[] normal = Spread.sample(doubled(white, fine));
         Spread delta = Spread.of(normal, at -> Difference.relative(later.get(at), earlier.get(at)));
-        relative = new Spread(delta.centre(), Math.max(DifferenceNoise.LEAST, delta.deviation()));
+        relative = new Spread(delta.centre(), Math.max(LEAST_DEVIATION, delta.deviation()));
         noise = new DifferenceNoise(earlier, later, normal, shared);
         whiteLevel = LocalMean.robust(mean(rough), white, SHADING_SIGMA_MM);
     }
@@ -80,18 +85,20 @@ public final class Subtraction {
 
     private Difference difference(BrainPair.Placed visit, int side, Volume here, Volume there) {
         Grid grid = visit.brain().flair().grid();
-        Mask compared = Resampling.nearest(shared.toVolume(), visit.flair().grid()).above(0);
+        Mask compared =
+                Resampling.nearest(shared.toVolume(), visit.flair().grid()).above(0);
         List<Volume> seen = shift.back(List.of(here, there, noise.against(there), whiteLevel), compared, side).stream()
                 .map(image -> new Volume(grid, image.values()))
                 .toList();
         return new Difference(
-                visit.brain(),
+                visit.brain()::region,
                 Mask.of(grid, compared::get),
                 seen.get(0),
                 seen.get(1),
                 seen.get(2),
                 seen.get(3),
-                new Spread(side * relative.centre(), relative.deviation()));
+                new Spread(side * relative.centre(), relative.deviation()),
+                pair.hasThickSlices());
     }
 
     private static Grid halved(Grid coarse) {
@@ -123,7 +130,8 @@ public final class Subtraction {
     private Volume shading(List<Volume> coarse) {
         Volume one = coarse.get(0);
         Volume other = coarse.get(1);
-        Mask tissue = Mask.of(one.grid(), at -> shared.get(at) && Math.min(one.get(at), other.get(at)) > DARKEST_TISSUE);
+        Mask tissue =
+                Mask.of(one.grid(), at -> shared.get(at) && Math.min(one.get(at), other.get(at)) > DARKEST_TISSUE);
         Volume ratio = Volume.of(one.grid(), at -> Difference.relative(other.get(at), one.get(at)));
         return LocalMean.robust(ratio, tissue, SHADING_SIGMA_MM);
     }
@@ -137,6 +145,7 @@ public final class Subtraction {
     }
 
     private static Volume mean(List<Volume> both) {
-        return Volume.of(both.get(0).grid(), at -> (both.get(0).get(at) + both.get(1).get(at)) / 2);
+        return Volume.of(
+                both.get(0).grid(), at -> (both.get(0).get(at) + both.get(1).get(at)) / 2);
     }
 }

@@ -39,6 +39,11 @@ public record Change(
         }
     }
 
+    /** Whether so much change counts. It allows for a voxel size that a file has rounded. */
+    public static boolean counts(double volumeMm3) {
+        return volumeMm3 >= SMALLEST_MM3 - 1e-3;
+    }
+
     public Grid grid() {
         return appeared.grid();
     }

@@ -72,7 +72,9 @@ public final class Tracker {
     private Tracked track(Function<Blob, Lesion> locate) {
         Map<Integer, List<Blob>> piecesByTrack = new LinkedHashMap<>();
         for (Blob piece : Blob.allIn(labels.now.or(labels.disappeared))) {
-            piecesByTrack.computeIfAbsent(trackOf(piece), track -> new ArrayList<>()).add(piece);
+            piecesByTrack
+                    .computeIfAbsent(trackOf(piece), track -> new ArrayList<>())
+                    .add(piece);
         }
         Set<Integer> accountedFor = new HashSet<>(piecesByTrack.keySet());
         Map<Integer, List<Integer>> voxelsByTrack = new TreeMap<>();
@@ -83,9 +85,13 @@ public final class Tracker {
                     .map(ids::get)
                     .toList();
             lesions.add(describe(ids.get(track), merged, pieces, locate));
-            pieces.stream().flatMapToInt(Blob::voxels).filter(labels.now::get).forEach(voxel -> voxelsByTrack
-                    .computeIfAbsent(claims.getOrDefault(voxel, new Claim(track, 0)).track, key -> new ArrayList<>())
-                    .add(voxel));
+            pieces.stream()
+                    .flatMapToInt(Blob::voxels)
+                    .filter(labels.now::get)
+                    .forEach(voxel -> voxelsByTrack
+                            .computeIfAbsent(
+                                    claims.getOrDefault(voxel, new Claim(track, 0)).track, key -> new ArrayList<>())
+                            .add(voxel));
         });
         lesions.sort(Comparator.comparing(TrackedLesion::status)
                 .thenComparingDouble(lesion -> -lesion.volumeThenMm3() - lesion.appearedMm3()));
@@ -125,8 +131,8 @@ public final class Tracker {
     private TrackingId freshId(Blob piece) {
         List<Lesion> inside = ownIn(List.of(piece));
         int spare = own.stream().mapToInt(Lesion::number).max().orElse(0) + 1;
-        TrackingId id =
-                new TrackingId(visitKey, inside.isEmpty() ? spare : inside.get(0).number());
+        TrackingId id = new TrackingId(
+                visitKey, inside.isEmpty() ? spare : inside.get(0).number());
         while (ids.contains(id)) {
             id = new TrackingId(visitKey, spare++);
         }

@@ -1,9 +1,11 @@
 package org.lesionnode.lesion;
 
+import java.util.Arrays;
 import java.util.Map;
 import org.lesionnode.anatomy.BrainPair;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.volume.Carry;
+import org.lesionnode.volume.Components;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Volume;
 
@@ -19,7 +21,8 @@ public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appea
     /** A visit's lesion map, and the networks' probability in percent. */
     public record Initial(Mask map, Volume belief) {}
 
-    public static UpdatedMaps of(BrainPair pair, Subtraction subtraction, Initial earlier, Initial later, double alpha) {
+    public static UpdatedMaps of(
+            BrainPair pair, Subtraction subtraction, Initial earlier, Initial later, double alpha) {
         Carry forth = forth(pair);
         Carry back = back(pair);
         Mask disappeared = new ChangeRule(subtraction.atEarlier(), earlier.map, back.of(later.map), alpha)
@@ -44,9 +47,20 @@ public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appea
         Mask alsoAppeared = new ChangeRule(subtraction.atLater(), added.or(appeared), without(later, appeared), alpha)
                 .inMap()
                 .or(appeared);
-        Mask older = back(pair).of(without(added, alsoAppeared));
-        return new UpdatedMaps(
-                earlier.or(older), later.or(grown), without(disappeared, older), alsoAppeared, uncomparedMm3);
+        Mask older = back(pair).onto(earlier, without(added, alsoAppeared));
+        return new UpdatedMaps(older, later.or(grown), disappeared, alsoAppeared, uncomparedMm3);
+    }
+
+    /** What has disappeared, beside the later map. Crumbs that the other grid breaks off it are no resolved lesions. */
+    public Mask disappearedAtLater(Carry forth) {
+        Mask gone = forth.beside(later, disappeared);
+        double voxelMm3 = gone.grid().voxelVolumeMm3();
+        return Mask.ofVoxels(
+                gone.grid(),
+                Components.of(gone.or(later)).stream()
+                        .map(lesion -> Arrays.stream(lesion).filter(gone::get).toArray())
+                        .filter(lost -> Change.counts((lost.length + 0.5) * voxelMm3))
+                        .flatMapToInt(Arrays::stream));
     }
 
     /** From the earlier visit's voxels to the later's. */
@@ -62,7 +76,7 @@ public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appea
     }
 
     private static Mask completed(Mask own, Mask changed, Carry carry, Mask lastingInOther) {
-        return own.or(changed).or(carry.of(lastingInOther));
+        return carry.onto(own.or(changed), lastingInOther);
     }
 
     private static double unseen(Mask map, Carry carry, Volume otherFlair) {

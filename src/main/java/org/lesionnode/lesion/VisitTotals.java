@@ -59,7 +59,8 @@ public record VisitTotals(
     }
 
     private static int count(List<TrackedLesion> lesions, ChangeStatus status) {
-        return (int) lesions.stream().filter(lesion -> lesion.status() == status).count();
+        return (int)
+                lesions.stream().filter(lesion -> lesion.status() == status).count();
     }
 
     private static double sum(List<TrackedLesion> lesions, ToDoubleFunction<TrackedLesion> volume) {

@@ -42,7 +42,10 @@ public final class Halfway {
     private static Affine plusIdentity(Affine map) {
         Affine unit = Affine.IDENTITY;
         return new Affine(
-                map.xAxis().plus(unit.xAxis()), map.yAxis().plus(unit.yAxis()), map.zAxis().plus(unit.zAxis()), Vec3.ZERO);
+                map.xAxis().plus(unit.xAxis()),
+                map.yAxis().plus(unit.yAxis()),
+                map.zAxis().plus(unit.zAxis()),
+                Vec3.ZERO);
     }
 
     private static LinearRegistration registration(Side fixed) {

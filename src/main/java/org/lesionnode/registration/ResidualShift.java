@@ -2,12 +2,12 @@ package org.lesionnode.registration;
 
 import java.util.Arrays;
 import java.util.List;
-import org.lesionnode.volume.Morphology;
 import java.util.stream.IntStream;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Filters;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Morphology;
 import org.lesionnode.volume.Parallel;
 import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.Slopes;
@@ -92,7 +92,8 @@ public final class ResidualShift {
         Volume weight = Volume.of(
                 grid, at -> inside.get(at) ? 1 / (1 + excess.get(at) * excess.get(at) / (OUTLIER * OUTLIER)) : 0);
         List<Volume> slopes = IntStream.range(0, 3)
-                .mapToObj(axis -> Volume.of(grid, at -> inside.get(at) ? Slopes.first(mean, at, axis) / grid.spacingMm(axis) : 0))
+                .mapToObj(axis ->
+                        Volume.of(grid, at -> inside.get(at) ? Slopes.first(mean, at, axis) / grid.spacingMm(axis) : 0))
                 .toList();
         return new ResidualShift(IntStream.range(0, 3)
                 .mapToObj(axis -> {
@@ -100,8 +101,8 @@ public final class ResidualShift {
                     Volume force = window(Volume.of(grid, at -> weight.get(at) * slope.get(at) * excess.get(at)));
                     Volume mass = window(Volume.of(grid, at -> weight.get(at) * slope.get(at) * slope.get(at)));
                     Volume before = shifts.get(axis);
-                    Volume after = Volume.of(
-                            before.grid(), at -> before.get(at) + force.get(at) / (mass.get(at) + STIFFNESS));
+                    Volume after =
+                            Volume.of(before.grid(), at -> before.get(at) + force.get(at) / (mass.get(at) + STIFFNESS));
                     return Filters.gaussian(after, FIELD_SPACING_MM);
                 })
                 .toList());

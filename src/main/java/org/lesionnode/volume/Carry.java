@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -14,8 +14,7 @@ import java.util.stream.IntStream;
  */
 public final class Carry {
     private static final double STEP_MM = 0.5;
-    /** Allows for a voxel size that a file has rounded. */
-    private static final double ROUNDING_VOXELS = 0.01;
+    private static final double PREFERENCE = 10;
 
     private final Grid source;
     private final Grid target;
@@ -43,24 +42,34 @@ public final class Carry {
                 .toArray();
     }
 
+    /** Each component becomes the voxels that it covers best, as many as hold its volume. */
     public Mask of(Mask mask) {
-        return of(mask, voxel -> true);
+        return carried(mask, voxel -> 1);
     }
 
-    /** Each component becomes the free voxels that it covers best, as many as hold its volume. */
-    public Mask of(Mask mask, IntPredicate isFree) {
-        return Mask.ofVoxels(
-                target,
-                Components.of(mask).stream().flatMapToInt(component -> {
-                    Map<Integer, Double> covered = coverage(IntStream.of(component));
-                    double voxels = covered.values().stream().mapToDouble(Double::doubleValue).sum();
-                    return covered.entrySet().stream()
-                            .filter(entry -> isFree.test(entry.getKey()))
-                            .sorted(Map.Entry.<Integer, Double>comparingByValue(Comparator.reverseOrder())
-                                    .thenComparing(Map.Entry.comparingByKey()))
-                            .limit((long) Math.ceil(voxels - ROUNDING_VOXELS))
-                            .mapToInt(Map.Entry::getKey);
-                }));
+    /** The same, on the voxels that are not taken. */
+    public Mask beside(Mask taken, Mask mask) {
+        return carried(mask, voxel -> taken.get(voxel) ? 0 : 1);
+    }
+
+    /** Adds to a mask of the target. Its own voxels are preferred, or two outlines of one shape would add up. */
+    public Mask onto(Mask own, Mask mask) {
+        return own.or(carried(mask, voxel -> own.get(voxel) ? PREFERENCE : 1));
+    }
+
+    private Mask carried(Mask mask, IntToDoubleFunction weight) {
+        return Mask.ofVoxels(target, Components.of(mask).stream().flatMapToInt(component -> {
+            Map<Integer, Double> covered = coverage(IntStream.of(component));
+            double voxels =
+                    covered.values().stream().mapToDouble(Double::doubleValue).sum();
+            covered.replaceAll((voxel, share) -> share * weight.applyAsDouble(voxel));
+            return covered.entrySet().stream()
+                    .filter(entry -> entry.getValue() > 0)
+                    .sorted(Map.Entry.<Integer, Double>comparingByValue(Comparator.reverseOrder())
+                            .thenComparing(Map.Entry.comparingByKey()))
+                    .limit(Math.max(1, Math.round(voxels)))
+                    .mapToInt(Map.Entry::getKey);
+        }));
     }
 
     /** The share of each of the target's voxels that these voxels of the source cover. */

@@ -1,6 +1,6 @@
 package org.lesionnode.volume;
 
-/** Gaussian means over a part of an image only. */
+/** Wide Gaussian means over a part of an image. Unlike {@link Filters#meanWithin}, they are worked out on a coarse grid. */
 public final class LocalMean {
     private static final double SIGMA_IN_COARSE_VOXELS = 2;
     private static final double FALLBACK_WEIGHT = 1e-3;
@@ -8,12 +8,15 @@ public final class LocalMean {
 
     private LocalMean() {}
 
-    /** Like {@link #of}, leaving out voxels that lie far from the usual value. */
+    /** Like {@link #of}, leaving out voxels that lie far from the mean around them. */
     public static Volume robust(Volume image, Mask counted, double sigmaMm) {
-        Spread all = Spread.of(Spread.sample(counted), image::get);
-        double reach = OUTLIER_DEVIATIONS * all.deviation();
-        Mask usual = Mask.of(image.grid(), at -> counted.get(at) && Math.abs(image.get(at) - all.centre()) <= reach);
-        return of(image, usual, sigmaMm, all.centre());
+        int[] samples = Spread.sample(counted);
+        double usualValue = Spread.of(samples, image::get).centre();
+        Volume rough = of(image, counted, sigmaMm, usualValue);
+        double reach = OUTLIER_DEVIATIONS
+                * Spread.of(samples, at -> image.get(at) - rough.get(at)).deviation();
+        Mask usual = Mask.of(image.grid(), at -> counted.get(at) && Math.abs(image.get(at) - rough.get(at)) <= reach);
+        return of(image, usual, sigmaMm, usualValue);
     }
 
     /** Near each voxel, the mean of the counted ones; far from all of them, {@code fallback}. */

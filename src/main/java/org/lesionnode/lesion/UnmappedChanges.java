@@ -1,0 +1,103 @@
+package org.lesionnode.lesion;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.lesionnode.anatomy.Difference;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Neighbours;
+import org.lesionnode.volume.Volume;
+
+/**
+ * The small changes that the subtraction shows, whether or not a lesion map holds them. The networks miss most small
+ * lesions, and most new lesions are small. The less the networks suspect a spot, the more it must stand out.
+ */
+final class UnmappedChanges {
+    /** In deviations of the noise, what a peak must reach where the networks suspect a lesion. */
+    private static final double STRENGTH_IF_SUSPECTED = 4;
+
+    private static final double STRENGTH_IN_WHITE_MATTER = 5;
+    private static final double STRENGTH_IN_CORTEX = 7;
+    private static final double SUSPECTED_PERCENT = 5;
+    /** A lesion is brighter than the tissue around it, by this share of white matter's level. */
+    private static final double LEAST_CONTRAST = 0.12;
+    /** The networks find lesions of this size. What they do not is shading or an artefact. */
+    private static final double LARGEST_MM3 = 1000;
+
+    private final Difference difference;
+    private final ChangeEvidence evidence;
+    private final Volume belief;
+    private final Grid grid;
+
+    /** @param belief the networks' probability in percent */
+    UnmappedChanges(Difference difference, ChangeEvidence evidence, Volume belief) {
+        this.difference = difference;
+        this.evidence = evidence;
+        this.belief = belief;
+        grid = difference.grid();
+    }
+
+    IntStream voxels() {
+        return Mask.of(grid, at -> difference.strength(at) >= STRENGTH_IF_SUSPECTED && isPeak(at))
+                .voxels()
+                .flatMap(peak -> {
+                    int[] outline = outline(peak);
+                    return outline.length > 0 && isLesion(peak, outline) ? Arrays.stream(outline) : IntStream.empty();
+                });
+    }
+
+    private boolean isPeak(int voxel) {
+        if (!mayBeLesion(voxel)) {
+            return false;
+        }
+        int[] around = Neighbours.of(grid, voxel);
+        return Arrays.stream(around).allMatch(at -> difference.excess(at) <= difference.excess(voxel))
+                && (Arrays.stream(around).anyMatch(at -> belief.get(at) >= SUSPECTED_PERCENT)
+                        || difference.strength(voxel) >= neededUnaided(voxel));
+    }
+
+    private double neededUnaided(int voxel) {
+        if (difference.thickSlices()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return switch (difference.regions().apply(voxel)) {
+            case WHITE_MATTER, INFRATENTORIAL, DEEP_GREY -> STRENGTH_IN_WHITE_MATTER;
+            case CORTEX -> STRENGTH_IN_CORTEX;
+            default -> Double.POSITIVE_INFINITY;
+        };
+    }
+
+    private boolean mayBeLesion(int voxel) {
+        return evidence.isSignificant(voxel) && evidence.isTissueThere(voxel);
+    }
+
+    private boolean isLesion(int peak, int[] outline) {
+        double background = evidence.backgroundOf(outline);
+        return evidence.isConvincing(peak, background)
+                && difference.here().get(peak) - background
+                        >= LEAST_CONTRAST * difference.whiteLevel().get(peak);
+    }
+
+    // At half the peak's height, where the edge of a blurred shape lies. None for the shoulder of a higher peak.
+    private int[] outline(int peak) {
+        Set<Integer> voxels = new HashSet<>(List.of(peak));
+        Deque<Integer> waiting = new ArrayDeque<>(voxels);
+        while (!waiting.isEmpty()) {
+            for (int next : Neighbours.of(grid, waiting.pop())) {
+                if (difference.excess(next) >= difference.excess(peak) / 2 && mayBeLesion(next) && voxels.add(next)) {
+                    if (difference.excess(next) > difference.excess(peak)
+                            || voxels.size() * grid.voxelVolumeMm3() > LARGEST_MM3) {
+                        return new int[0];
+                    }
+                    waiting.add(next);
+                }
+            }
+        }
+        return voxels.stream().mapToInt(Integer::intValue).sorted().toArray();
+    }
+}
