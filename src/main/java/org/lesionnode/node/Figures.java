@@ -88,6 +88,11 @@ record Figures(
     }
 
     String summary() {
+        return (headline() + " " + String.join(" ", warnings)).strip();
+    }
+
+    /** The summary without the warnings. */
+    String headline() {
         List<String> sentences = new ArrayList<>();
         sentences.add(
                 String.format(Locale.ROOT, "%d %s, %.2f ml.", lesions, lesions == 1 ? "lesion" : "lesions", volumeMl));
@@ -98,7 +103,7 @@ record Figures(
         if (!notCompared.isEmpty()) {
             sentences.add("Not compared. " + notCompared);
         }
-        sentences.addAll(warnings);
+
         return String.join(" ", sentences);
     }
 

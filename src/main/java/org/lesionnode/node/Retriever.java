@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.Acquisition;
 import org.lesionnode.dicom.ChosenSeries;
@@ -71,8 +72,16 @@ final class Retriever {
             queries.answered(query.study(), "The study's own images are gone.");
             return null;
         }
+        Optional<Moment> kept = visits.underIdOf(current).stream()
+                .filter(visit -> visit.kept() && visit.isOfSamePersonAs(current))
+                .map(KnownVisit::moment)
+                .filter(moment -> moment.isBefore(current.moment()))
+                .findFirst();
         int downloads = 0;
         for (Examination match : earlierStudies(header.patient(), current.moment())) {
+            if (kept.isPresent() && !kept.get().isBefore(Moment.of(match))) {
+                break;
+            }
             KnownVisit known = visits.find(StudyId.of(match.studyUid())).orElse(null);
             if (match.studyUid().equals(current.uid()) || (known != null && !mayServe(known, current))) {
                 continue;
@@ -93,7 +102,10 @@ final class Retriever {
                 return job;
             }
         }
-        queries.answered(query.study(), "No earlier study of this person with a usable FLAIR was found in the PACS.");
+        queries.answered(
+                query.study(),
+                kept.map(moment -> "Nothing usable was found since the kept visit of " + moment.date() + ".")
+                        .orElse("No earlier study of this person with a usable FLAIR was found."));
         return null;
     }
 

@@ -27,9 +27,7 @@ public record StudyStatus(String id, String uid, String sender, Instant lastSeen
     }
 
     static StudyStatus of(StudyRecord study, List<DeliveryLedger.Entry> unsent, boolean awaitsPrior) {
-        String obstacles =
-                unsent.stream().map(DeliveryLedger.Entry::detail).distinct().collect(Collectors.joining(" "));
-        String detail = (study.detail() + " " + obstacles).strip();
+        String detail = withObstacles(study.detail(), unsent);
         return new StudyStatus(
                 study.id().text(),
                 study.uid(),
@@ -37,6 +35,12 @@ public record StudyStatus(String id, String uid, String sender, Instant lastSeen
                 study.lastSeen(),
                 awaitsPrior ? Stage.AWAITING_PRIOR : stageOf(study, unsent),
                 detail);
+    }
+
+    static String withObstacles(String text, List<DeliveryLedger.Entry> unsent) {
+        String obstacles =
+                unsent.stream().map(DeliveryLedger.Entry::detail).distinct().collect(Collectors.joining(" "));
+        return (text + " " + obstacles).strip();
     }
 
     private static Stage stageOf(StudyRecord study, List<DeliveryLedger.Entry> unsent) {

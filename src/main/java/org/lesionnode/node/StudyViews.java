@@ -13,7 +13,12 @@ import org.lesionnode.dicom.SeriesVerdict;
 
 /** What the node says of its studies. The records are the JSON of the API, and all that the pages show. */
 final class StudyViews {
-    /** The figures are absent until it is analysed, and for a study of release 0.1.0. */
+    /**
+     * One line of the list.
+     *
+     * @param headline the detail without the figures' warnings
+     * @param figures absent until it is analysed, and for a study of release 0.1.0
+     */
     record Row(
             String id,
             String uid,
@@ -21,6 +26,7 @@ final class StudyViews {
             Instant lastSeen,
             String stage,
             String detail,
+            String headline,
             String studyDate,
             String accessionNumber,
             String description,
@@ -121,14 +127,15 @@ final class StudyViews {
     Row rowOf(StudyRecord study) {
         StudyStatus status = statusOf(study);
         About about = records.details().about(study.id());
-        boolean analysed = study.state() == StudyRecord.State.ANALYSED;
+        Optional<Figures> figures =
+                records.details().figures(study.id()).filter(unused -> study.state() == StudyRecord.State.ANALYSED);
+        List<DeliveryLedger.Entry> unsent = records.deliveries().unsent(study.id());
         boolean priorFailed = records.queries()
                 .find(study.id())
                 .filter(PriorQueries.Query::hasFailed)
                 .isPresent();
         boolean givenUp = status.stage() == StudyStatus.Stage.FAILED || status.stage() == StudyStatus.Stage.REFUSED;
-        boolean deadLetter = records.deliveries().unsent(study.id()).stream()
-                .anyMatch(entry -> entry.state() == DeliveryLedger.State.FAILED);
+        boolean deadLetter = unsent.stream().anyMatch(entry -> entry.state() == DeliveryLedger.State.FAILED);
         return new Row(
                 status.id(),
                 status.uid(),
@@ -136,10 +143,11 @@ final class StudyViews {
                 status.lastSeen(),
                 word(status.stage()),
                 status.detail(),
+                StudyStatus.withObstacles(figures.map(Figures::headline).orElse(study.detail()), unsent),
                 about.date(),
                 about.accessionNumber(),
                 about.description(),
-                analysed ? records.details().figures(study.id()).orElse(null) : null,
+                figures.orElse(null),
                 study.hasFiles() && (givenUp || deadLetter || priorFailed));
     }
 

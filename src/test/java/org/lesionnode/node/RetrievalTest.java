@@ -100,6 +100,19 @@ class RetrievalTest extends WithNodeAndPacs {
     }
 
     @Test
+    void nothingOlderThanAKeptVisitIsFetched() throws IOException {
+        node.following(TestNode.PATIENCE, source(Peer.parse(orthanc.address()), QueryClient.Retrieval.GET));
+        startBoth();
+        node.process(TinyStudy.visit(folder, "K", "20200101", 2));
+        orthanc.upload(TinyStudy.visit(folder, "K", "20180101", 1).flair());
+
+        assertThat(node.process(TinyStudy.visit(folder, "K", "20210101", 3)).detail())
+                .contains("Since 2020-01-01");
+        assertThat(node.metric("lesionnode_prior_queries_total{result=\"nothing_new\"}"))
+                .isEqualTo(2);
+    }
+
+    @Test
     void aMoveThatFailsIsShownAndARetryBringsTheComparison() throws IOException {
         orthanc.upload(TinyStudy.visit(folder, "M", "20190101", 1).flair());
         orthanc.knowNodeAt(Loopback.freePort());

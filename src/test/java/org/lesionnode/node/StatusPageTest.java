@@ -87,7 +87,8 @@ class StatusPageTest extends WithNodeAndPacs {
             open.store(TinyStudy.write(folder, 5).flair().get(0));
             browser.awaitText("#studies", "Awaiting prior");
             browser.awaitText("#studies", "Receiving");
-            assertThat(browser.text("#studies")).contains("Analysing", "Done", "Refused", "no FLAIR", "2 new", MARKUP);
+            assertThat(browser.text("#studies"))
+                    .contains("Analysing", "Done", "Refused", "no FLAIR", "2 new", "1 warning", MARKUP);
             assertThat(browser.text(".queues")).containsPattern("1\\s+Waiting for a prior\\s+1\\s+To analyse");
             browser.photograph("busy");
         } finally {
@@ -96,7 +97,7 @@ class StatusPageTest extends WithNodeAndPacs {
 
         browser.click("a[href='studies/" + marked.id() + "']");
         browser.awaitText("h1", "Study <b>21</b>");
-        assertThat(browser.text("#study")).contains("山田^" + MARKUP);
+        assertThat(browser.text("#study")).contains("山田^" + MARKUP, "Simulation then, " + MARKUP);
         assertThat(browser.text("#series")).contains("Chosen as FLAIR", "TI 1800", MARKUP);
         assertThat(browser.text("#findings")).contains("24.00 ml", "2020-03-01", "2 new");
         Loopback.await("the pictures")
