@@ -1,19 +1,24 @@
 package org.lesionnode.cli;
 
+import static org.lesionnode.dicom.SimulatedStudy.USUAL_DATE;
+
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicReference;
 import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.analysis.Analyser;
-import org.lesionnode.analysis.Analysis;
+import org.lesionnode.analysis.AnalysisSettings;
+import org.lesionnode.analysis.Compared;
+import org.lesionnode.analysis.FollowUp;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.SimulatedPatient;
 import org.lesionnode.dicom.ResultFile;
@@ -28,7 +33,9 @@ import org.lesionnode.node.NodeSettings;
 import org.lesionnode.node.StudyStatus;
 import org.lesionnode.node.WorkerSettings;
 import org.lesionnode.report.Summary;
+import org.lesionnode.report.content.Sentences;
 import org.lesionnode.volume.Components;
+import org.lesionnode.volume.Mask;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -44,6 +51,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DemoCommand implements Callable<Integer> {
     private static final long POLL_MILLIS = 200;
+    private static final String REPORT = "report.pdf";
 
     @Spec
     private CommandSpec command;
@@ -54,10 +62,11 @@ final class DemoCommand implements Callable<Integer> {
             description = "Where the images and the results go. Default: a new temporary folder.")
     private @Nullable Path output;
 
+    @Option(names = "--follow-up", description = "First sends a visit of a year before, to compare with.")
+    private boolean followUp;
+
     @Mixin
     private final AnalysisOptions analysisOptions = new AnalysisOptions();
-
-    private final AtomicReference<@Nullable Findings> findings = new AtomicReference<>();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
@@ -65,38 +74,55 @@ final class DemoCommand implements Callable<Integer> {
         Level usual = log.getLevel();
         log.setLevel(Level.WARN);
         Path data = Files.createTempDirectory("lesion-node-data-");
-        try (Analysis analysis = Analysis.open(analysisOptions.settings(Configuration.defaults()))) {
+        AnalysisSettings settings = analysisOptions.settings(Configuration.defaults());
+        try (FollowUp analysis = FollowUp.open(settings, FollowUp.DEFAULT_ALPHA)) {
             Path folder = output == null ? Files.createTempDirectory("lesion-node-demo-") : output.toAbsolutePath();
-            return roundTrip(shown(analysis), data, folder);
+            return roundTrip(
+                    new DemoExaminer(
+                            analysis, new ProgressLines(command.commandLine().getErr())),
+                    data,
+                    folder);
         } finally {
             FileUtils.deleteDirectory(data.toFile());
             log.setLevel(usual);
         }
     }
 
-    private int roundTrip(Analyser analyser, Path data, Path folder) throws IOException, InterruptedException {
-        say("Simulating a patient from the atlas");
-        SimulatedPatient patient = SimulatedPatient.from(Atlas.load(Home.resolve("atlas")));
-        List<Path> images = SimulatedStudy.write(patient.flair(), patient.t1(), folder.resolve("scanner"));
-
+    private int roundTrip(DemoExaminer examiner, Path data, Path folder) throws IOException, InterruptedException {
+        Atlas atlas = Atlas.load(Home.resolve("atlas"));
         try (DemoPacs pacs = new DemoPacs(folder.resolve("pacs"))) {
             NodeSettings settings = settings(data, pacs.address());
-            try (Node node = Node.start(settings, new WorkerSettings(analyser, 1))) {
+            try (Node node = Node.start(settings, WorkerSettings.following(examiner, 1))) {
                 Peer address = new Peer(settings.listening().title(), "127.0.0.1", node.dicomPort());
                 say("Started the node " + address + " and the PACS " + pacs.address());
-                say("Sending " + images.size() + " images by C-STORE\n");
-                new StoreClient(new AeTitle("SCANNER"), address, null, Duration.ofMinutes(1)).store(images);
-
-                StudyStatus study = awaitTheEnd(node);
-                Findings found = findings.get();
-                if (study.stage() != StudyStatus.Stage.DONE || found == null) {
-                    command.commandLine().getErr().println("lesion-node: the demo failed: " + study.detail());
+                if (followUp) {
+                    say("Simulating the patient's earlier visit");
+                    pacs.moveTo(folder.resolve("earlier/pacs"));
+                    send(SimulatedPatient.earlier(atlas), USUAL_DATE.minusYears(1), folder.resolve("earlier"), address);
+                    if (!endsWell(node)) {
+                        return ExitCode.SOFTWARE;
+                    }
+                    pacs.moveTo(folder.resolve("pacs"));
+                }
+                say("Simulating a patient from the atlas");
+                Mask painted = send(SimulatedPatient.from(atlas), USUAL_DATE, folder, address);
+                if (!endsWell(node)) {
                     return ExitCode.SOFTWARE;
                 }
-                report(found, patient, pacs.received(), folder);
+                savePdf(data, node.latestStudies(1).get(0), folder);
+                report(examiner, painted, pacs.received(), folder);
                 return ExitCode.OK;
             }
         }
+    }
+
+    /** Returns the lesions that are truly there. */
+    private Mask send(SimulatedPatient patient, LocalDate date, Path folder, Peer node) throws IOException {
+        List<Path> images =
+                SimulatedStudy.write(patient.flair(), patient.t1(), folder.resolve("scanner"), "SIMULATED", date);
+        say("Sending " + images.size() + " images by C-STORE\n");
+        new StoreClient(new AeTitle("SCANNER"), node, null, Duration.ofMinutes(1)).store(images);
+        return patient.lesions();
     }
 
     /** The defaults alone: a site's configuration must not send a simulated patient to its real PACS. */
@@ -112,35 +138,32 @@ final class DemoCommand implements Callable<Integer> {
                 .node();
     }
 
-    private Analyser shown(Analyser analysis) {
-        return (visit, unusedListener) -> {
-            Findings found = analysis.analyse(
-                    visit, new ProgressLines(command.commandLine().getErr()));
-            findings.set(found);
-            return found;
-        };
-    }
-
-    private static StudyStatus awaitTheEnd(Node node) throws InterruptedException {
-        while (true) {
-            StudyStatus study = node.latestStudies(1).get(0);
-            if (study.isAtRest()) {
-                return study;
-            }
+    private boolean endsWell(Node node) throws InterruptedException {
+        while (!node.latestStudies(2).stream().allMatch(StudyStatus::isAtRest)) {
             Thread.sleep(POLL_MILLIS);
         }
+        Optional<StudyStatus> failed = node.latestStudies(2).stream()
+                .filter(study -> study.stage() != StudyStatus.Stage.DONE)
+                .findFirst();
+        say(failed.map(study -> "lesion-node: the demo failed: " + study.detail())
+                .orElse(""));
+        return failed.isEmpty();
     }
 
-    private void report(Findings found, SimulatedPatient patient, List<ResultFile> results, Path folder) {
-        say("");
+    // The plain copy that the node keeps for its status page.
+    private static void savePdf(Path data, StudyStatus study, Path folder) throws IOException {
+        Path kept = data.resolve(Path.of("studies", study.id(), "previews", REPORT));
+        Files.copy(kept, folder.resolve(REPORT), StandardCopyOption.REPLACE_EXISTING);
+    }
+
+    private void report(DemoExaminer examiner, Mask painted, List<ResultFile> results, Path folder) {
+        Findings found = examiner.findings().orElseThrow();
         PrintWriter out = command.commandLine().getOut();
         Summary.of(found).forEach(out::println);
         found.warnings().forEach(warning -> out.println("Warning: " + warning));
         out.println();
-        out.println(Summary.row(
-                "Truly there",
-                Components.of(patient.lesions()).size(),
-                patient.lesions().volumeMm3()));
+        out.println(Summary.row("Truly there", Components.of(painted).size(), painted.volumeMm3()));
+        examiner.compared().ifPresent(compared -> out.println("\n" + inWords(compared)));
         out.println();
         out.println("The PACS received");
         for (ResultKind kind : ResultKind.values()) {
@@ -153,9 +176,17 @@ final class DemoCommand implements Callable<Integer> {
         }
         out.println("Open them in a viewer with the images in");
         out.println("  " + folder.resolve("scanner"));
+        out.println("or read the report in");
+        out.println("  " + folder.resolve(REPORT));
         out.println();
         out.println(Findings.DISCLAIMER + ".");
         out.flush();
+    }
+
+    private static String inWords(Compared compared) {
+        return compared instanceof Compared.Done done
+                ? Sentences.change(done.change())
+                : ((Compared.Refused) compared).reason();
     }
 
     private void say(String progress) {

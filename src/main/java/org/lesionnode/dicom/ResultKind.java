@@ -46,7 +46,7 @@ public enum ResultKind {
                         .findFirst();
     }
 
-    /** @param number counts an overlay's images from one; the other kinds have one file each */
+    /** The number counts an overlay's images from one; the other kinds have one file each. */
     public String fileName(int number) {
         return this == OVERLAY ? String.format(Locale.ROOT, "%s-%04d.dcm", key, number) : key + ".dcm";
     }

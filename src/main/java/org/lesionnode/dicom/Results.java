@@ -62,7 +62,7 @@ public final class Results {
         changes = lesions.ofChange(content);
     }
 
-    /** @param flair the chosen FLAIR's pixels, as {@link ChosenSeries#visit} read them */
+    /** The volume holds the chosen FLAIR's pixels, as {@link ChosenSeries#visit} read them. */
     public static Results of(
             ChosenSeries chosen, Volume flair, Findings findings, Prior prior, EmptyFrames emptyFrames) {
         if (!flair.grid().coincidesWith(findings.grid())) {

@@ -57,7 +57,7 @@ public final class Drawing {
         marks.add(new Mark.Picture(image, place));
     }
 
-    /** @return where the text ends */
+    /** Returns where the text ends. */
     public double text(String text, double x, double baseline, Style style) {
         marks.add(new Mark.Text(Style.plain(text), x, baseline, style));
         return x + style.widthOf(text);
@@ -77,7 +77,7 @@ public final class Drawing {
         textAround(text, x, baseline, style);
     }
 
-    /** @return where the last line ends below */
+    /** Returns where the last line ends below. */
     public double paragraph(String text, double x, double top, double across, Style style) {
         double y = top;
         for (String line : style.wrap(text, across)) {

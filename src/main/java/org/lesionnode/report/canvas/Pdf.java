@@ -34,7 +34,7 @@ public final class Pdf {
         this.page = page;
     }
 
-    /** @param identity differs between documents */
+    /** The identity must differ between documents. */
     public static byte[] of(Drawing drawing, String title, long identity) {
         try (PDDocument document = new PDDocument()) {
             PDPage sheet = new PDPage(PDRectangle.A4);

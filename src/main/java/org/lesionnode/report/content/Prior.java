@@ -22,12 +22,12 @@ public final class Prior {
         this.warnings = List.copyOf(warnings);
     }
 
-    /** @param warnings beyond the change's own, such as that the scanner differs */
+    /** The warnings are those beyond the change's own, such as that the scanner differs. */
     public static Prior compared(Change change, String studyUid, List<String> warnings) {
         return new Prior(change, studyUid, "", warnings);
     }
 
-    /** @param reason a whole sentence */
+    /** The reason is a whole sentence. */
     public static Prior notCompared(String reason) {
         return new Prior(null, "", reason.isBlank() ? "The reason is unknown." : reason, List.of());
     }

@@ -37,7 +37,7 @@ public final class ReportPage {
     private @Nullable BufferedImage image;
     private byte @Nullable [] pdf;
 
-    /** @param key differs between visits; the PDF's identifier follows from it */
+    /** The key differs between visits; the PDF's identifier follows from it. */
     public ReportPage(Subject subject, Content content, Overlay overlay, String key) {
         this.key = key;
         this.subject = subject;

@@ -67,7 +67,7 @@ public final class ChangePlot {
 
     private void axes() {
         tick(0);
-        for (long volume = 10; volume <= largestMm3; volume *= 10) {
+        for (int volume = 10; volume <= largestMm3; volume *= 10) {
             tick(volume);
         }
         drawing.line(frame, Palette.RULE, 0.7);
@@ -77,7 +77,7 @@ public final class ChangePlot {
         drawing.textAround("ml " + then, frame.getCenterX(), frame.getMaxY() + 18, SMALL);
     }
 
-    private void tick(long volumeMm3) {
+    private void tick(int volumeMm3) {
         String text = BigDecimal.valueOf(volumeMm3, 3).stripTrailingZeros().toPlainString();
         drawing.line(xOf(volumeMm3), frame.getY(), xOf(volumeMm3), frame.getMaxY(), Palette.RULE, 0.3);
         drawing.line(frame.getX(), yOf(volumeMm3), frame.getMaxX(), yOf(volumeMm3), Palette.RULE, 0.3);

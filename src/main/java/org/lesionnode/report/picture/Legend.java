@@ -16,7 +16,7 @@ final class Legend {
 
     private Legend() {}
 
-    /** @return where it ends below */
+    /** Returns where it ends below. */
     static double draw(Drawing drawing, Content content, double margin, double top, Style style) {
         List<Key> keys = new ArrayList<>();
         for (Location location : Location.values()) {

@@ -31,7 +31,7 @@ public final class Overlay {
     private final Style style;
     private final BufferedImage band;
 
-    /** @param sliceNumbers what a viewer calls each slice */
+    /** The numbers are what a viewer calls each slice. */
     public Overlay(Content content, Volume flair, List<Integer> sliceNumbers) {
         this.content = content;
         this.grid = flair.grid();
