@@ -55,6 +55,12 @@ class Ohif:
             if (imageIndex >= 0) commandsManager.runCommand('jumpToImage', {{imageIndex}});
         }})({VIEWPORT}, arguments[0])"""
         self.until("the slice", lambda: self.value(script, instance_uid))
+        # The canvas keeps the slice before until it is next drawn.
+        self.driver.set_script_timeout(PATIENCE_SECONDS)
+        self.driver.execute_async_script(f"""
+            const view = {VIEWPORT};
+            view.element.addEventListener('CORNERSTONE_IMAGE_RENDERED', () => arguments[0](), {{once: true}});
+            view.render();""")
 
     def coloured_pixels(self) -> list[list[int]]:
         """Where the image on the screen is not grey, as x and y."""

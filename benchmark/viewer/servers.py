@@ -10,7 +10,7 @@ import time
 import urllib.error
 import urllib.request
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -91,7 +91,9 @@ class Viewer(SimpleHTTPRequestHandler):
 
     def __init__(self, pacs: str, *arguments: Any, directory: str) -> None:
         self.pacs = pacs
-        super().__init__(*arguments, directory=directory)
+        # The browser drops its requests when it leaves a page.
+        with suppress(ConnectionError):
+            super().__init__(*arguments, directory=directory)
 
     def do_GET(self) -> None:
         if self.path.startswith("/dicom-web/"):
