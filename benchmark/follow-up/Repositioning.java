@@ -10,8 +10,12 @@ import org.lesionnode.lesion.VisitLabel;
 
 /** Scans against themselves, where every change is false; and visits swapped, where every change must be mirrored. */
 record Repositioning(Scans scans) {
+    /** Seeds 1 to 10 and 51 to 60 have shaped the rules on fluid. */
+    private static final int FIRST_SEED = 71;
+
     private static final int TRIALS = 10;
-    private static final List<String> REPEATED = List.of(Scans.LJUBLJANA, Scans.PATIENT_19, Scans.PATIENT_20);
+    private static final List<String> REPEATED =
+            List.of(Scans.LJUBLJANA, Scans.PATIENT_19, Scans.PATIENT_20, Scans.SECOND_VISIT);
 
     void run() throws IOException {
         Table.start(
@@ -25,8 +29,8 @@ record Repositioning(Scans scans) {
                 "Resolved",
                 "Enlarged",
                 "Shrunk");
-        for (int seed = 1; seed <= TRIALS; seed++) {
-            String scan = REPEATED.get((seed - 1) % REPEATED.size());
+        for (int seed = FIRST_SEED; seed < FIRST_SEED + TRIALS; seed++) {
+            String scan = REPEATED.get((seed - FIRST_SEED) % REPEATED.size());
             Change change =
                     scans.change(scans.real(scan), scans.repeated(scan, seed, 0).record());
             Table.row(
@@ -67,7 +71,7 @@ record Repositioning(Scans scans) {
                 "Not stable",
                 "With the first visit's ID");
         VisitRecord prior = scans.real(Scans.LJUBLJANA).labelled(new VisitLabel("first", null));
-        for (int seed = 1, visit = 2; seed <= TRIALS; seed += REPEATED.size(), visit++) {
+        for (int seed = FIRST_SEED, visit = 2; seed < FIRST_SEED + TRIALS; seed += REPEATED.size(), visit++) {
             Compared.Done done = (Compared.Done) scans.followUp()
                     .compare(prior, scans.repeated(Scans.LJUBLJANA, seed, 0).record(), StageListener.SILENT);
             Change change = done.change();

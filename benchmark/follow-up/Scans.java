@@ -16,7 +16,7 @@ import org.lesionnode.volume.Volume;
 
 /** The real scans and those made from them. Each is analysed once, and its record kept in a folder. */
 record Scans(FollowUp followUp, Path data, Path kept) {
-    // The rules were made on other scans than these, except for the three visits.
+    // docs/follow-up.md says which of these have shaped a rule.
     static final String LJUBLJANA = "check-only/ljubljana-26";
     static final String HEALTHY = "check-only/kirby-healthy";
     static final String PATIENT_19 = "unlabelled/patient19";

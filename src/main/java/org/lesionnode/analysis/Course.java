@@ -12,7 +12,7 @@ import org.lesionnode.volume.Mask;
  * @param steps from each visit to the next
  */
 public record Course(List<Mask> maps, List<Step> steps) {
-    /** @param earlierToLater from the world of the earlier FLAIR to that of the later */
+    /** The motion leads from the world of the earlier FLAIR to that of the later. */
     public record Step(Change change, Affine earlierToLater) {}
 
     public Course {

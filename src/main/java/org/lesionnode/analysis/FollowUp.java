@@ -32,7 +32,7 @@ public final class FollowUp implements Examiner, AutoCloseable {
         threads = new Threads(settings.threads());
     }
 
-    /** @param alpha the share of normal white matter that counts as brighter, and as darker, than before */
+    /** Alpha is the share of normal white matter that counts as brighter, and as darker, than before. */
     public static FollowUp open(AnalysisSettings settings, double alpha) {
         if (!(alpha > 0 && alpha < 0.5)) {
             throw new UnusableInputException("Alpha must lie between 0 and 0.5");

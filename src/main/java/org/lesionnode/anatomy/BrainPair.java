@@ -15,7 +15,7 @@ import org.lesionnode.volume.Volume;
 public record BrainPair(Placed earlier, Placed later) {
     private static final double THICK_SLICE_MM = 4.5;
 
-    /** @param toHalfway from the world of the brain's FLAIR */
+    /** The motion starts in the world of the brain's FLAIR. */
     public record Placed(PreparedBrain brain, Affine toHalfway) {
         /** The prepared FLAIR as it lies in the halfway space. */
         public Volume flair() {

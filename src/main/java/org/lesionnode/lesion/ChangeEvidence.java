@@ -46,17 +46,31 @@ final class ChangeEvidence {
         return isTissueThere(voxel) && difference.excess(voxel) >= LEAST_SHARE_OF_CONTRAST * contrast;
     }
 
-    /** This visit's brightness in the tissue around a patch, one voxel clear of it. */
+    /** This visit's brightness in the tissue around a patch. */
     double backgroundOf(int[] patch) {
-        Set<Integer> near = grown(Arrays.stream(patch).boxed().collect(Collectors.toSet()));
-        int[] shell = grown(near).stream()
-                .mapToInt(Integer::intValue)
-                .filter(at -> !near.contains(at) && !theirs.get(at))
-                .filter(at -> difference.compared().get(at) && isTissueThere(at))
+        int[] tissue = Arrays.stream(shellOf(patch))
+                .filter(at -> !theirs.get(at) && isTissueThere(at))
                 .toArray();
-        return shell.length == 0
+        return tissue.length == 0
                 ? difference.whiteLevel().get(patch[0])
-                : Spread.of(shell, difference.here()::get).centre();
+                : Spread.of(tissue, difference.here()::get).centre();
+    }
+
+    /** The share of fluid around a patch. */
+    double fluidAround(int[] patch) {
+        return Arrays.stream(shellOf(patch))
+                .mapToDouble(at -> isTissueThere(at) ? 0 : 1)
+                .average()
+                .orElse(0);
+    }
+
+    // One voxel clear of the patch, whose own edge is blurred.
+    private int[] shellOf(int[] patch) {
+        Set<Integer> near = grown(Arrays.stream(patch).boxed().collect(Collectors.toSet()));
+        return grown(near).stream()
+                .mapToInt(Integer::intValue)
+                .filter(at -> !near.contains(at) && difference.compared().get(at))
+                .toArray();
     }
 
     private Set<Integer> grown(Set<Integer> voxels) {

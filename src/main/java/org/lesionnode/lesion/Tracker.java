@@ -21,7 +21,7 @@ import org.lesionnode.volume.Mask;
  * id back if they part; the pieces of a lesion that splits share one id, and stay one tracked lesion.
  */
 public final class Tracker {
-    /** @param tracks the later visit's, oldest id first */
+    /** The tracks are the later visit's, oldest id first. */
     public record Tracked(List<TrackedLesion> lesions, List<Track> tracks) {}
 
     /** The later visit's lesion map, what of it has appeared, and what has disappeared beside it, on its whole grid. */
@@ -55,6 +55,8 @@ public final class Tracker {
     }
 
     /**
+     * Names and measures the lesions of two visits.
+     *
      * @param earlier the earlier visit's tracks, oldest id first
      * @param own the later visit's own lesions, which lie inside its map
      * @param locate gives a location and a side to what is none of those

@@ -26,6 +26,10 @@ final class UnmappedChanges {
     private static final double SUSPECTED_PERCENT = 5;
     /** A lesion is brighter than the tissue around it, by this share of white matter's level. */
     private static final double LEAST_CONTRAST = 0.12;
+    /** Of its contrast, lacking at the other visit. Fluid that enters a slice dims whatever is bright beside it. */
+    private static final double LEAST_SHARE_BESIDE_FLUID = 0.85;
+    /** Amid more fluid lie the choroid plexus and vessels, which move. */
+    private static final double MOST_FLUID_UNAIDED = 0.5;
     /** The networks find lesions of this size. What they do not is shading or an artefact. */
     private static final double LARGEST_MM3 = 1000;
 
@@ -55,10 +59,13 @@ final class UnmappedChanges {
         if (!mayBeLesion(voxel)) {
             return false;
         }
-        int[] around = Neighbours.of(grid, voxel);
-        return Arrays.stream(around).allMatch(at -> difference.excess(at) <= difference.excess(voxel))
-                && (Arrays.stream(around).anyMatch(at -> belief.get(at) >= SUSPECTED_PERCENT)
-                        || difference.strength(voxel) >= neededUnaided(voxel));
+        return Arrays.stream(Neighbours.of(grid, voxel))
+                        .allMatch(at -> difference.excess(at) <= difference.excess(voxel))
+                && (isSuspected(voxel) || difference.strength(voxel) >= neededUnaided(voxel));
+    }
+
+    private boolean isSuspected(int voxel) {
+        return Arrays.stream(Neighbours.of(grid, voxel)).anyMatch(at -> belief.get(at) >= SUSPECTED_PERCENT);
     }
 
     private double neededUnaided(int voxel) {
@@ -78,9 +85,12 @@ final class UnmappedChanges {
 
     private boolean isLesion(int peak, int[] outline) {
         double background = evidence.backgroundOf(outline);
+        double contrast = difference.here().get(peak) - background;
+        double fluid = evidence.fluidAround(outline);
         return evidence.isConvincing(peak, background)
-                && difference.here().get(peak) - background
-                        >= LEAST_CONTRAST * difference.whiteLevel().get(peak);
+                && contrast >= LEAST_CONTRAST * difference.whiteLevel().get(peak)
+                && (fluid == 0 || difference.excess(peak) >= LEAST_SHARE_BESIDE_FLUID * contrast)
+                && (fluid <= MOST_FLUID_UNAIDED || isSuspected(peak));
     }
 
     // At half the peak's height, where the edge of a blurred shape lies. None for the shoulder of a higher peak.

@@ -63,16 +63,19 @@ public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appea
                         .flatMapToInt(Arrays::stream));
     }
 
-    /** From the earlier visit's voxels to the later's. */
-    static Carry forth(BrainPair pair) {
-        return new Carry(
-                pair.earlier().brain().flair().grid(),
-                pair.earlierToLater(),
-                pair.later().brain().flair().grid());
+    private static Carry forth(BrainPair pair) {
+        return carry(pair.earlier(), pair.later());
     }
 
     private static Carry back(BrainPair pair) {
-        return forth(new BrainPair(pair.later(), pair.earlier()));
+        return carry(pair.later(), pair.earlier());
+    }
+
+    private static Carry carry(BrainPair.Placed from, BrainPair.Placed to) {
+        return new Carry(
+                from.brain().flair().grid(),
+                from.toHalfway().then(to.toHalfway().inverse()),
+                to.brain().flair().grid());
     }
 
     private static Mask completed(Mask own, Mask changed, Carry carry, Mask lastingInOther) {

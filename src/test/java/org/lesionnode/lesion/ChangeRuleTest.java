@@ -2,6 +2,7 @@ package org.lesionnode.lesion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.lesionnode.anatomy.Difference;
@@ -114,6 +115,27 @@ class ChangeRuleTest {
     @Test
     void tissueInThePlaceOfFluidIsNoLesion() {
         assertThat(changed(showing(SPOT, 0.3), SPOT, showing(SPOT, -0.7), NONE)).isZero();
+    }
+
+    @Test
+    void aSpotThatFloatsInFluidNeedsTheNetworksSuspicion() {
+        Volume plexus = image(at -> SPOT.get(at) ? 1.4 : 0.2);
+        Volume dimmer = image(at -> SPOT.get(at) ? 1 : 0.2);
+
+        assertThat(changed(plexus, NONE, dimmer, NONE)).isZero();
+        beliefPercent = 10;
+        assertThat(changed(plexus, NONE, dimmer, NONE)).isEqualTo(SPOT.count());
+    }
+
+    @Test
+    void besideFluidASpotThatNoMapHoldsMustBeAllButAbsentAtTheOtherVisit() {
+        DoubleFunction<Volume> byTheVentricle = spot -> image(at -> SPOT.get(at) ? spot : GRID.x(at) > 14 ? 0.2 : 1);
+
+        assertThat(changed(showing(SPOT, 0.5), NONE, showing(SPOT, 0.15), NONE)).isEqualTo(SPOT.count());
+        assertThat(changed(byTheVentricle.apply(1.5), NONE, byTheVentricle.apply(1.15), NONE))
+                .isZero();
+        assertThat(changed(byTheVentricle.apply(1.5), NONE, byTheVentricle.apply(1), NONE))
+                .isEqualTo(SPOT.count());
     }
 
     @Test

@@ -75,7 +75,7 @@ public final class CoursePage {
                                 .toList()));
     }
 
-    /** @param warnings those that concern single visits, or the input */
+    /** The warnings are those that concern single visits, or the input. */
     public String html(Provenance provenance, List<String> warnings) throws IOException {
         try (InputStream template = Objects.requireNonNull(CoursePage.class.getResourceAsStream("course.html"))) {
             return Mustache.compiler()
