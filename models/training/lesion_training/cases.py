@@ -1,7 +1,6 @@
 """Training cases, as the product's own preprocessing writes them. Tensors are (z, y, x), like the networks'."""
 
 import json
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,9 +9,10 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from .product import product
 from .recipe import Recipe, Source
 
-HOME = Path(__file__).resolve().parents[3]
+IMAGES = ("flair.nii.gz", "t1.nii.gz", "t2.nii.gz")
 
 
 def patient_of(case_name: str) -> str:
@@ -27,8 +27,9 @@ class Case:
     """The MNI coordinates of the first voxel, as (z, y, x)."""
 
     @property
-    def patient(self) -> str:
-        return patient_of(self.name)
+    def brain(self) -> Tensor:
+        seen = self.volumes["flair"] > 0
+        return seen & (self.volumes["brain"] > 0) if "brain" in self.volumes else seen
 
     @staticmethod
     def read(folder: Path) -> "Case":
@@ -45,13 +46,20 @@ def prepared(recipe: Recipe, source: Source, data: Path, work: Path) -> list[Pat
         raise SystemExit(f"No case matches {data / source.folders}")
     if any("check-only" in folder.resolve().parts for folder in folders):
         raise SystemExit(f"{source.folders} takes in check-only data, which must never be trained on")
+    return prepare(folders, source.label, source.stripped, recipe, work)
+
+
+def prepare(folders: list[Path], label: str, stripped: bool, recipe: Recipe, work: Path) -> list[Path]:
     output = work / "cases"
     missing = [folder for folder in folders if not (output / folder.name / "done").exists()]
     if missing:
-        (work / "manifest.json").write_text(json.dumps(recipe.manifest | {"networks": []}))
-        staged = [stage(folder, source.label, work / "staged" / folder.name) for folder in missing]
-        flags = ["--pack", str(work), "--output", str(output), *(["--stripped"] if source.stripped else [])]
-        subprocess.run([str(HOME / "lesion-node"), "prepare", *flags, *map(str, staged)], check=True)
+        # Patches are varied while their median is 1, and z-scored only after that.
+        spec = recipe.manifest["input"]
+        if spec["normalisation"]["scale"] == "z-score":
+            spec = spec | {"normalisation": spec["normalisation"] | {"scale": "median"}}
+        (work / "manifest.json").write_text(json.dumps(recipe.manifest | {"input": spec, "networks": []}))
+        staged = [stage(folder, label, work / "staged" / folder.name) for folder in missing]
+        product("prepare", "--pack", work, "--output", output, *(["--stripped"] if stripped else []), *staged)
         for folder in missing:
             (output / folder.name / "done").touch()
     return [output / folder.name for folder in folders]
@@ -60,7 +68,7 @@ def prepared(recipe: Recipe, source: Source, data: Path, work: Path) -> list[Pat
 def stage(folder: Path, label: str, target: Path) -> Path:
     """Lays a case out as the prepare command reads it."""
     target.mkdir(parents=True, exist_ok=True)
-    for name, original in (("flair.nii.gz", "flair.nii.gz"), ("t1.nii.gz", "t1.nii.gz"), ("label.nii.gz", label)):
+    for name, original in (*((image, image) for image in IMAGES), ("label.nii.gz", label)):
         if (folder / original).exists():
             (target / name).write_bytes((folder / original).read_bytes())
     if label == "deepbet":

@@ -1,19 +1,15 @@
 """Scores each network of a pack, through the product, on the patients that it left out."""
 
 import argparse
-import csv
+import json
 import shutil
-import subprocess
 from pathlib import Path
 
-from .cases import HOME, patient_of
+from .cases import IMAGES, patient_of
 from .packing import write_manifest
+from .product import product
 from .recipe import Member, Recipe, Source
-
-
-def product(*arguments: object) -> str:
-    command = [str(HOME / "lesion-node"), *map(str, arguments)]
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+from .scoring import Scan, scores_of, segment
 
 
 def single_network(recipe: Recipe, member: Member, pack: Path, target: Path) -> Path:
@@ -22,23 +18,9 @@ def single_network(recipe: Recipe, member: Member, pack: Path, target: Path) -> 
     return target
 
 
-def segment(cases: list[Path], images: list[str], source: Source, pack: Path, work: Path) -> None:
-    batch = work / f"input-{pack.name}"
-    for case in cases:
-        (batch / case.name).mkdir(parents=True, exist_ok=True)
-        for file in (case / f"{image}.nii.gz" for image in images):
-            if file.exists():
-                shutil.copyfile(file, batch / case.name / file.name)
-    flags = ["--segment_only", *(["--stripped"] if source.stripped else [])]
-    product("segment", "--batch", batch, "--model", pack, "--output", work / "results", *flags)
-
-
-def report(cases: list[Path], source: Source, work: Path) -> None:
-    with (work / "cohort.csv").open("w", newline="") as file:
-        rows = [(c.name, c.resolve() / source.label, f"results/{c.name}/space-flair_seg-lst.nii.gz") for c in cases]
-        csv.writer(file).writerows([("case", "truth", "prediction"), *rows])
-    (work / "scores.json").write_text(product("evaluate", "--cohort", work / "cohort.csv", "--format", "json"))
-    print(product("evaluate", "--cohort", work / "cohort.csv"))
+def left_out(member: Member, source: Source, data: Path) -> list[Scan]:
+    folders = (folder for folder in sorted(data.glob(source.folders)) if patient_of(folder.name) in member.leave_out)
+    return [Scan(folder, folder / source.label, source.stripped) for folder in folders]
 
 
 def main() -> None:
@@ -50,17 +32,19 @@ def main() -> None:
     parser.add_argument("--flair-alone", action="store_true")
     arguments = parser.parse_args()
     recipe = Recipe.read(arguments.recipe)
-    images = ["flair"] if arguments.flair_alone else ["flair", "t1"]
+    names = [name for name in recipe.channels if f"{name}.nii.gz" in IMAGES][: 1 if arguments.flair_alone else None]
     for source in recipe.sources:
-        work = arguments.work.resolve() / "-".join([Path(source.folders).parent.name, *images])
-        scored: list[Path] = []
+        work = arguments.work.resolve() / "-".join([Path(source.folders).parent.name, *names])
+        scored: list[Scan] = []
         for member in recipe.members:
-            cases = [c for c in sorted(arguments.data.glob(source.folders)) if patient_of(c.name) in member.leave_out]
-            if cases:
-                segment(cases, images, source, single_network(recipe, member, arguments.pack, work / member.name), work)
-                scored += cases
-        print(f"\n{source.folders}, from {' and '.join(images)}")
-        report(scored, source, work)
+            scans = left_out(member, source, arguments.data)
+            pack = single_network(recipe, member, arguments.pack, work / member.name)
+            images = [f"{name}.nii.gz" for name in names]
+            segment(scans, pack, work / "results", "--segment_only", "--probability_map", images=images)
+            scored += scans
+        (work / "scores.json").write_text(json.dumps(scores_of(scored, work / "results"), indent=2))
+        print(f"\n{source.folders}, from {' and '.join(names)}")
+        print(product("evaluate", "--cohort", work / "results" / "cohort.csv"))
 
 
 if __name__ == "__main__":

@@ -1,69 +1,47 @@
-"""The training loop. Each step has a seed of its own, so a resumed run equals an unbroken one."""
+"""The training loop, which resumes from its checkpoints."""
 
 import copy
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
 
 import numpy as np
 import torch
-from numpy.random import Generator
-from torch import Tensor
 
-from .losses import supervised_loss
-from .network import UNet
-from .real_brains import RealBrain
-from .recipe import Member, Recipe, Schedule
+from .networks import Network
+from .packing import load_weights
+from .recipe import Member, Recipe
+from .samples.mixture import Mixture
+from .schedule import Schedule
 
 CHECKPOINT_STEPS = 250
-WARM_UP_STEPS = 100
 DEVICE = torch.device("cuda" if torch.cuda.is_available() else "cpu")
+# Where the processor has it, bfloat16 takes a third off a step. Elsewhere it is emulated, and slower.
+HALF_PRECISION = DEVICE.type == "cpu" and bool(torch.cpu.get_capabilities().get("avx512_bf16"))
 
 
-class Patches(Protocol):
-    def patch(self, random: Generator, size: int) -> tuple[Tensor, Tensor]:
-        """The channels and the label of one random patch."""
+def use_threads(count: int | None) -> None:
+    """Without a count, every core."""
+    torch.set_num_threads(count or torch.get_num_threads())
+    torch.set_flush_denormal(True)
 
 
-@dataclass(frozen=True)
-class Mixture:
-    """Groups of cases, and the share of the patches that each group gives."""
-
-    groups: Sequence[Sequence[Patches]]
-    shares: Sequence[float]
-
-    def batch(self, random: Generator, schedule: Schedule) -> tuple[Tensor, Tensor]:
-        # Evenly spaced draws give every batch much the same mixture, which steadies its normalisation.
-        draws = (np.arange(schedule.batch) + random.random()) / schedule.batch * sum(self.shares)
-        groups = [self.groups[at] for at in np.searchsorted(np.cumsum(self.shares), draws)]
-        patches = [group[int(random.integers(len(group)))].patch(random, schedule.patch) for group in groups]
-        return torch.stack([images for images, _ in patches]), torch.stack([label[None] for _, label in patches])
-
-    def review(self, network: UNet | None) -> None:
-        """Notes a network's false positives, or with none, forgets them."""
-        for group in self.groups:
-            for case in group:
-                if isinstance(case, RealBrain):
-                    case.note_false_positives(network)
-
-
-def optimiser_for(network: UNet, schedule: Schedule) -> torch.optim.Optimizer:
+def optimiser_for(network: Network, schedule: Schedule) -> torch.optim.Optimizer:
     if schedule.optimiser == "sgd":
         return torch.optim.SGD(network.parameters(), schedule.learning_rate, 0.99, weight_decay=3e-5, nesterov=True)
+    if schedule.optimiser == "adam":
+        return torch.optim.Adam(network.parameters(), schedule.learning_rate, weight_decay=1e-5, fused=True)
     return torch.optim.AdamW(network.parameters(), schedule.learning_rate, (0.9, 0.99), weight_decay=0.02, fused=True)
 
 
 class Progress:
     """All that a phase needs to resume."""
 
-    def __init__(self, network: UNet, schedule: Schedule, file: Path) -> None:
+    def __init__(self, network: Network, schedule: Schedule, file: Path) -> None:
         self.file = file
         self.steps = 0
         self.optimiser = optimiser_for(network, schedule)
         self.reviewer = copy.deepcopy(network).cpu().eval()
-        self.parts: dict[str, UNet | torch.optim.Optimizer] = {
+        self.parts: dict[str, Network | torch.optim.Optimizer] = {
             "network": network,
             "reviewer": self.reviewer,
             "optimiser": self.optimiser,
@@ -80,10 +58,13 @@ class Progress:
         unfinished.replace(self.file)
 
 
-def fit(recipe: Recipe, member: Member, mixture: Mixture, work: Path) -> UNet:
+def fit(recipe: Recipe, member: Member, mixture: Mixture, work: Path, start: Path | None = None) -> Network:
+    """From random weights, or from those in the ONNX file `start`."""
     torch.manual_seed(member.seed)
-    network = UNet(len(recipe.channels), recipe.architecture, member.deep_heads).to(DEVICE)
-    network.to(memory_format=torch.channels_last_3d)
+    network = recipe.architecture.build(len(recipe.channels), member.deep_heads).to(DEVICE)
+    if start:
+        load_weights(network, start)
+    network.to(memory_format=network.memory_format)
     earlier_steps = 0
     for number, schedule in enumerate(recipe.phases, 1):
         progress = Progress(network, schedule, work / f"{member.name}-{number}.pt")
@@ -96,20 +77,19 @@ def fit(recipe: Recipe, member: Member, mixture: Mixture, work: Path) -> UNet:
 
 
 def run_phase(
-    network: UNet, member: Member, schedule: Schedule, mixture: Mixture, progress: Progress, earlier_steps: int
+    network: Network, member: Member, schedule: Schedule, mixture: Mixture, progress: Progress, earlier_steps: int
 ) -> None:
-    network.train(not schedule.frozen_norm)
-    warm_up = min(WARM_UP_STEPS, schedule.steps / 10)
+    network.begin(schedule)
     losses, started = [], time.monotonic()
     for step in range(progress.steps, schedule.steps):
         if step in schedule.review_steps:
             progress.reviewer.load_state_dict(network.state_dict())
             mixture.review(progress.reviewer)
-        rate = schedule.learning_rate * min(1, (step + 1) / warm_up) * (1 - step / schedule.steps) ** 0.9
-        progress.optimiser.param_groups[0]["lr"] = rate
-        images, truth = mixture.batch(np.random.default_rng([member.seed, earlier_steps + step]), schedule)
-        outputs = network(images.to(DEVICE, memory_format=torch.channels_last_3d))
-        loss = supervised_loss(outputs, truth.to(DEVICE), schedule.cross_entropy_weight)
+        progress.optimiser.param_groups[0]["lr"] = schedule.rate_at(step)
+        images, truth = mixture.batch(member.seed, earlier_steps + step, schedule)
+        with torch.autocast("cpu", torch.bfloat16, enabled=HALF_PRECISION):
+            outputs = network(images.to(DEVICE, memory_format=network.memory_format))
+        loss = network.loss([logits.float() for logits in outputs], truth.to(DEVICE), schedule)
         progress.optimiser.zero_grad()
         loss.backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 3)

@@ -3,9 +3,13 @@
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
-from .network import Architecture
+from .networks import Architecture, architecture_of
+from .product import HOME
+from .schedule import Schedule
+
+RECIPES = HOME / "models" / "training" / "recipes"
 
 
 @dataclass(frozen=True)
@@ -28,22 +32,8 @@ class Member:
 
     name: str
     seed: int
-    deep_heads: int
+    deep_heads: int = 0
     leave_out: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Schedule:
-    steps: int
-    batch: int
-    patch: int
-    optimiser: Literal["adamw", "sgd"]
-    learning_rate: float
-    cross_entropy_weight: float = 1
-    review_steps: tuple[int, ...] = ()
-    """Before these steps, the network's false positives on its own cases become places to draw patches from."""
-    frozen_norm: bool = False
-    """Keeps the batch statistics of the phase before, as the exported network does."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +44,10 @@ class Recipe:
     phases: tuple[Schedule, ...]
     sources: tuple[Source, ...]
     members: tuple[Member, ...]
+    fine_tuning: tuple[Schedule, ...] = ()
+    """Takes the place of the phases when a site starts from the trained pack."""
+    thick_slices: bool = True
+    """Whether thick slices are simulated from thin ones."""
 
     @property
     def channels(self) -> list[str]:
@@ -61,11 +55,21 @@ class Recipe:
 
     @staticmethod
     def read(file: Path) -> "Recipe":
-        tables = tomllib.loads(file.read_text(encoding="utf-8-sig"))
+        try:
+            return Recipe.of(tomllib.loads(file.read_text(encoding="utf-8-sig")))
+        except KeyError as key:
+            raise SystemExit(f"The recipe {file} lacks {key}") from key
+        except (OSError, TypeError, ValueError) as failure:
+            raise SystemExit(f"The recipe {file} cannot be read: {failure}") from failure
+
+    @staticmethod
+    def of(tables: dict[str, Any]) -> "Recipe":
         return Recipe(
             tables["manifest"],
-            Architecture(**tables["architecture"]),
+            architecture_of(**tables["architecture"]),
             tuple(Schedule(**phase) for phase in tables["phases"]),
-            tuple(Source(**source) for source in tables["sources"]),
+            tuple(Source(**source) for source in tables.get("sources", [])),
             tuple(Member(**member) for member in tables["members"]),
+            tuple(Schedule(**phase) for phase in tables.get("fine_tuning", [])),
+            tables.get("thick_slices", True),
         )

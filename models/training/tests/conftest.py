@@ -3,17 +3,18 @@ import pytest
 import torch
 
 from lesion_training.cases import Case
-from lesion_training.painting import Shapes
 from lesion_training.regions import Region
+from lesion_training.samples.painting import Shapes
+from lesion_training.samples.style import Style
 
 
 @pytest.fixture(scope="session")
-def shapes(tmp_path_factory):
+def style(tmp_path_factory):
     """One cube of 6 mm, deep in the right hemisphere's white matter."""
     voxels = np.argwhere(np.ones((6, 6, 6))) + np.array([24, -15, 29])
     file = tmp_path_factory.mktemp("shapes") / "shapes.npz"
     np.savez(file, mni_mm=voxels.astype(np.int8), sizes=[len(voxels)])
-    return Shapes(file)
+    return Style(Shapes(file))
 
 
 @pytest.fixture(scope="session")

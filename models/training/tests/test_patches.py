@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 import torch
 
-from lesion_training.acquisition import Slices
-from lesion_training.real_brains import RealBrain
-from lesion_training.synthetic_brains import SyntheticBrain
+from lesion_training.samples.acquisition import Slices
+from lesion_training.samples.real_brains import RealBrain
+from lesion_training.samples.synthetic_brains import SyntheticBrain
 
 
 def contrasts(source, count):
     """For each patch with a lesion, how much brighter it is than the rest of the white matter."""
     for seed in range(count):
-        images, label = source.patch(np.random.default_rng(seed), 32)
+        images, (label,) = source.patch(np.random.default_rng(seed), 32)
         assert images.shape == (4, 32, 32, 32)
         assert images.isfinite().all()
         assert 0 <= label.min() <= label.max() <= 1.0001
@@ -20,20 +20,20 @@ def contrasts(source, count):
 
 
 @pytest.mark.parametrize("slice_mm", [1, 7])
-def test_the_label_moves_with_the_image(case, shapes, slice_mm):
-    found = list(contrasts(RealBrain(case, shapes, slice_mm), 20))
+def test_the_label_moves_with_the_image(case, style, slice_mm):
+    found = list(contrasts(RealBrain(case, style, slice_mm), 20))
     assert len(found) >= 10
     assert min(found) > 1.1
 
 
-def test_synthetic_lesions_are_brighter_than_white_matter(shapes):
-    found = list(contrasts(SyntheticBrain(shapes), 30))
+def test_synthetic_lesions_are_brighter_than_white_matter(style):
+    found = list(contrasts(SyntheticBrain(style), 30))
     assert len(found) >= 10
     assert np.median(found) > 1.2
 
 
-def test_some_patches_have_no_t1(case, shapes):
-    brain = RealBrain(case, shapes, 1)
+def test_some_patches_have_no_t1(case, style):
+    brain = RealBrain(case, style, 1)
     without = sum(not brain.patch(np.random.default_rng(seed), 16)[0][1].any() for seed in range(60))
     assert 5 < without < 30
 

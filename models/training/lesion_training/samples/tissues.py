@@ -1,16 +1,10 @@
-"""Patches made wholly from the atlas, with all that is bright on a FLAIR and yet no lesion."""
+"""The tissues of a made-up person and their images, with all that is bright on a FLAIR and yet no lesion."""
 
-import numpy as np
 import torch
 from numpy.random import Generator
-from scipy import ndimage
 from torch import Tensor
 
-from .cases import HOME, Case
-from .painting import Paint, Shapes
-from .patches import blur, pick, sample, sampling_points, smooth_noise
-from .regions import Region
-from .scanning import scanned
+from .patches import smooth_noise
 
 
 def ramp(values: Tensor, width: float = 1) -> Tensor:
@@ -25,14 +19,6 @@ def bump(mirrored_mm: Tensor, centre: tuple[float, ...], radii: tuple[float, ...
     )
     height: Tensor = (z + y + x).clamp(max=30).mul(-0.5).exp()
     return height
-
-
-def signed_distance(mask: Tensor) -> Tensor:
-    inside = mask.numpy()
-    distance = np.where(
-        inside, 0.5 - ndimage.distance_transform_edt(inside), ndimage.distance_transform_edt(~inside) - 0.5
-    )
-    return torch.from_numpy(ndimage.gaussian_filter(distance, 0.7)).float()
 
 
 class Tissues:
@@ -57,6 +43,10 @@ class Tissues:
         self.ventricle = ramp(-self.to_wall)
         self.white, self.grey, _ = shares * (1 - self.ventricle) * ramp(-self.to_surface)
         self.fluid = 1 - self.white - self.grey
+
+    def open_to_lesions(self) -> Tensor:
+        tissue: Tensor = self.white + self.grey * self.deep.maximum(0.8 * self.posterior)
+        return tissue.mul(1.3).clamp(max=1)
 
     def plexus(self) -> Tensor:
         where = bump(self.mirrored_mm, (12, -34, 22), (10, 14, 9)) + bump(self.mirrored_mm, (18, -12, 7), (5, 12, 5))
@@ -95,52 +85,10 @@ class Tissues:
         image = (1 + 0.02 * self.medium[0]) * self.white + grey * self.grey
         return image + cortex * (random.uniform(0.15, 0.6) * self.fluid + 0.4 * self.plexus()), cortex
 
-
-class SyntheticBrain:
-    """Channels: FLAIR, T1, and the white and grey priors."""
-
-    def __init__(self, shapes: Shapes) -> None:
-        atlas = Case.read(HOME / "atlas")
-        regions = atlas.volumes["regions"]
-        deep, posterior = (
-            torch.from_numpy(ndimage.gaussian_filter((regions == region).float().numpy(), 1))
-            for region in (Region.DEEP_GREY, Region.INFRATENTORIAL)
-        )
-        distances = signed_distance(regions == Region.LATERAL_VENTRICLE), signed_distance(regions > 0)
-        self.maps = torch.stack([atlas.volumes["white"], atlas.volumes["grey"], deep, posterior, *distances])
-        self.origin_mm = atlas.origin_mm
-        self.brain_voxels = (regions > 0).nonzero()[::11]
-        self.ventricle_voxels = torch.isin(
-            regions, torch.tensor([Region.LATERAL_VENTRICLE, Region.FOURTH_VENTRICLE])
-        ).nonzero()
-        self.shapes = shapes
-
-    def patch(self, random: Generator, size: int) -> tuple[Tensor, Tensor]:
-        draw = random.random()
-        outline = self.shapes.outlines[int(random.integers(len(self.shapes.outlines)))] if draw < 0.3 else None
-        if outline:
-            centre = pick(random, outline.voxels_mm) - self.origin_mm
-        else:
-            centre = pick(random, self.ventricle_voxels if draw < 0.48 else self.brain_voxels)
-        centre = centre + torch.from_numpy(random.uniform(-0.25, 0.25, 3) * size).float()
-        points = sampling_points(random, centre, size, random.uniform(1, 1.25), 1.5)
-        # Beyond the atlas's grid, the distance to the surface must not read as zero.
-        points = points.clamp(min=0).minimum(torch.tensor(self.maps.shape[1:]) - 1)
-        tissues = Tissues(random, sample(self.maps, points), points + self.origin_mm)
-        misfit = 1.8 * smooth_noise(random, size, 14, 3).movedim(0, -1) + torch.tensor(random.normal(0, 1.2, 3)).float()
-        priors = sample(self.maps[:2], points + misfit)
-
-        cortex = random.uniform(1.05, 1.5)
-        allowed = (tissues.white + tissues.grey * tissues.deep.maximum(0.8 * tissues.posterior)).mul(1.3).clamp(max=1)
-        sites = (tissues.white > 0.7) & ((tissues.to_wall < 3) if random.random() < 0.2 else True)
-        lesions = self.shapes.scattered(random, sites, int(random.integers(0, 4)))
-        lesions += [outline.at(tissues.points_mm)] if outline else []
-        paint = Paint.of(random, lesions, allowed, 0.25 + 0.55 * (cortex - 1))
-        flair = tissues.flair(random, cortex)
-        flair = flair.maximum(flair.clamp(max=1.1) * paint.flair) / (0.5 + 0.47 * cortex)
-        t1, t1_cortex = tissues.t1(random)
-        t1 = t1 * paint.t1 / (0.35 + 0.65 * t1_cortex)
-        in_mask = tissues.to_surface < random.uniform(-1, 4)
-        flair, t1 = blur(torch.stack([flair, t1]), random.uniform(0.4, 0.85)) * in_mask
-        flair, t1, label = scanned(random, flair, t1, paint.label, 0.2)
-        return torch.stack([flair, t1, *priors]), label
+    def t2(self, random: Generator) -> Tensor:
+        """Its median is about 1."""
+        cortex = random.uniform(1.15, 1.55)
+        grey = cortex + (1 - cortex) * random.uniform(0.2, 1.3) * self.deep
+        image = (1 + 0.03 * self.medium[0]) * self.white + grey * self.grey + random.uniform(2, 3.6) * self.fluid
+        scaled: Tensor = image / (0.3 + 0.7 * cortex)
+        return scaled

@@ -6,8 +6,8 @@ from numpy.random import Generator
 from scipy import ndimage
 from torch import Tensor
 
+from ..cases import Case
 from .acquisition import Slices, noisy, shaded
-from .cases import Case
 from .patches import blur, pick, sample, sampling_points, smooth_noise
 
 
@@ -22,7 +22,7 @@ class Head:
         self.brain_voxels = brain.nonzero()
         self.invented_surroundings = invented_surroundings
 
-    def patch(self, random: Generator, size: int) -> tuple[Tensor, Tensor]:
+    def patch(self, random: Generator, size: int, hard: bool = False) -> tuple[Tensor, Tensor]:
         centre = pick(random, self.brain_voxels) + torch.from_numpy(random.normal(0, 5, 3)).float()
         points = sampling_points(random, centre, size, random.uniform(0.85, 1.1), 1.2)
         flair, t1, _, label, distance = sample(self.volumes, points)
@@ -42,7 +42,7 @@ class Head:
         if random.random() < 0.2:
             seen = field_of_view(random, size)
             image, label = image * seen, label * seen
-        return torch.stack([image, prior]), label
+        return torch.stack([image, prior]), label[None]
 
 
 def with_disease(random: Generator, brain: Tensor, prior: Tensor) -> Tensor:

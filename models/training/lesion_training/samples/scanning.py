@@ -8,9 +8,17 @@ from .acquisition import Slices, noisy, refocused, shaded
 from .patches import smooth_noise
 
 FLAIR_ALONE_SHARE = 0.25
+WITHOUT_T2_SHARE = 0.35
 
 
-def scanned(random: Generator, flair: Tensor, t1: Tensor, label: Tensor, thick_share: float) -> tuple[Tensor, ...]:
+def scanned(
+    random: Generator,
+    flair: Tensor,
+    t1: Tensor,
+    label: Tensor,
+    thick_share: float,
+    alone_share: float = FLAIR_ALONE_SHARE,
+) -> tuple[Tensor, ...]:
     size = flair.shape[-1]
     in_brain, has_t1 = flair > 0.01, t1 > 0.01
     flair = noisy(random, shaded(random, refocused(random, flair)), 0.07)
@@ -21,9 +29,18 @@ def scanned(random: Generator, flair: Tensor, t1: Tensor, label: Tensor, thick_s
         t1 = slices.image(t1) if random.random() < 0.5 else t1
     if random.random() < thick_share:
         t1 = Slices.draw(random, size, random.uniform(2, 6)).image(t1)
-    if random.random() < FLAIR_ALONE_SHARE:
+    if random.random() < alone_share:
         t1 = torch.zeros_like(t1)
     return flair * in_brain, t1 * has_t1, label
+
+
+def scanned_t2(random: Generator, t2: Tensor, thick_share: float) -> Tensor:
+    if random.random() < WITHOUT_T2_SHARE:
+        return torch.zeros_like(t2)
+    image = noisy(random, shaded(random, refocused(random, t2)), 0.06)
+    if random.random() < thick_share:
+        image = Slices.draw(random, t2.shape[-1], random.uniform(2, 6)).image(image)
+    return image * (t2 > 0.01)
 
 
 def with_contrast_agent(random: Generator, t1: Tensor) -> Tensor:

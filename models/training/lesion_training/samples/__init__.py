@@ -1,0 +1,1 @@
+"""What the networks are trained on: patches of real and synthetic brains, and how they are varied."""
