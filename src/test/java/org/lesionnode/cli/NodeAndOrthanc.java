@@ -1,0 +1,74 @@
+package org.lesionnode.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.lesionnode.Dcmtk;
+import org.lesionnode.Loopback;
+import org.lesionnode.Orthanc;
+import org.lesionnode.dicom.InstanceIdentity;
+
+/** {@code serve} with the shipped models, as a process of its own, and the Orthanc that gets its results. */
+final class NodeAndOrthanc implements AutoCloseable {
+    private final int port = Loopback.freePort();
+    private final Path root;
+    private final Orthanc pacs;
+    private final Process node;
+
+    NodeAndOrthanc(Path root, Object... flags) throws IOException {
+        this.root = root;
+        pacs = new Orthanc(root.resolve("pacs"));
+        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+        Stream<String> command = Stream.of(
+                        List.of(java, "-Xmx1800m", "-XX:+UseParallelGC", "-cp", System.getProperty("java.class.path")),
+                        List.of(Main.class.getName(), "serve", "--port", port, "--http-port", Loopback.freePort()),
+                        List.of("--pacs", pacs.address(), "--data", root.resolve("data"), "--quiet-seconds", 0),
+                        List.of(flags))
+                .flatMap(words -> words.stream().map(Object::toString));
+        node = new ProcessBuilder(command.toList())
+                .redirectErrorStream(true)
+                .redirectOutput(root.resolve("node.log").toFile())
+                .start();
+    }
+
+    /** Sends a study with storescu, and returns its UID. */
+    String send(Path study) {
+        Loopback.await("the node's start").until(() -> nodeLog().contains("Listening as"));
+        Dcmtk.Run sent = Dcmtk.store("LESIONNODE", port, study);
+        assertThat(sent.status()).as(sent.output()).isZero();
+        return InstanceIdentity.read(study.resolve("flair/0001.dcm")).studyInstanceUid();
+    }
+
+    Path awaitResult(String modality, String study) {
+        return Loopback.await("the " + modality + " in the PACS")
+                .pollInterval(Duration.ofMillis(500))
+                .failFast("The node died", () -> !node.isAlive())
+                .until(
+                        () -> pacs.download(modality, Files.createTempDirectory(root, modality)).stream()
+                                .filter(file -> InstanceIdentity.read(file)
+                                        .studyInstanceUid()
+                                        .equals(study))
+                                .findFirst(),
+                        Optional::isPresent)
+                .orElseThrow();
+    }
+
+    /** Fails with the log once the node has died. */
+    private String nodeLog() throws IOException {
+        String log = Files.readString(root.resolve("node.log"));
+        assertThat(node.isAlive()).as(log).isTrue();
+        return log;
+    }
+
+    @Override
+    public void close() {
+        node.destroyForcibly().onExit().join();
+        pacs.close();
+    }
+}
