@@ -10,6 +10,7 @@ from ..schedule import Schedule
 from .base import Architecture, Network
 
 CORTICAL_WEIGHT = 5
+SLAB, MARGIN = 64, 20
 
 
 @dataclass(frozen=True)
@@ -81,8 +82,11 @@ class CorticalUNet(Network):
         return (48, 48, 48)
 
     def scan(self, volumes: Tensor) -> Tensor:
-        was_padded = self.padded
+        """In slabs, because a whole head at once takes 6 GB."""
+        was_padded, slabs = self.padded, []
         self.pad(True)
-        logits = super().scan(volumes)
+        for first in range(0, volumes.shape[1], SLAB):
+            start = max(0, first - MARGIN)
+            slabs.append(super().scan(volumes[:, start : first + SLAB + MARGIN])[first - start :][:SLAB])
         self.pad(was_padded)
-        return logits
+        return torch.cat(slabs)

@@ -3,6 +3,7 @@ package org.lesionnode.analysis;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -87,7 +88,7 @@ public final class Analysis implements Analyser, AutoCloseable {
                         brain,
                         prediction,
                         blobs,
-                        model.provenance(head, fingerprint()),
+                        model.provenance(head, fingerprint(visit)),
                         warnings(head, checks),
                         checks,
                         model.findsCorticalLesions())
@@ -105,7 +106,9 @@ public final class Analysis implements Analyser, AutoCloseable {
         List<QualityCheck> checks = check(head, brain, listener);
         List<Blob> blobs =
                 usualModel.detection().lesionsIn(Mask.of(visit.flair().grid(), lesions::get));
-        Provenance provenance = new Provenance("given mask", "none", fingerprint(), List.of());
+        String fingerprint = digest(
+                List.of(fingerprint(visit), Arrays.toString(lesions.voxels().toArray())));
+        Provenance provenance = new Provenance("given mask", "none", fingerprint, List.of());
         return new Segmentation(
                 visit.flair().grid(), head, brain, null, blobs, provenance, warnings(head, checks), checks, false);
     }
@@ -128,6 +131,15 @@ public final class Analysis implements Analyser, AutoCloseable {
     public String fingerprint() {
         List<Object> parts = new ArrayList<>(List.of(Provenance.ALGORITHM_VERSION, brainPack.checksum()));
         models().forEach(model -> parts.addAll(model.fingerprintParts()));
+        return digest(parts);
+    }
+
+    // Results take their UIDs from it, and the same files give other voxels when they are taken as stripped.
+    private String fingerprint(Visit visit) {
+        return visit.stripped() ? digest(List.of(fingerprint(), "stripped")) : fingerprint();
+    }
+
+    private static String digest(List<Object> parts) {
         return Digest.sha256(parts.toString().getBytes(StandardCharsets.UTF_8));
     }
 

@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lesionnode.Needs;
 import org.lesionnode.anatomy.Atlas;
-import org.lesionnode.anatomy.Region;
 import org.lesionnode.anatomy.Shipped;
 import org.lesionnode.anatomy.SimulatedPatient;
 import org.lesionnode.anatomy.SimulatedUni;
@@ -53,8 +52,8 @@ class OtherPacksTest {
     @BeforeAll
     static void startThePacsAndTheNode() throws IOException {
         Needs.python("highdicom", "nibabel");
-        Path config = Files.writeString(
-                root.resolve("node.yaml"), "analysis: {model: multibranch, mp2rage-model: cortical}");
+        Path config =
+                Files.writeString(root.resolve("node.yaml"), "analysis: {model: multibranch, mp2rage-model: cortical}");
         served = new NodeAndOrthanc(root, "--config", config);
     }
 
@@ -108,8 +107,8 @@ class OtherPacksTest {
                 List.of(Location.values()).stream()
                         .flatMap(location -> reading.pointsOfAllReaders(location).stream())
                         .map(grid.toWorld().inverse()::apply)
-                        .mapToInt(at ->
-                                grid.index((int) Math.round(at.x()), (int) Math.round(at.y()), (int) Math.round(at.z())))
+                        .mapToInt(at -> grid.index(
+                                (int) Math.round(at.x()), (int) Math.round(at.y()), (int) Math.round(at.z())))
                         .distinct());
     }
 
@@ -124,7 +123,8 @@ class OtherPacksTest {
     }
 
     private static Volume withSpot(Volume image, Vec3 centre, double level) {
-        return Volume.of(image.grid(), at -> image.grid().position(at).distanceTo(centre) < 2.6 ? level : image.get(at));
+        return Volume.of(
+                image.grid(), at -> image.grid().position(at).distanceTo(centre) < 2.6 ? level : image.get(at));
     }
 
     private static List<Path> filesIn(Path series) throws IOException {

@@ -39,7 +39,9 @@ class FusionTest {
 
     @Test
     void stapleOfEmptyMapsIsEmpty() {
-        assertThat(Fusion.STAPLE.of(List.of(Volume.zeros(GRID), Volume.zeros(GRID)), 0.5).values())
+        assertThat(Fusion.STAPLE
+                        .of(List.of(Volume.zeros(GRID), Volume.zeros(GRID)), 0.5)
+                        .values())
                 .containsOnly(0);
     }
 
