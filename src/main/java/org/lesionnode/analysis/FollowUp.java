@@ -110,7 +110,7 @@ public final class FollowUp implements Examiner, AutoCloseable {
                         .then(head.flairToMni().inverse());
     }
 
-    private static VisitRecord recordOf(Segmentation found, Located located) {
+    private VisitRecord recordOf(Segmentation found, Located located) {
         Findings findings = located.findings();
         ScannedBrain brain = ScannedBrain.of(found.flairGrid(), found.head(), found.brain(), located.anatomy());
         Volume flair = brain.flair();
@@ -122,7 +122,7 @@ public final class FollowUp implements Examiner, AutoCloseable {
         Volume belief = Volume.of(flair.grid(), at -> flair.get(at) > 0 ? Math.rint(100 * probability.get(at)) : 0);
         return new VisitRecord(
                 new VisitLabel(keyOf(flair), null),
-                findings.provenance().fingerprint(),
+                fingerprint(),
                 findings.grid(),
                 findings.lesions(),
                 new VisitRecord.Images(brain, belief),
