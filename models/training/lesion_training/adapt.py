@@ -108,7 +108,9 @@ def main() -> None:
     if not arguments.from_scratch:
         if not recipe.fine_tuning:
             raise SystemExit(f"{recipe_file} has no [[fine_tuning]]: add it, or use --from-scratch")
-        recipe = replace(recipe, phases=recipe.fine_tuning)
+        # A pack holds no deep heads, and new ones would only disturb it.
+        members = tuple(replace(member, deep_heads=0) for member in recipe.members)
+        recipe = replace(recipe, phases=recipe.fine_tuning, members=members)
 
     work.mkdir(parents=True, exist_ok=True)
     draft = work / "pack"

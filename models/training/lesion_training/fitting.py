@@ -8,10 +8,10 @@ import numpy as np
 import torch
 
 from .networks import Network
-from .packing import load_weights
 from .recipe import Member, Recipe
 from .samples.mixture import Mixture
 from .schedule import Schedule
+from .weights import load_weights
 
 CHECKPOINT_STEPS = 250
 DEVICE = torch.device("cuda" if torch.cuda.is_available() else "cpu")

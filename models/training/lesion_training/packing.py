@@ -2,12 +2,10 @@
 
 import hashlib
 import json
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import onnx
 import torch
 from torch import Tensor, nn
 
@@ -43,20 +41,6 @@ def export(network: Network, channels: int, file: Path) -> None:
         do_constant_folding=False,
         dynamo=False,
     )
-
-
-def load_weights(network: Network, file: Path) -> None:
-    """From a file that `export` wrote. The deep heads are not in it, and keep the weights that they have."""
-    graph = onnx.load(file).graph
-    stored = {tensor.name: torch.from_numpy(onnx.numpy_helper.to_array(tensor).copy()) for tensor in graph.initializer}
-    # Equal tensors are stored once.
-    stored |= {n.output[0]: stored[n.input[0]] for n in graph.node if n.op_type == "Identity" and n.input[0] in stored}
-    weights = {name.removeprefix("network."): tensor for name, tensor in stored.items()}
-    own = network.state_dict()
-    needed = {name for name in own if not re.fullmatch(r"heads\.[1-9].*|.*num_batches_tracked", name)}
-    if needed != weights.keys() or any(own[name].shape != weights[name].shape for name in needed):
-        raise SystemExit(f"{file} does not hold the weights of the recipe's architecture")
-    network.load_state_dict(weights, strict=False)
 
 
 def write_manifest(manifest: Mapping[str, Any], files: Sequence[Path], pack: Path) -> None:

@@ -18,8 +18,6 @@ class Schedule:
     """Keeps the batch statistics of the phase before, as the exported network does."""
     hard_share: float = 0
     """The share of the patches that get faint lesions, and lesions in grey matter."""
-    small_lesion_weight: float = 1
-    """How many times the voxels of the smallest lesions count in the cross-entropy."""
     warm_up_steps: int | None = None
     decay: tuple[float, int] | None = None
     """The rate is multiplied by a factor every so many steps. Without it, the rate falls smoothly to zero."""

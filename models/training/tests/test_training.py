@@ -12,12 +12,13 @@ from lesion_training.cases import prepared
 from lesion_training.networks.cortical import CorticalUNet
 from lesion_training.networks.losses import tversky
 from lesion_training.networks.unet import UNetSize
-from lesion_training.packing import export, load_weights
+from lesion_training.packing import export
 from lesion_training.product import HOME
 from lesion_training.recipe import RECIPES, Member, Recipe, Source
 from lesion_training.samples.mixture import SliceMixture
 from lesion_training.samples.real_brains import RealBrain
 from lesion_training.schedule import Schedule
+from lesion_training.weights import load_weights
 
 DEFAULT = Recipe.read(RECIPES / "default.toml")
 TINY = replace(

@@ -8,8 +8,8 @@ import torch
 from torch.nn import functional
 
 from lesion_training.cases import Case
-from lesion_training.packing import load_weights
 from lesion_training.recipe import RECIPES, Recipe
+from lesion_training.weights import load_weights
 
 
 def probability(name, volumes):

@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from ..schedule import Schedule
 from .base import Architecture, Network
-from .losses import size_weights, supervised_loss
+from .losses import supervised_loss
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,7 @@ class UNet(Network):
         return logits
 
     def loss(self, outputs: list[Tensor], truth: Tensor, schedule: Schedule) -> Tensor:
-        weights = size_weights(truth.cpu(), schedule.small_lesion_weight).to(truth.device)
-        return supervised_loss(outputs, truth, schedule.cross_entropy_weight, weights)
+        return supervised_loss(outputs, truth, schedule.cross_entropy_weight)
 
     def smallest_input(self) -> tuple[int, ...]:
         return (2 ** (len(self.downs) + 1),) * 3
