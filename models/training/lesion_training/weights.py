@@ -11,6 +11,7 @@ from .networks import Network
 
 NOT_EXPORTED = re.compile(r"heads\.[1-9].*|.*num_batches_tracked")
 NORM_EPSILON = 1e-5
+USUAL_WEIGHT = 0.08
 
 
 def load_weights(network: Network, file: Path) -> None:
@@ -38,10 +39,12 @@ def weights_in(graph: onnx.GraphProto) -> dict[str, Tensor]:
 
 def unfolded(block: str, kernel: Tensor, bias: Tensor) -> dict[str, Tensor]:
     """A convolution that had its batch normalisation folded in. It is the same only while the norm stays frozen."""
+    # Folding leaves some kernels so small that one step of Adam would overwrite them.
+    gain = USUAL_WEIGHT / kernel.flatten(1).square().mean(1).sqrt().clamp(min=1e-6)
     return {
-        f"{block}.0.weight": kernel,
+        f"{block}.0.weight": kernel * gain.view(-1, 1, 1, 1, 1),
         f"{block}.1.weight": torch.ones_like(bias),
         f"{block}.1.bias": bias,
         f"{block}.1.running_mean": torch.zeros_like(bias),
-        f"{block}.1.running_var": torch.full_like(bias, 1 - NORM_EPSILON),
+        f"{block}.1.running_var": gain.square() - NORM_EPSILON,
     }
