@@ -32,7 +32,7 @@ def write_seg(file, mask=MASK, manufacturer="An editor", date="20240102", shift_
         image.SOPClassUID, image.SOPInstanceUID, image.PatientID = MRImageStorage, generate_uid(), "ID7"
         for keyword in ("PatientName", "PatientBirthDate", "PatientSex", "AccessionNumber", "StudyID"):
             setattr(image, keyword, "")
-        image.StudyDate = image.StudyTime = ""
+        image.Modality, image.StudyDate, image.StudyTime = "MR", "", ""
         image.Columns, image.Rows = MASK.shape[:2]
         image.PixelSpacing, image.SliceThickness = [1.2, 0.9], 4
         image.ImageOrientationPatient = (lps[:3, :2] / [0.9, 1.2]).T.ravel().round(8).tolist()

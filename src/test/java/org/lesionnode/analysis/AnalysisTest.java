@@ -15,6 +15,8 @@ import org.lesionnode.anatomy.SimulatedPatient;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.FindingsJson;
 import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Resampling;
+import org.lesionnode.volume.Volume;
 import org.lesionnode.volume.UnusableInputException;
 
 class AnalysisTest {
@@ -33,6 +35,19 @@ class AnalysisTest {
             assertThat(FindingsJson.of(second)).isEqualTo(FindingsJson.of(first));
             assertThat(Shipped.dice(first.mask(), patient.lesions())).isGreaterThan(0.75);
             assertThat(first.warnings()).isEmpty();
+        }
+    }
+
+    @Test
+    void lesionsThatEnhanceOnTheT1AreStillFound() {
+        SimulatedPatient patient = Shipped.PATIENT;
+        Volume t1 = patient.t1();
+        Volume lesions = Resampling.linear(patient.lesions().toVolume(), t1.grid());
+        Volume enhanced = Volume.of(t1.grid(), at -> t1.get(at) * (1 + lesions.get(at)));
+        try (Analysis analysis = open(DEFAULT_PACK, 2)) {
+            Segmentation found = analysis.segment(new Visit(patient.flair(), enhanced, false), StageListener.SILENT);
+            assertThat(found.provenance().sequences()).contains("T1");
+            assertThat(Shipped.dice(found.mask(), patient.lesions())).isGreaterThan(0.75);
         }
     }
 
