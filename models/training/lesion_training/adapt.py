@@ -17,7 +17,7 @@ from .recipe import RECIPES, Recipe
 from .scoring import Scores, scores_of, segment
 from .site.card import model_card
 from .site.patients import LABEL, Split, Visit, gather
-from .thresholds import merits
+from .thresholds import best_rule
 from .train import Group, mixture_of
 
 REAL_SHARE = 0.75
@@ -87,8 +87,7 @@ def trained(recipe: Recipe, visits: list[Visit], start: Path | None, work: Path,
 def best_thresholds(manifest: dict[str, Any], pack: Path, visits: list[Visit], results: Path) -> dict[str, float]:
     scans = [visit.scan for visit in visits]
     segment(scans, pack, results, "--segment_only", "--probability_map")
-    by_rule = merits(scans, results, manifest.get("smallestLesionVoxels", 0))
-    best = max(by_rule, key=by_rule.__getitem__)
+    best = best_rule(scans, results, manifest.get("smallestLesionVoxels", 0))
     return {"threshold": best.threshold, "peakThreshold": best.peak}
 
 

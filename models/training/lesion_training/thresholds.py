@@ -1,7 +1,8 @@
 """Chooses a pack's thresholds from its probabilities on labelled scans."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 from statistics import fmean
 
@@ -33,22 +34,26 @@ class Rule:
 RULES = tuple(Rule(threshold, peak) for threshold in (0.5, 0.35, 0.65, 0.2) for peak in (0, 0.7, 0.9))
 
 
-def merits(
-    scans: Sequence[Scan], results: Path, smallest_voxels: int, rules: Sequence[Rule] = RULES
-) -> dict[Rule, float]:
-    """The mean of Dice and lesion F1, from the results of `segment --probability_map`."""
+def best_rule(scans: Sequence[Scan], results: Path, smallest_voxels: int) -> Rule:
+    """From the results of `segment --probability_map`."""
     pairs = {}
     for scan in scans:
         file = results / scan.name / PROBABILITY
         probability = voxels_of(file)
-        for number, rule in enumerate(rules):
+        for number, rule in enumerate(RULES):
             mask = write_mask(rule.marked(probability, smallest_voxels), file, file.with_name(f"rule-{number}.nii.gz"))
             pairs[f"{number}/{scan.name}"] = scan.truth, mask
     cases = {case["case"]: case for case in evaluate(pairs, results)["cases"]}
 
-    def merit(number: int) -> float:
-        scores = (cases[f"{number}/{scan.name}"][key] for scan in scans for key in ("dice", "lesionF1"))
+    def means(key: str) -> dict[Rule, float]:
+        scores = {rule: [cases[f"{number}/{scan.name}"][key] for scan in scans] for number, rule in enumerate(RULES)}
         # Undefined only where nothing was to be found and nothing was marked.
-        return fmean(1 if score is None else score for score in scores)
+        return {rule: fmean(1 if score is None else score for score in some) for rule, some in scores.items()}
 
-    return {rule: merit(number) for number, rule in enumerate(rules)}
+    return choose(means("dice"), means("lesionF1"))
+
+
+def choose(dice: Mapping[Rule, float], lesion_f1: Mapping[Rule, float]) -> Rule:
+    """Lesion F1 chooses only the peak. It rewards swollen outlines, so Dice chooses the threshold."""
+    by_threshold = (rules for _, rules in groupby(dice, lambda rule: rule.threshold))
+    return max((max(rules, key=lesion_f1.__getitem__) for rules in by_threshold), key=dice.__getitem__)

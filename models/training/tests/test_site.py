@@ -14,7 +14,7 @@ from lesion_training.scoring import Scan
 from lesion_training.site.card import model_card
 from lesion_training.site.labels import UnusableLabelError, nifti_label, seg_label
 from lesion_training.site.patients import Split, Visit, patient_of
-from lesion_training.thresholds import Rule
+from lesion_training.thresholds import Rule, choose
 
 AFFINE = nibabel.affines.from_matvec(Rotation.from_rotvec([0.2, -0.1, 0.3]).as_matrix() * [0.9, 1.2, 4], [5, -20, 9])
 MASK = np.zeros((12, 10, 6), bool)
@@ -135,3 +135,9 @@ def test_a_rule_keeps_whole_lesions_that_are_sure_somewhere_and_large_enough():
     probability = np.array([[[0.6, 0.95, 0, 0.6, 0.8, 0, 0.99]]], np.float32)
     assert Rule(0.5, 0.9).marked(probability).ravel().tolist() == [1, 1, 0, 0, 0, 0, 1]
     assert Rule(0.5).marked(probability, 2).ravel().tolist() == [1, 1, 0, 1, 1, 0, 0]
+
+
+def test_swollen_outlines_do_not_win_by_their_lesion_f1():
+    rules = Rule(0.5), Rule(0.5, 0.9), Rule(0.2), Rule(0.2, 0.9)
+    dice, f1 = (dict(zip(rules, row, strict=True)) for row in ([0.76, 0.75, 0.7, 0.72], [0.7, 0.8, 0.6, 0.95]))
+    assert choose(dice, f1) == Rule(0.5, 0.9)

@@ -57,8 +57,7 @@ def model_card(
         "",
         "## Training",
         "",
-        f"{method} The threshold is {pack['threshold']}.{peak} That gave the best mean of Dice and lesion F1 on the"
-        " validation patients.",
+        f"{method} The threshold is {pack['threshold']}.{peak} That was chosen on the validation patients.",
         "",
         "| | Patients | Scans | FLAIR slices, mm apart |",
         "|---|---|---|---|",
