@@ -16,8 +16,8 @@ import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.FindingsJson;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Resampling;
-import org.lesionnode.volume.Volume;
 import org.lesionnode.volume.UnusableInputException;
+import org.lesionnode.volume.Volume;
 
 class AnalysisTest {
     private static final Path DEFAULT_PACK = Path.of("models/default");

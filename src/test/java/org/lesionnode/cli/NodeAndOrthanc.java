@@ -38,7 +38,7 @@ final class NodeAndOrthanc implements AutoCloseable {
     }
 
     /** Sends a study with storescu, and returns its UID. */
-    String send(Path study) {
+    String send(Path study) throws IOException {
         Loopback.await("the node's start").until(() -> nodeLog().contains("Listening as"));
         Dcmtk.Run sent = Dcmtk.store("LESIONNODE", port, study);
         assertThat(sent.status()).as(sent.output()).isZero();

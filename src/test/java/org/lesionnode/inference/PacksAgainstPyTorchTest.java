@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestInstance.Lifecycle;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
@@ -24,17 +26,18 @@ import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
 
 /** Java cuts the volume into tiles or slices, and PyTorch does not, so this also holds the cutting. */
+@TestInstance(Lifecycle.PER_CLASS)
 class PacksAgainstPyTorchTest {
     private static final List<String> PACKS = List.of("default", "multibranch", "cortical");
     private static final Atlas ATLAS = Shipped.ATLAS;
     /** Two tiles along each axis, the second of them partly outside. */
-    private static final Mask BRAIN = ATLAS.brain()
+    private final Mask brain = ATLAS.brain()
             .and(Resampling.mask(
                     Mask.of(Grid.upright(52, 76, 60, 1, new Vec3(-20, -50, -16)), at -> true), ATLAS.grid()));
     /** The second lies where eight tiles meet. */
     private static final List<Vec3> LESIONS = List.of(new Vec3(24, -38, 33), new Vec3(27, -3, 31));
 
-    private static final Map<Channel, Volume> CHANNELS = new EnumMap<>(Map.of(
+    private final Map<Channel, Volume> channels = new EnumMap<>(Map.of(
             Channel.FLAIR, withLesions(ATLAS.flair(), 1.9),
             Channel.T1, withLesions(ATLAS.t1(), 0.65),
             Channel.T2, withLesions(ATLAS.flair(), 2.2),
@@ -45,11 +48,11 @@ class PacksAgainstPyTorchTest {
     static Path root;
 
     @BeforeAll
-    static void runPyTorch() throws IOException {
+    void runPyTorch() throws IOException {
         for (String name : PACKS) {
             Path folder = Files.createDirectory(root.resolve(name));
             InputSpec input = Manifest.read(Path.of("models", name)).input();
-            for (Map.Entry<Channel, Volume> one : input.prepare(CHANNELS, BRAIN).entrySet()) {
+            for (Map.Entry<Channel, Volume> one : input.prepare(channels, brain).entrySet()) {
                 Nifti.write(one.getValue(), folder.resolve(one.getKey().key() + ".nii"));
             }
         }
@@ -60,9 +63,9 @@ class PacksAgainstPyTorchTest {
     @FieldSource("PACKS")
     void javaGivesPyTorchsProbabilities(String name) {
         try (ModelPack pack = ModelPack.load(Path.of("models", name), Manifest.Target.LESIONS, new Engine(2))) {
-            Volume ours = pack.predict(CHANNELS, BRAIN).members().get(0);
+            Volume ours = pack.predict(channels, brain).members().get(0);
             Volume theirs = Nifti.read(root.resolve(name).resolve("pytorch.nii"));
-            double largest = Resampling.mask(BRAIN, ours.grid())
+            double largest = Resampling.mask(brain, ours.grid())
                     .voxels()
                     .mapToDouble(at -> Math.abs(ours.get(at) - theirs.get(at)))
                     .max()
