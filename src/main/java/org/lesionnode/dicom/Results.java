@@ -58,7 +58,7 @@ public final class Results {
             throw new IllegalArgumentException("The findings do not lie on the chosen FLAIR's grid");
         }
         content = new Content(findings, sources.titles(), chosen.checks(), sources.warnings(), prior);
-        lesions = Segmentation.ofLesions(sources, findings, emptyFrames == EmptyFrames.KEEP);
+        lesions = new Segmentation(sources, findings, emptyFrames == EmptyFrames.KEEP);
         changes = lesions.ofChange(content);
     }
 
@@ -73,7 +73,7 @@ public final class Results {
 
     /** The key to label this visit with, so that its lesions keep the tracking UIDs that its own SR gives them. */
     public static String visitKey(ChosenSeries chosen, Findings findings) {
-        return Segmentation.ofLesions(chosen.sources(), findings, true).uid();
+        return new Segmentation(chosen.sources(), findings, true).uid();
     }
 
     /**

@@ -28,11 +28,12 @@ class RecognitionTest {
             T1    | spoiled          | Ax Flair 3D     | GR     | 8.5   | 3.1 | 450       | 12
             T1    | prepared         | ''              | GR\\IR | 2300  | 3   | 900       | 9
             T1    | short TR         | ''              | SE     | 500   | 12  | 0         | 90
-            OTHER | T2-weighted      | FLAIR           | SE     | 5000  | 100 | ''        | 90
+            T2    | T2-weighted      | FLAIR           | SE     | 5000  | 100 | ''        | 90
             OTHER | STIR             | FLAIR           | SE\\IR | 4000  | 60  | 180       | 90
             OTHER | double inversion | ''              | SE\\IR | 7500  | 320 | 3000      | 120
             OTHER | double inversion | ''              | SE\\IR | 6800  | 120 | 2400\\450 | 90
             OTHER | double inversion | 3D_DIR          | SE\\IR | 6800  | 120 | 2400      | 90
+            T1    | uniform image    | mp2rage_UNI     | GR\\IR | 5000  | 3   | 700       | 4
             OTHER | MP2RAGE          | ''              | GR\\IR | 5000  | 3   | 700       | 4
             OTHER | echo-planar      | FLAIR           | EP\\IR | 9000  | 90  | 2200      | 90
             OTHER | localizer        | AAHead_Scout    | GR     | 3.2   | 1.4 | ''        | 8
@@ -94,10 +95,10 @@ class RecognitionTest {
             values.keySet()
                     .removeIf(key -> !Protocol.KEYWORDS.contains(key)
                             || (!described && key.matches("SeriesDescription|ProtocolName")));
-            Weighting truth =
-                    Map.of("FLAIR", Weighting.FLAIR, "T1w", Weighting.T1).getOrDefault(cells[0], Weighting.OTHER);
+            Weighting truth = Map.of("FLAIR", Weighting.FLAIR, "T1w", Weighting.T1, "UNIT1", Weighting.T1)
+                    .getOrDefault(cells[0], Weighting.OTHER);
             wanted += truth == Weighting.OTHER ? 0 : 1;
-            Recognition recognition = Physics.recognise(new Protocol(values));
+            Recognition recognition = SelectionRules.NONE.recognise(new Protocol(values));
             if (recognition.weighting() != truth) {
                 (truth == Weighting.OTHER ? mistaken : missed).add(line + " -> " + recognition);
             }

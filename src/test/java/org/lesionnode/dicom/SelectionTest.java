@@ -172,7 +172,7 @@ class SelectionTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "t2 if EchoTime > 5 | must begin with",
+                "dwi if EchoTime > 5 | must begin with",
                 "flair if Description is x | the nearest is SeriesDescription",
                 "flair if EchoTime > 1,5 | is not a number",
                 "flair if SeriesDescription matches ( | not a regular expression",

@@ -84,7 +84,7 @@ class ModelPackTest {
                 "\"lowPercentile\": 0,|''|at input.normalisation.lowPercentile: the key is missing",
                 "\"optional\"|\"optionals\"|at input.optionals: there is no such key",
                 "\"version\": \"1\"|\"version\": \"1\", \"version\": \"2\"|Duplicate field 'version'",
-                "white-prior|t2|at input.channels.2",
+                "white-prior|dwi|at input.channels.2",
                 "\"threshold\": 0.5|\"threshold\": 5|between 0 and 1",
                 "\"sizeMultiple\": 2|\"sizeMultiple\": 0|positive sizeMultiple",
                 "[\"t1\"]|[\"grey-prior\"]|must be some of the channels",

@@ -15,17 +15,31 @@ import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Prior;
 import org.lesionnode.report.content.Sentences;
 
 /** The findings as a TID 1500 SR. The words come before the numbers, so that no warning hides below a long list. */
-public record MeasurementReport(Sources sources, Content content, Segmentation lesions, Segmentation changes) {
+public record MeasurementReport(Sources sources, Content content, Segmentation segmentation, Segmentation changes) {
+    /** Of a visit without a prior. */
+    public MeasurementReport(Sources sources, Findings findings, Segmentation segmentation) {
+        this(sources, new Content(findings, sources.titles(), List.of(), sources.warnings(), Prior.NONE), segmentation);
+    }
+
+    private MeasurementReport(Sources sources, Content content, Segmentation segmentation) {
+        this(sources, content, segmentation, segmentation.ofChange(content));
+    }
+
+    public Findings findings() {
+        return content.findings();
+    }
+
     public DataSet dataSet() {
         List<DataSet> body = List.of(
                 HAS_CONCEPT_MOD.code(Code.PROCEDURE_REPORTED, Code.BRAIN_MRI),
                 CONTAINS.container(Code.QUALITATIVE_EVALUATIONS, evaluations()),
                 CONTAINS.container(Code.IMAGING_MEASUREMENTS, groups()),
                 imageLibrary());
-        String uid = Uids.of(lesions.uid(), "SR", content.fingerprint());
+        String uid = Uids.of(segmentation.uid(), "SR", content.fingerprint());
         return SrDocument.following("1500", SrDocument.of(sources.firstOfFlair(), uid, Code.MEASUREMENT_REPORT, body))
                 .integers(Tag.SeriesNumber, SeriesNumbers.SR)
                 .text(Tag.SeriesDescription, ResultHeader.description(Sentences.title(content), content.isDoubtful()))
@@ -34,7 +48,7 @@ public record MeasurementReport(Sources sources, Content content, Segmentation l
 
     // Some viewers leave volumes that are tied to a SEG out of their panels; every viewer shows text.
     private List<DataSet> evaluations() {
-        Findings findings = content.findings();
+        Findings findings = findings();
         List<DataSet> items = new ArrayList<>();
         items.add(CONTAINS.text(Code.NOTICE, Findings.DISCLAIMER));
         content.warnings().forEach(warning -> items.add(CONTAINS.text(Code.WARNING, warning)));
@@ -58,7 +72,7 @@ public record MeasurementReport(Sources sources, Content content, Segmentation l
         Groups groups = new Groups(sources, new Algorithm(content.findings().provenance()));
         // The lesions lead, because OHIF opens a report on its first group's image.
         List<DataSet> all = new ArrayList<>(new LesionGroups(groups, content).all());
-        all.addAll(new VisitGroups(groups, content.findings(), lesions).all());
+        all.addAll(new VisitGroups(groups, content.findings(), segmentation).all());
         content.change()
                 .ifPresent(change -> all.addAll(
                         new ChangeGroups(groups, change, content.prior().studyUid(), changes).all()));
@@ -78,7 +92,7 @@ public record MeasurementReport(Sources sources, Content content, Segmentation l
                 .collect(Collectors.groupingBy(Instance::seriesUid, LinkedHashMap::new, Collectors.toList()))
                 .values()
                 .forEach(instances -> series.add(References.toSeries(instances, Tag.ReferencedSOPSequence)));
-        Stream.of(lesions, changes)
+        Stream.of(segmentation, changes)
                 .filter(seg -> !seg.isEmpty())
                 .forEach(seg -> series.add(new DataSet()
                         .text(Tag.SeriesInstanceUID, ResultHeader.seriesUidOf(seg.uid()))

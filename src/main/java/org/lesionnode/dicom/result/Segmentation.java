@@ -42,33 +42,30 @@ public final class Segmentation {
     }
 
     /** The visit's own lesions, by location. It is the same with and without a prior. */
-    public static Segmentation ofLesions(Sources sources, Findings findings, boolean keepEmptyFrames) {
-        Algorithm algorithm = new Algorithm(findings.provenance());
+    public Segmentation(Sources sources, Findings findings, boolean keepEmptyFrames) {
         boolean doubtful = !findings.warnings().isEmpty() || !sources.warnings().isEmpty();
-        Segmentation seg = new Segmentation(
-                sources,
-                algorithm,
-                keepEmptyFrames,
-                algorithm.uidOf(keepEmptyFrames ? "SEG" : "SEG without empty frames", sources),
-                new Series(
-                        SeriesNumbers.SEG,
-                        "MS_LESIONS",
-                        "MS lesions (research use only" + (doubtful ? ", see warnings in SR)" : ")")));
+        this.sources = sources;
+        this.keepEmptyFrames = keepEmptyFrames;
+        algorithm = new Algorithm(findings.provenance());
+        uid = algorithm.uidOf(keepEmptyFrames ? "SEG" : "SEG without empty frames", sources);
+        series = new Series(
+                SeriesNumbers.SEG,
+                "MS_LESIONS",
+                "MS lesions (research use only" + (doubtful ? ", see warnings in SR)" : ")"));
         for (Location location : Location.values()) {
             List<Lesion> lesions = findings.in(location);
             if (!lesions.isEmpty()) {
-                seg.segments.add(new Segment(
-                        seg.segments.size() + 1,
+                segments.add(new Segment(
+                        segments.size() + 1,
                         Segment.labelOf(location),
                         "By this visit's own analysis",
                         location,
-                        Uids.of(seg.uid, location.name()),
+                        Uids.of(uid, location.name()),
                         Palette.of(location),
                         () -> lesions.stream()
                                 .flatMapToInt(lesion -> lesion.blob().voxels())));
             }
         }
-        return seg;
     }
 
     /** The change on the same frames. It has no segments when there is no comparison. */
