@@ -318,9 +318,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseParallelGC -Dfork=${surefire.forkNumber}</argLine>
-          <!-- While one test waits for a server, another can use the cores. -->
-          <forkCount>2</forkCount>
+          <argLine>-Xmx3g -XX:+UseParallelGC</argLine>
           <!-- As in the launcher. -->
           <environmentVariables>
             <GLIBC_TUNABLES>glibc.malloc.hugetlb=1</GLIBC_TUNABLES>

@@ -22,10 +22,8 @@ public final class Loopback {
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     // Below the range from which Linux serves port 0, so that no client takes a port while its server restarts.
-    // The two test JVMs have half of these ports each.
-    private static final AtomicInteger NEXT_PORT = new AtomicInteger(20_000
-            + Integer.getInteger("fork", 0) % 2 * 6_000
-            + (int) (ProcessHandle.current().pid() % 18) * 300);
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 40) * 300);
 
     private Loopback() {}
 

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lesionnode.anatomy.Shipped;
@@ -78,7 +79,11 @@ class AnalysisTest {
                 Segmentation found = analysis.segment(visit, StageListener.SILENT);
                 Mask truth = Shipped.image(patient, "lesions").above(0);
                 assertThat(Shipped.dice(found.mask(), truth)).as(number).isGreaterThanOrEqualTo(0.50);
-                assertThat(found.warnings()).singleElement().asString().contains("mm apart");
+                List<String> expected = number.equals("107130") ? List.of("mm apart", "noise is") : List.of("mm apart");
+                assertThat(found.warnings())
+                        .zipSatisfy(
+                                expected,
+                                (warning, words) -> assertThat(warning).contains(words));
             }
         }
     }

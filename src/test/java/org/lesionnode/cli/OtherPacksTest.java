@@ -52,8 +52,9 @@ class OtherPacksTest {
     @BeforeAll
     static void startThePacsAndTheNode() throws IOException {
         Needs.python("highdicom", "nibabel");
-        Path config =
-                Files.writeString(root.resolve("node.yaml"), "analysis: {model: multibranch, mp2rage-model: cortical}");
+        Path config = Files.writeString(
+                root.resolve("node.yaml"),
+                "analysis: {model: multibranch, mp2rage-model: cortical}\npacs: {outputs: [seg, sr]}");
         served = new NodeAndOrthanc(root, "--config", config);
     }
 
