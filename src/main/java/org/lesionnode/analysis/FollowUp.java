@@ -99,15 +99,8 @@ public final class FollowUp implements Examiner, AutoCloseable {
     }
 
     private static @Nullable Affine t1ToFlair(Visit visit, AlignedHead head) {
-        Volume scanned = visit.t1();
-        Volume aligned = head.t1();
-        return scanned == null || aligned == null
-                ? null
-                : scanned.grid()
-                        .toWorld()
-                        .inverse()
-                        .then(aligned.grid().toWorld())
-                        .then(head.flairToMni().inverse());
+        Affine toMni = head.t1ToMni(visit.t1());
+        return toMni == null ? null : toMni.then(head.flairToMni().inverse());
     }
 
     private VisitRecord recordOf(Segmentation found, Located located) {

@@ -2,6 +2,7 @@ package org.lesionnode.analysis;
 
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.AlignedHead;
@@ -53,11 +54,7 @@ public final class TrainingCase implements AutoCloseable {
     }
 
     private Map<String, Volume> ofHead(Visit visit, AlignedHead head, Volume label, InputSpec spec) {
-        Volume scanned = visit.t1();
-        Volume aligned = head.t1();
-        var toMni = scanned == null || aligned == null
-                ? head.flairToMni()
-                : scanned.grid().toWorld().inverse().then(aligned.grid().toWorld());
+        var toMni = Objects.requireNonNullElse(head.t1ToMni(visit.t1()), head.flairToMni());
         return named(spec, extraction.channels(head), extraction.expectedBrain(head), label.movedBy(toMni));
     }
 
@@ -66,10 +63,9 @@ public final class TrainingCase implements AutoCloseable {
         Map<String, Volume> volumes = named(spec, LesionModel.channels(spec, head, brain, atlas), brain.mask(), label);
         Mask lesions = Resampling.linear(label, brain.grid()).above(0.5);
         Volume regions = new AtlasMapping(atlas).map(head, brain, lesions).regions();
-        volumes.put("regions", Resampling.nearest(regions, spec.gridFor(brain.mask())));
-        volumes.put(
-                "brain",
-                Resampling.mask(brain.mask(), spec.gridFor(brain.mask())).toVolume());
+        Grid grid = spec.gridFor(brain.mask());
+        volumes.put("regions", Resampling.nearest(regions, grid));
+        volumes.put("brain", Resampling.mask(brain.mask(), grid).toVolume());
         return volumes;
     }
 

@@ -32,6 +32,13 @@ public record AlignedHead(
         this(flair, t1, flairToMni, templateToHead, warnings, null);
     }
 
+    /** From the world of the T1 as it was scanned; absent if no T1 was used. */
+    public @Nullable Affine t1ToMni(@Nullable Volume scanned) {
+        return scanned == null || t1 == null
+                ? null
+                : scanned.grid().toWorld().inverse().then(t1.grid().toWorld());
+    }
+
     /** Only such a T1 shows the cortex well. */
     boolean hasThinT1() {
         return t1 != null && t1.grid().coarsestSpacingMm() <= 2;

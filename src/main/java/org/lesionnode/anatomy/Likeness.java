@@ -24,7 +24,7 @@ final class Likeness {
 
     Likeness(Atlas atlas) {
         Mask brain = Resampling.shrink(atlas.brain().toVolume(), SPACING_MM).above(0.5);
-        interior = Morphology.dilate(brain.not(), 3).not();
+        interior = Morphology.erode(brain, 3);
         t1Detail = detail(Resampling.shrink(atlas.t1(), SPACING_MM), interior);
         flairDetail = detail(Resampling.shrink(atlas.flair(), SPACING_MM), interior);
     }

@@ -51,7 +51,7 @@ public final class PreparedBrain {
 
         // The outline is left out: it is the brain mask's, and differs between visits.
         Mask brain = Resampling.shrink(scanned.regions(), COARSE_MM).above(0);
-        Mask interior = Morphology.dilate(brain.not(), 2).not();
+        Mask interior = Morphology.erode(brain, 2);
         Volume t1 = scanned.t1();
         flairInMni = side(flair, lesions, interior);
         t1InMni = t1 == null ? null : side(t1, lesions, interior);

@@ -30,7 +30,7 @@ public record Resemblance(double folds, double overlap) {
         Volume earlierRegions = regionsOn(grid, pair.earlier());
         Volume laterRegions = regionsOn(grid, pair.later());
         Mask shared = earlierRegions.above(0).and(laterRegions.above(0));
-        Mask interior = Morphology.dilate(shared.not(), 2).not();
+        Mask interior = Morphology.erode(shared, 2);
         Mask cortex = ScannedBrain.where(earlierRegions, Region.CORTEX)
                 .or(ScannedBrain.where(laterRegions, Region.CORTEX))
                 .and(interior);

@@ -40,7 +40,7 @@ public final class Subtraction {
                 .above(0)
                 .and(Resampling.nearest(second, coarse).above(0));
         // At the outline a voxel is only partly brain, and a thick slice's reaches further in.
-        shared = Morphology.dilate(inBoth.not(), pair.hasThickSlices() ? 2 : 1).not();
+        shared = Morphology.erode(inBoth, pair.hasThickSlices() ? 2 : 1);
         Mask white = whiteOn(coarse, pair.earlier())
                 .and(whiteOn(coarse, pair.later()))
                 .and(shared);

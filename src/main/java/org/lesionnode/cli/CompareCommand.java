@@ -70,7 +70,7 @@ final class CompareCommand implements Callable<Integer> {
             throw new UnusableInputException("Give --visit at least twice, oldest first");
         }
         Configuration keys = configuration.load().with("follow-up.alpha", alpha);
-        double level = keys.decimal("follow-up.alpha", 0.001, 0.499);
+        double level = new NodeConfiguration(keys).alpha();
         AnalysisSettings settings = analysisOptions.settings(keys);
         List<GivenVisit> given = GivenVisit.parse(visits, settings.wantedSeries(), stripped);
         OutputFolder.prepare(output);

@@ -32,7 +32,7 @@ record SegmentJob(Analysis analysis, SegmentOptions options, StageListener progr
         }
         results.removeReports();
         ChosenSeries series = images.series();
-        // A given mask is not the algorithm's work, as a SEG would say, and nothing in a UID would tell two apart.
+        // A given mask is not the algorithm's work, as a SEG would say.
         if (series != null && located != null && !options.annotateOnly) {
             results.writeReports(series, images.visit().flair(), located.findings());
         }

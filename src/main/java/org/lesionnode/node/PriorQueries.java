@@ -82,6 +82,10 @@ final class PriorQueries {
         return select("study = ?", study).stream().findFirst();
     }
 
+    boolean hasFailed(StudyId study) {
+        return find(study).filter(Query::hasFailed).isPresent();
+    }
+
     /** At most one. A study that waits goes before any retry. */
     List<Query> next() {
         return select(

@@ -45,10 +45,7 @@ final class Retries {
     void of(StudyId study) throws IOException {
         restart(lettersOf(study), unused -> {
             records.studies().reopenIfNotAnalysed(study);
-            if (records.queries()
-                    .find(study)
-                    .filter(PriorQueries.Query::hasFailed)
-                    .isPresent()) {
+            if (records.queries().hasFailed(study)) {
                 records.queries().askAgain(study);
             }
             return failedDeliveries(study).toList();

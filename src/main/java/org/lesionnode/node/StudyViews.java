@@ -130,10 +130,7 @@ final class StudyViews {
         Optional<Figures> figures =
                 records.details().figures(study.id()).filter(unused -> study.state() == StudyRecord.State.ANALYSED);
         List<DeliveryLedger.Entry> unsent = records.deliveries().unsent(study.id());
-        boolean priorFailed = records.queries()
-                .find(study.id())
-                .filter(PriorQueries.Query::hasFailed)
-                .isPresent();
+        boolean priorFailed = records.queries().hasFailed(study.id());
         boolean givenUp = status.stage() == StudyStatus.Stage.FAILED || status.stage() == StudyStatus.Stage.REFUSED;
         boolean deadLetter = unsent.stream().anyMatch(entry -> entry.state() == DeliveryLedger.State.FAILED);
         return new Row(

@@ -12,9 +12,14 @@ public final class Morphology {
         return Filters.mean(mask.toVolume(), radius).above(0);
     }
 
+    /** Removes what lies within {@code radius} voxels of an unmarked one. */
+    public static Mask erode(Mask mask, int radius) {
+        return dilate(mask.not(), radius).not();
+    }
+
     /** Bridges gaps of up to twice {@code radius} voxels. */
     public static Mask close(Mask mask, int radius) {
-        return dilate(dilate(mask, radius).not(), radius).not();
+        return erode(dilate(mask, radius), radius);
     }
 
     /** Adds what the mask encloses. */

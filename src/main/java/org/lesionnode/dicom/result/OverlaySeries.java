@@ -24,7 +24,7 @@ public final class OverlaySeries {
     public OverlaySeries(Sources sources, Content content, Overlay overlay) {
         this.sources = sources;
         this.overlay = overlay;
-        uid = Uids.of(new Algorithm(content.findings().provenance()).uidOf("overlay", sources), content.fingerprint());
+        uid = Algorithm.uidOf("overlay", sources, content);
         String subject = content.change().isPresent() ? "MS follow-up overlay" : "MS lesion overlay";
         header = Captures.header(
                         sources, uid, SeriesNumbers.OVERLAY, ResultHeader.description(subject, content.isDoubtful()))

@@ -6,7 +6,6 @@ import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
 import org.aoju.bus.image.galaxy.data.VR;
 import org.lesionnode.dicom.file.DataSet;
-import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.page.ReportPage;
@@ -52,6 +51,6 @@ public record PageObjects(Sources sources, Content content, ReportPage page) {
     }
 
     private String uidOf(String kind) {
-        return Uids.of(new Algorithm(content.findings().provenance()).uidOf(kind, sources), content.fingerprint());
+        return Algorithm.uidOf(kind, sources, content);
     }
 }
