@@ -1,10 +1,13 @@
 package org.lesionnode.analysis;
 
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +16,7 @@ import org.lesionnode.anatomy.Alignment;
 import org.lesionnode.anatomy.Anatomy;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.AtlasMapping;
+import org.lesionnode.anatomy.BiasCorrection;
 import org.lesionnode.anatomy.Brain;
 import org.lesionnode.anatomy.BrainExtraction;
 import org.lesionnode.anatomy.CortexUnderLesions;
@@ -21,15 +25,17 @@ import org.lesionnode.inference.Engine;
 import org.lesionnode.inference.Manifest;
 import org.lesionnode.inference.ModelPack;
 import org.lesionnode.inference.Prediction;
+import org.lesionnode.inference.TissueMaps;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Findings;
-import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Grading;
 import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.volume.Digest;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.UnusableInputException;
+import org.lesionnode.volume.Volume;
 
 /** The method of Wiltgen et al. (2024), from images to findings. The atlas and the models stay loaded between visits. */
 public final class Analysis implements Analyser, AutoCloseable {
@@ -42,6 +48,7 @@ public final class Analysis implements Analyser, AutoCloseable {
     private final ImageChecks imageChecks;
     private final Engine engine;
     private final ModelPack brainPack;
+    private final @Nullable ModelPack tissuePack;
     private final LesionModel usualModel;
     private final @Nullable LesionModel mp2rageModel;
     private final Threads threads;
@@ -53,6 +60,9 @@ public final class Analysis implements Analyser, AutoCloseable {
         Path mp2ragePack = settings.mp2ragePack();
         mp2rageModel = mp2ragePack == null ? null : new LesionModel(mp2ragePack, settings, engine);
         brainPack = ModelPack.load(settings.brainPack(), Manifest.Target.BRAIN, engine);
+        // A copy of release 0.1.0's models has none, and its lesions are located by the atlas.
+        Path tissues = settings.brainPack().resolveSibling("tissue");
+        tissuePack = Files.isDirectory(tissues) ? ModelPack.load(tissues, Manifest.Target.TISSUES, engine) : null;
         atlas = Atlas.load(settings.atlas());
         alignment = new Alignment(atlas);
         extraction = new BrainExtraction(atlas, alignment);
@@ -76,22 +86,27 @@ public final class Analysis implements Analyser, AutoCloseable {
         AlignedHead head = align(visit, model.takes(Channel.T2), listener);
         Brain brain = extract(visit, head, listener);
         List<QualityCheck> checks = check(head, brain, listener);
-        Prediction prediction = stage(listener, "networks", () -> model.predict(head, brain, atlas));
-        List<Blob> blobs = stage(
-                listener,
-                "lesions",
-                () -> model.lesionsIn(
-                        head.toFlairGrid(prediction.mean(), visit.flair().grid())));
-        return new Segmentation(
-                        visit.flair().grid(),
-                        head,
-                        brain,
-                        prediction,
-                        blobs,
-                        model.provenance(head, fingerprint(visit)),
-                        warnings(head, checks),
-                        checks,
-                        model.findsCorticalLesions())
+        Brain corrected = model.seesCorrectedBrain()
+                ? stage(listener, "bias correction", () -> new BiasCorrection(atlas).of(brain))
+                : null;
+        Prediction prediction = stage(listener, "networks", () -> model.predict(head, brain, corrected, atlas));
+        return stage(listener, "lesions", () -> {
+                    Volume probability =
+                            head.toFlairGrid(prediction.mean(), visit.flair().grid());
+                    List<Blob> blobs = model.lesionsIn(probability);
+                    return new Segmentation(
+                            visit.flair().grid(),
+                            head,
+                            brain,
+                            prediction,
+                            blobs,
+                            model.provenance(head, fingerprint(visit)),
+                            warnings(head, checks),
+                            checks,
+                            model.findsCorticalLesions(),
+                            model.grade(probability, blobs),
+                            corrected);
+                })
                 .withWarnings(model.warnings(visit, head));
     }
 
@@ -114,12 +129,8 @@ public final class Analysis implements Analyser, AutoCloseable {
     }
 
     public Located locate(Segmentation found, StageListener listener) {
-        Anatomy anatomy = stage(
-                listener, "atlas registration", () -> mapping.map(found.head(), found.brain(), found.maskInMni()));
-        List<Lesion> lesions = stage(listener, "locations", () -> lesionsOf(found, anatomy));
-        return new Located(
-                new Findings(found.flairGrid(), lesions, found.provenance(), found.warnings(), found.checks()),
-                anatomy);
+        Anatomy anatomy = stage(listener, "atlas registration", () -> anatomyOf(found));
+        return new Located(stage(listener, "locations", () -> findingsOf(found, anatomy)), anatomy);
     }
 
     /** "CPU" or such as "GPU 0". */
@@ -130,6 +141,7 @@ public final class Analysis implements Analyser, AutoCloseable {
     /** A digest of the models and of every setting that can change a voxel. */
     public String fingerprint() {
         List<Object> parts = new ArrayList<>(List.of(Provenance.ALGORITHM_VERSION, brainPack.checksum()));
+        Stream.ofNullable(tissuePack).map(ModelPack::checksum).forEach(parts::add);
         models().forEach(model -> parts.addAll(model.fingerprintParts()));
         return digest(parts);
     }
@@ -166,11 +178,42 @@ public final class Analysis implements Analyser, AutoCloseable {
         return Stream.concat(head.warnings().stream(), failed).distinct().toList();
     }
 
-    private static List<Lesion> lesionsOf(Segmentation found, Anatomy anatomy) {
+    // Side by side, since neither the network nor the registration keeps every core busy.
+    private Anatomy anatomyOf(Segmentation found) {
+        Optional<ForkJoinTask<TissueMaps>> tissues = Optional.ofNullable(tissuePack)
+                .map(pack -> ForkJoinTask.adapt(() -> tissuesOf(found, pack)).fork());
+        try {
+            Anatomy mapped = mapping.map(found.head(), found.brain(), found.maskInMni());
+            return new Anatomy(
+                    mapped.regions(),
+                    mapped.toTemplate(),
+                    tissues.map(ForkJoinTask::join).orElse(null));
+        } finally {
+            // The network must not outlast a failed study: its pack may be closed next.
+            tissues.ifPresent(ForkJoinTask::quietlyJoin);
+        }
+    }
+
+    private TissueMaps tissuesOf(Segmentation found, ModelPack pack) {
+        Brain brain = found.brain();
+        return pack.tissues(
+                LesionModel.channels(pack.manifest().input(), found.head(), brain, found.corrected(), atlas),
+                brain.mask());
+    }
+
+    private static Findings findingsOf(Segmentation found, Anatomy anatomy) {
         Mask cortex = found.seeksCorticalLesions()
                 ? CortexUnderLesions.of(found.head(), found.brain(), anatomy, found.maskInMni())
                 : null;
-        return new Locator(anatomy, found.head().flairToMni()).locate(found.blobs(), cortex);
+        Locator locator = new Locator(anatomy, found.head().flairToMni());
+        Grading grading = found.grading();
+        return new Findings(
+                found.flairGrid(),
+                grading.withConfidences(locator.locate(found.blobs(), cortex)),
+                found.provenance(),
+                found.warnings(),
+                found.checks(),
+                grading.withConfidences(locator.locate(grading.possible())));
     }
 
     private <T> T stage(StageListener listener, String name, Supplier<T> work) {
@@ -185,6 +228,7 @@ public final class Analysis implements Analyser, AutoCloseable {
     public void close() {
         models().forEach(LesionModel::close);
         brainPack.close();
+        Stream.ofNullable(tissuePack).forEach(ModelPack::close);
         threads.close();
     }
 }

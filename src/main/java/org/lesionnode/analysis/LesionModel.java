@@ -2,12 +2,19 @@ package org.lesionnode.analysis;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.Atlas;
+import org.lesionnode.anatomy.BiasCorrection;
 import org.lesionnode.anatomy.Brain;
+import org.lesionnode.inference.Calibration;
 import org.lesionnode.inference.Channel;
 import org.lesionnode.inference.Engine;
 import org.lesionnode.inference.InputSpec;
@@ -17,7 +24,10 @@ import org.lesionnode.inference.Normalisation;
 import org.lesionnode.inference.Prediction;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Detection;
+import org.lesionnode.lesion.Grading;
 import org.lesionnode.lesion.Provenance;
+import org.lesionnode.volume.Components;
+import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Volume;
 
 /** A lesion pack, with the settings that override its manifest. */
@@ -29,6 +39,7 @@ final class LesionModel implements AutoCloseable {
     private final Manifest manifest;
     private final Normalisation normalisation;
     private final Detection detection;
+    private final boolean ownThresholds;
 
     LesionModel(Path folder, AnalysisSettings settings, Engine engine) {
         pack = ModelPack.load(folder, Manifest.Target.LESIONS, engine);
@@ -37,17 +48,31 @@ final class LesionModel implements AutoCloseable {
         AnalysisSettings.Clipping clipping = settings.clipping();
         normalisation = clipping == null ? own : new Normalisation(own.scale(), clipping.low(), clipping.high());
         // A threshold that the user gives is the whole rule, as in LST-AI.
+        ownThresholds = settings.threshold() == null;
         detection = settings.threshold() == null
                 ? new Detection(manifest.threshold(), manifest.peakThreshold(), settings.smallestLesionMm3())
                 : new Detection(settings.threshold(), 0, settings.smallestLesionMm3());
     }
 
-    /** All that a pack with this input can be shown. */
-    static Map<Channel, Volume> channels(InputSpec input, AlignedHead head, Brain brain, Atlas atlas) {
-        Map<Channel, Volume> channels = brain.channels(atlas);
-        if (input.wholeHead()) {
-            channels.putAll(head.images());
+    /**
+     * All that a pack with this input can be shown.
+     *
+     * @param corrected the brain without its bias fields, if that is at hand already
+     */
+    static Map<Channel, Volume> channels(
+            InputSpec input, AlignedHead head, Brain brain, @Nullable Brain corrected, Atlas atlas) {
+        if (!input.biasCorrection()) {
+            Map<Channel, Volume> channels = brain.channels(atlas);
+            channels.putAll(input.wholeHead() ? head.images() : Map.of());
+            return channels;
         }
+        BiasCorrection correction = new BiasCorrection(atlas);
+        if (!input.wholeHead()) {
+            return Objects.requireNonNullElseGet(corrected, () -> correction.of(brain))
+                    .channels(atlas);
+        }
+        Map<Channel, Volume> channels = brain.channels(atlas);
+        channels.putAll(correction.ofHead(head, brain, input.gridFor(brain.mask())));
         return channels;
     }
 
@@ -59,18 +84,56 @@ final class LesionModel implements AutoCloseable {
         return manifest.input().channels().contains(channel);
     }
 
+    boolean seesCorrectedBrain() {
+        return manifest.input().biasCorrection() && !manifest.input().wholeHead();
+    }
+
     boolean findsCorticalLesions() {
         return manifest.corticalLesions();
     }
 
     /** Zero outside the brain, whatever the networks saw. */
-    Prediction predict(AlignedHead head, Brain brain, Atlas atlas) {
-        return pack.predict(channels(manifest.input(), head, brain, atlas), brain.mask(), normalisation)
+    Prediction predict(AlignedHead head, Brain brain, @Nullable Brain corrected, Atlas atlas) {
+        return pack.predict(channels(manifest.input(), head, brain, corrected, atlas), brain.mask(), normalisation)
                 .within(brain.mask());
     }
 
     List<Blob> lesionsIn(Volume probability) {
-        return detection.lesionsIn(probability).stream()
+        return largeEnough(detection.lesionsIn(probability));
+    }
+
+    /** The pack's calibration holds only for its own thresholds. */
+    Grading grade(Volume probability, List<Blob> lesions) {
+        if (!ownThresholds) {
+            return Grading.NONE;
+        }
+        List<Blob> possible = possibleLesions(probability, lesions);
+        Map<Blob, Double> confidences = new HashMap<>();
+        Calibration calibration = manifest.confidence();
+        if (calibration != null) {
+            Stream.concat(lesions.stream(), possible.stream()).forEach(blob -> {
+                DoubleSummaryStatistics values =
+                        blob.voxels().mapToDouble(probability::get).summaryStatistics();
+                double volumeMm3 = values.getSum() * blob.grid().voxelVolumeMm3();
+                confidences.put(blob, calibration.confidence(values.getMax(), volumeMm3));
+            });
+        }
+        return new Grading(possible, confidences);
+    }
+
+    private List<Blob> possibleLesions(Volume probability, List<Blob> lesions) {
+        if (manifest.possibleThreshold() == 0) {
+            return List.of();
+        }
+        Mask asserted = Mask.ofVoxels(probability.grid(), lesions.stream().flatMapToInt(Blob::voxels));
+        IntStream suspected = Components.of(probability.above(manifest.possibleThreshold())).stream()
+                .filter(voxels -> IntStream.of(voxels).noneMatch(asserted::get))
+                .flatMapToInt(IntStream::of);
+        return largeEnough(detection.lesionsIn(Mask.ofVoxels(probability.grid(), suspected)));
+    }
+
+    private List<Blob> largeEnough(List<Blob> blobs) {
+        return blobs.stream()
                 .filter(blob -> blob.voxelCount() >= manifest.smallestLesionVoxels())
                 .toList();
     }

@@ -7,6 +7,7 @@ import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.Brain;
 import org.lesionnode.inference.Prediction;
 import org.lesionnode.lesion.Blob;
+import org.lesionnode.lesion.Grading;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.volume.Grid;
@@ -18,6 +19,7 @@ import org.lesionnode.volume.Volume;
  * A visit's lesions before they are located, with what led to them.
  *
  * @param prediction absent when the lesions were given
+ * @param corrected the brain without its bias fields; absent unless the networks saw it so
  */
 public record Segmentation(
         Grid flairGrid,
@@ -28,7 +30,9 @@ public record Segmentation(
         Provenance provenance,
         List<String> warnings,
         List<QualityCheck> checks,
-        boolean seeksCorticalLesions) {
+        boolean seeksCorticalLesions,
+        Grading grading,
+        @Nullable Brain corrected) {
 
     public Segmentation {
         blobs = List.copyOf(blobs);
@@ -47,11 +51,45 @@ public record Segmentation(
         this(flairGrid, head, brain, prediction, blobs, provenance, warnings, List.of(), false);
     }
 
+    public Segmentation(
+            Grid flairGrid,
+            AlignedHead head,
+            Brain brain,
+            @Nullable Prediction prediction,
+            List<Blob> blobs,
+            Provenance provenance,
+            List<String> warnings,
+            List<QualityCheck> checks,
+            boolean seeksCorticalLesions) {
+        this(
+                flairGrid,
+                head,
+                brain,
+                prediction,
+                blobs,
+                provenance,
+                warnings,
+                checks,
+                seeksCorticalLesions,
+                Grading.NONE,
+                null);
+    }
+
     /** The same, with these warnings before its own. */
     public Segmentation withWarnings(List<String> more) {
         List<String> all = Stream.concat(more.stream(), warnings.stream()).toList();
         return new Segmentation(
-                flairGrid, head, brain, prediction, blobs, provenance, all, checks, seeksCorticalLesions);
+                flairGrid,
+                head,
+                brain,
+                prediction,
+                blobs,
+                provenance,
+                all,
+                checks,
+                seeksCorticalLesions,
+                grading,
+                corrected);
     }
 
     public Mask mask() {

@@ -16,6 +16,7 @@ import org.lesionnode.inference.Engine;
 import org.lesionnode.inference.InputSpec;
 import org.lesionnode.inference.Manifest;
 import org.lesionnode.inference.ModelPack;
+import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Resampling;
@@ -37,7 +38,8 @@ public final class TrainingCase implements AutoCloseable {
     }
 
     /**
-     * Volumes by name, all on the networks' grid. The pack need not have networks yet.
+     * Volumes by name, on the networks' grid. The pack need not have networks yet. For lesions there are also
+     * "template-to-flair" and "template-to-mni": single voxels, whose affines lead from the template to those worlds.
      *
      * @param label what is to be found: lesions in the FLAIR's world, or a brain in the T1's if there is a T1
      */
@@ -60,12 +62,16 @@ public final class TrainingCase implements AutoCloseable {
 
     private Map<String, Volume> ofBrain(Visit visit, AlignedHead head, Volume label, InputSpec spec) {
         Brain brain = visit.stripped() ? extraction.asGiven(head) : extraction.withNetwork(head, brainPack());
-        Map<String, Volume> volumes = named(spec, LesionModel.channels(spec, head, brain, atlas), brain.mask(), label);
+        Map<String, Volume> volumes =
+                named(spec, LesionModel.channels(spec, head, brain, null, atlas), brain.mask(), label);
         Mask lesions = Resampling.linear(label, brain.grid()).above(0.5);
         Volume regions = new AtlasMapping(atlas).map(head, brain, lesions).regions();
         Grid grid = spec.gridFor(brain.mask());
         volumes.put("regions", Resampling.nearest(regions, grid));
         volumes.put("brain", Resampling.mask(brain.mask(), grid).toVolume());
+        Affine templateToFlair = brain.templateToBrain().then(head.flairToMni().inverse());
+        volumes.put("template-to-flair", Volume.zeros(new Grid(1, 1, 1, templateToFlair)));
+        volumes.put("template-to-mni", Volume.zeros(new Grid(1, 1, 1, brain.templateToBrain())));
         return volumes;
     }
 

@@ -29,6 +29,10 @@ public record Brain(
         Map<Channel, Volume> channels = Images.byChannel(flair, t1, t2);
         channels.put(Channel.WHITE_PRIOR, Resampling.linear(atlas.white().movedBy(templateToBrain), grid()));
         channels.put(Channel.GREY_PRIOR, Resampling.linear(atlas.grey().movedBy(templateToBrain), grid()));
+        Volume bright = atlas.bright();
+        if (bright != null) {
+            channels.put(Channel.BRIGHT_PRIOR, Resampling.linear(bright.movedBy(templateToBrain), grid()));
+        }
         return channels;
     }
 }

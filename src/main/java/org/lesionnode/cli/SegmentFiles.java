@@ -36,7 +36,8 @@ record SegmentFiles(Path folder) {
         Files.write(folder.resolve(TOTALS), Tables.totals(found.blobs()));
         Files.write(folder.resolve(LESIONS), Tables.byUnlocatedLesion(found.blobs()));
         Files.writeString(
-                folder.resolve(FINDINGS), FindingsJson.unlocated(found.blobs(), found.provenance(), found.warnings()));
+                folder.resolve(FINDINGS),
+                FindingsJson.unlocated(found.blobs(), found.grading(), found.provenance(), found.warnings()));
     }
 
     void writeLocated(Segmentation found, Findings findings) throws IOException {

@@ -10,7 +10,8 @@ public enum Channel {
     BRAIN_PRIOR,
     WHITE_PRIOR,
     GREY_PRIOR,
-    T2;
+    T2,
+    BRIGHT_PRIOR;
 
     /** Its name in a manifest. */
     @JsonValue

@@ -24,6 +24,7 @@ import org.lesionnode.volume.Volume;
  * @param box a fixed box, or none for the box around the brain
  * @param sizeMultiple what the sides of the brain's box are rounded up to
  * @param wholeHead whether the images keep their skull
+ * @param biasCorrection whether the images' bias fields are removed first
  */
 public record InputSpec(
         @JsonProperty(required = true) List<Channel> channels,
@@ -40,7 +41,10 @@ public record InputSpec(
         Slices slices,
 
         @JsonInclude(Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.SET)
-        boolean wholeHead) {
+        boolean wholeHead,
+
+        @JsonInclude(Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.SET)
+        boolean biasCorrection) {
 
     /** Voxels along x, y and z, and the first one's MNI coordinates. */
     public record Box(
@@ -86,16 +90,30 @@ public record InputSpec(
         this(channels, optional, spacingMm, box, sizeMultiple, normalisation, null, null, false);
     }
 
+    public InputSpec(
+            List<Channel> channels,
+            List<Channel> optional,
+            double spacingMm,
+            @Nullable Box box,
+            int sizeMultiple,
+            Normalisation normalisation,
+            @Nullable Tiles tiles,
+            @Nullable Slices slices,
+            boolean wholeHead) {
+        this(channels, optional, spacingMm, box, sizeMultiple, normalisation, tiles, slices, wholeHead, false);
+    }
+
     public boolean needs(Channel channel) {
         return channels.contains(channel) && !optional.contains(channel);
     }
 
     InputSpec with(Normalisation other) {
-        return new InputSpec(channels, optional, spacingMm, box, sizeMultiple, other, tiles, slices, wholeHead);
+        return new InputSpec(
+                channels, optional, spacingMm, box, sizeMultiple, other, tiles, slices, wholeHead, biasCorrection);
     }
 
     Layout layout() {
-        return tiles != null ? tiles : slices != null ? slices : new WholeVolume();
+        return tiles != null ? tiles : slices != null ? slices : new WholeVolume(1);
     }
 
     /** Puts each volume on the networks' grid, and normalises the images by their values in the brain. */

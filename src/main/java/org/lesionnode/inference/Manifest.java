@@ -30,6 +30,8 @@ import org.lesionnode.volume.UnusableInputException;
  * @param fusion of the networks' maps; absent for their mean
  * @param corticalLesions whether it looks for lesions in the cortex, which are then reported as such
  * @param caveat a warning for every result
+ * @param possibleThreshold what exceeds it and is no lesion is a possible lesion; zero when the manifest has none
+ * @param confidence gives each lesion one
  */
 public record Manifest(
         @JsonProperty(required = true) int format,
@@ -51,7 +53,13 @@ public record Manifest(
         boolean corticalLesions,
 
         @JsonInclude(Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
-        String caveat) {
+        String caveat,
+
+        @JsonInclude(Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.SET)
+        double possibleThreshold,
+
+        @JsonInclude(Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
+        Calibration confidence) {
     static final String FILE = "manifest.json";
     private static final int FORMAT = 1;
 
@@ -61,7 +69,10 @@ public record Manifest(
         BRAIN,
         /** Shown the brain alone. */
         @JsonProperty("lesions")
-        LESIONS
+        LESIONS,
+        /** Shown the brain alone. Its one network yields the {@link TissueMaps}. */
+        @JsonProperty("tissues")
+        TISSUES
     }
 
     public record Network(
@@ -82,6 +93,42 @@ public record Manifest(
         if (!(peakThreshold >= 0 && peakThreshold < 1)) {
             throw new UnusableInputException("The peakThreshold must lie between 0 and 1");
         }
+        if (!(possibleThreshold >= 0 && possibleThreshold <= threshold)) {
+            throw new UnusableInputException("The possibleThreshold must lie between 0 and the threshold");
+        }
+        if (finds == Target.TISSUES && (networks.size() > 1 || input.tiles() != null || input.slices() != null)) {
+            throw new UnusableInputException("A pack that finds tissues has one network, and neither tiles nor slices");
+        }
+    }
+
+    public Manifest(
+            int format,
+            String name,
+            String version,
+            Target finds,
+            InputSpec input,
+            double threshold,
+            double peakThreshold,
+            List<Network> networks,
+            @Nullable Fusion fusion,
+            int smallestLesionVoxels,
+            boolean corticalLesions,
+            @Nullable String caveat) {
+        this(
+                format,
+                name,
+                version,
+                finds,
+                input,
+                threshold,
+                peakThreshold,
+                networks,
+                fusion,
+                smallestLesionVoxels,
+                corticalLesions,
+                caveat,
+                0,
+                null);
     }
 
     public Manifest(

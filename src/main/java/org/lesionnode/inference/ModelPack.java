@@ -21,6 +21,8 @@ import org.lesionnode.volume.Volume;
 
 /** A folder with a manifest and ONNX files, checked and loaded. */
 public final class ModelPack implements AutoCloseable {
+    private static final WholeVolume TISSUE_LAYOUT = new WholeVolume(TissueMaps.COUNT);
+
     private final Manifest manifest;
     private final String checksum;
     private final Engine engine;
@@ -66,7 +68,10 @@ public final class ModelPack implements AutoCloseable {
         LoadedNetwork network = new LoadedNetwork(file, sha256, engine);
         networks.add(network);
         try {
-            manifest.input().layout().tryOut(network, manifest.input());
+            Layout layout = manifest.finds() == Manifest.Target.TISSUES
+                    ? TISSUE_LAYOUT
+                    : manifest.input().layout();
+            layout.tryOut(network, manifest.input());
         } catch (OrtException misfit) {
             throw new UnusableInputException(file + " does not fit its manifest: " + misfit.getMessage(), misfit);
         }
@@ -88,13 +93,7 @@ public final class ModelPack implements AutoCloseable {
 
     public Prediction predict(Map<Channel, Volume> volumes, Mask brain, Normalisation normalisation) {
         InputSpec spec = manifest.input().with(normalisation);
-        Map<Channel, Volume> prepared = spec.prepare(shown(volumes), brain);
-        Grid grid = prepared.values().iterator().next().grid();
-        NetworkInput input = new NetworkInput(
-                spec.channels().stream()
-                        .map(channel -> prepared.containsKey(channel) ? prepared.get(channel) : Volume.zeros(grid))
-                        .toList(),
-                Resampling.mask(brain, grid));
+        NetworkInput input = inputOf(spec, volumes, brain);
         try {
             List<Volume> maps = new ArrayList<>();
             for (LoadedNetwork network : networks) {
@@ -103,9 +102,33 @@ public final class ModelPack implements AutoCloseable {
             Fusion fusion = Objects.requireNonNullElse(manifest.fusion(), Fusion.MEAN);
             return new Prediction(List.copyOf(maps), fusion.of(maps, manifest.threshold()));
         } catch (OrtException failure) {
-            throw new IllegalStateException(
-                    "The model pack " + manifest.name() + " failed: " + failure.getMessage(), failure);
+            throw failed(failure);
         }
+    }
+
+    /** For a pack that finds tissues. */
+    public TissueMaps tissues(Map<Channel, Volume> volumes, Mask brain) {
+        try {
+            List<Volume> maps = TISSUE_LAYOUT.mapsOf(networks.get(0), inputOf(manifest.input(), volumes, brain));
+            return new TissueMaps(maps.get(0), maps.get(1), maps.get(2));
+        } catch (OrtException failure) {
+            throw failed(failure);
+        }
+    }
+
+    private IllegalStateException failed(OrtException failure) {
+        return new IllegalStateException(
+                "The model pack " + manifest.name() + " failed: " + failure.getMessage(), failure);
+    }
+
+    private NetworkInput inputOf(InputSpec spec, Map<Channel, Volume> volumes, Mask brain) {
+        Map<Channel, Volume> prepared = spec.prepare(shown(volumes), brain);
+        Grid grid = prepared.values().iterator().next().grid();
+        return new NetworkInput(
+                spec.channels().stream()
+                        .map(channel -> prepared.containsKey(channel) ? prepared.get(channel) : Volume.zeros(grid))
+                        .toList(),
+                Resampling.mask(brain, grid));
     }
 
     private Map<Channel, Volume> shown(Map<Channel, Volume> volumes) {

@@ -3,21 +3,31 @@ package org.lesionnode.inference;
 import ai.onnxruntime.OrtException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
 
-/** The network sees the whole box at once, as (1, channel, z, y, x). */
-final class WholeVolume implements Layout {
+/** The network sees the whole box at once, as (1, channel, z, y, x), and yields so many maps. */
+record WholeVolume(int maps) implements Layout {
     private static final int SMALLEST_SIDE = 8;
 
     @Override
     public Volume predict(LoadedNetwork network, NetworkInput input, double threshold) throws OrtException {
+        return mapsOf(network, input).get(0);
+    }
+
+    List<Volume> mapsOf(LoadedNetwork network, NetworkInput input) throws OrtException {
         Grid grid = input.grid();
         int channels = input.channels().size();
         FloatBuffer stacked = NetworkInput.buffer(Math.multiplyExact(channels, grid.voxelCount()));
         input.channels().forEach(channel -> stacked.put(channel.values()));
-        return new Volume(grid, network.run(stacked.flip(), shape(channels, grid), shape(1, grid)));
+        float[] values = network.run(stacked.flip(), shape(channels, grid), shape(maps, grid));
+        int voxels = grid.voxelCount();
+        return IntStream.range(0, maps)
+                .mapToObj(map -> new Volume(grid, Arrays.copyOfRange(values, map * voxels, (map + 1) * voxels)))
+                .toList();
     }
 
     @Override
@@ -30,9 +40,9 @@ final class WholeVolume implements Layout {
         if (Arrays.equals(declared, shape)
                 && output.length > 0
                 && Arrays.stream(output).allMatch(side -> side > 0)) {
-            LoadedNetwork.requireShape(output, shape(1, grid));
+            LoadedNetwork.requireShape(output, shape(maps, grid));
         } else {
-            network.runOnStripes(shape, shape(1, grid));
+            network.runOnStripes(shape, shape(maps, grid));
         }
     }
 

@@ -11,15 +11,22 @@ import org.lesionnode.volume.Volume;
  *
  * @param warnings reasons for doubt, in plain sentences; every report shows them
  * @param checks those that passed as well as those that did not
+ * @param possibleLesions suspected but not asserted, with numbers of their own; in no mask, count or McDonald area
  */
 public record Findings(
-        Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings, List<QualityCheck> checks) {
+        Grid grid,
+        List<Lesion> lesions,
+        Provenance provenance,
+        List<String> warnings,
+        List<QualityCheck> checks,
+        List<Lesion> possibleLesions) {
     public static final String DISCLAIMER = "Research use only, not for diagnosis";
 
     public Findings {
         lesions = List.copyOf(lesions);
         warnings = List.copyOf(warnings);
         checks = List.copyOf(checks);
+        possibleLesions = List.copyOf(possibleLesions);
         if (!lesions.stream().allMatch(lesion -> lesion.blob().grid().equals(grid))) {
             throw new IllegalArgumentException("Every lesion must lie on the findings' grid");
         }
@@ -27,6 +34,11 @@ public record Findings(
 
     public Findings(Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings) {
         this(grid, lesions, provenance, warnings, List.of());
+    }
+
+    public Findings(
+            Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings, List<QualityCheck> checks) {
+        this(grid, lesions, provenance, warnings, checks, List.of());
     }
 
     public List<Lesion> in(Location location) {
@@ -46,6 +58,14 @@ public record Findings(
         return Arrays.stream(Location.values())
                 .filter(Location::isMcDonaldArea)
                 .filter(area -> in(area).stream().anyMatch(Lesion::reachesMcDonaldSize))
+                .toList();
+    }
+
+    /** Those of the McDonald areas that rest on lesions of uncertain location alone. */
+    public List<Location> uncertainMcDonaldAreas() {
+        return mcDonaldAreas().stream()
+                .filter(area ->
+                        in(area).stream().filter(Lesion::reachesMcDonaldSize).allMatch(Lesion::locationUncertain))
                 .toList();
     }
 

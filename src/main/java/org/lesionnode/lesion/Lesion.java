@@ -6,17 +6,29 @@ import org.jspecify.annotations.Nullable;
  * A located lesion. Numbers start at 1 with the largest, and are the same in every report.
  *
  * @param cortical absent when it spares the cortex, or the model pack does not look for cortical lesions
+ * @param locationUncertain whether the scan leaves room for another location
+ * @param confidence the chance that a rater marks it too; absent when the model pack has no calibration
  */
 public record Lesion(
         int number,
         Blob blob,
         Location location,
         Side side,
-        @Nullable Cortical cortical) {
+        @Nullable Cortical cortical,
+        boolean locationUncertain,
+        @Nullable Double confidence) {
     private static final double MCDONALD_LONG_AXIS_MM = 3;
 
     public Lesion(int number, Blob blob, Location location, Side side) {
         this(number, blob, location, side, null);
+    }
+
+    public Lesion(int number, Blob blob, Location location, Side side, @Nullable Cortical cortical) {
+        this(number, blob, location, side, cortical, false, null);
+    }
+
+    Lesion withConfidence(@Nullable Double known) {
+        return new Lesion(number, blob, location, side, cortical, locationUncertain, known);
     }
 
     public double volumeMm3() {

@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Grading;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Provenance;
@@ -31,15 +33,10 @@ public final class FindingsJson {
         }
         ArrayNode areas = root.putArray("mcDonaldAreas");
         findings.mcDonaldAreas().forEach(area -> areas.add(key(area)));
-        ArrayNode lesions = root.putArray("lesions");
-        for (Lesion lesion : findings.lesions()) {
-            ObjectNode entry = measures(lesions.addObject(), lesion.number(), lesion.blob())
-                    .put("location", key(lesion.location()))
-                    .put("side", key(lesion.side()));
-            if (lesion.cortical() != null) {
-                entry.put("cortical", key(lesion.cortical()));
-            }
-        }
+        ArrayNode uncertain = root.putArray("uncertainMcDonaldAreas");
+        findings.uncertainMcDonaldAreas().forEach(area -> uncertain.add(key(area)));
+        list(root.putArray("lesions"), findings.lesions());
+        list(root.putArray("possibleLesions"), findings.possibleLesions());
         ArrayNode checks = root.putArray("checks");
         findings.checks()
                 .forEach(check -> checks.addObject()
@@ -51,14 +48,35 @@ public final class FindingsJson {
 
     /** The same without locations, sides and McDonald areas. */
     public static String unlocated(List<Blob> blobs, Provenance provenance, List<String> warnings) {
+        return unlocated(blobs, Grading.NONE, provenance, warnings);
+    }
+
+    public static String unlocated(List<Blob> blobs, Grading grading, Provenance provenance, List<String> warnings) {
         ObjectNode root = head(
                 provenance,
                 warnings,
                 blobs.size(),
                 blobs.stream().mapToDouble(Blob::volumeMm3).sum());
-        ArrayNode lesions = root.putArray("lesions");
-        blobs.forEach(blob -> measures(lesions.addObject(), lesions.size(), blob));
+        list(root.putArray("lesions"), blobs, grading);
+        list(root.putArray("possibleLesions"), grading.possible(), grading);
         return root.toPrettyString() + "\n";
+    }
+
+    private static void list(ArrayNode entries, List<Lesion> lesions) {
+        for (Lesion lesion : lesions) {
+            ObjectNode entry = measures(entries.addObject(), lesion.number(), lesion.blob(), lesion.confidence())
+                    .put("location", key(lesion.location()))
+                    .put("locationUncertain", lesion.locationUncertain())
+                    .put("side", key(lesion.side()));
+            if (lesion.cortical() != null) {
+                entry.put("cortical", key(lesion.cortical()));
+            }
+        }
+    }
+
+    private static void list(ArrayNode entries, List<Blob> blobs, Grading grading) {
+        blobs.forEach(blob -> measures(
+                entries.addObject(), entries.size(), blob, grading.confidences().get(blob)));
     }
 
     private static ObjectNode head(Provenance provenance, List<String> warnings, int count, double volumeMm3) {
@@ -72,7 +90,7 @@ public final class FindingsJson {
         return root.put("lesionCount", count).put("volumeMm3", rounded(volumeMm3, 3));
     }
 
-    private static ObjectNode measures(ObjectNode lesion, int number, Blob blob) {
+    private static ObjectNode measures(ObjectNode lesion, int number, Blob blob, @Nullable Double confidence) {
         lesion.put("number", number)
                 .put("voxels", blob.voxelCount())
                 .put("volumeMm3", rounded(blob.volumeMm3(), 3))
@@ -81,7 +99,7 @@ public final class FindingsJson {
         for (int axis = 0; axis < 3; axis++) {
             centre.add(rounded(blob.centre().get(axis), 1));
         }
-        return lesion;
+        return confidence == null ? lesion : lesion.put("confidence", rounded(confidence, 2));
     }
 
     private static String key(Enum<?> value) {

@@ -3,12 +3,12 @@ package org.lesionnode.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.report.content.Sentences;
 
 /** The findings in a few lines, for a terminal. */
 public final class Summary {
@@ -29,9 +29,11 @@ public final class Summary {
                 lines.add(total(kind.title(), blobs));
             }
         }
-        String areas = findings.mcDonaldAreas().stream()
-                .map(area -> area.title().toLowerCase(Locale.ROOT))
-                .collect(Collectors.joining(", "));
+        if (!findings.possibleLesions().isEmpty()) {
+            lines.add("Possible lesions, not counted above: "
+                    + findings.possibleLesions().size());
+        }
+        String areas = String.join(", ", Sentences.mcDonaldAreas(findings));
         lines.add("McDonald areas with a lesion of 3 mm or more: " + (areas.isEmpty() ? "none in the brain" : areas));
         return lines;
     }

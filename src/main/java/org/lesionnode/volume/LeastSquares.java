@@ -15,10 +15,15 @@ public final class LeastSquares {
     }
 
     public void add(double[] terms, double target) {
+        add(terms, target, 1);
+    }
+
+    public void add(double[] terms, double target, double weight) {
         for (int row = 0; row < terms.length; row++) {
-            targets[row] += terms[row] * target;
+            double weighted = weight * terms[row];
+            targets[row] += weighted * target;
             for (int column = 0; column < terms.length; column++) {
-                products[row][column] += terms[row] * terms[column];
+                products[row][column] += weighted * terms[column];
             }
         }
     }

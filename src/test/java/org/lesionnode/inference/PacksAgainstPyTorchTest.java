@@ -42,6 +42,7 @@ class PacksAgainstPyTorchTest {
             Channel.T1, withLesions(ATLAS.t1(), 0.65),
             Channel.T2, withLesions(ATLAS.flair(), 2.2),
             Channel.WHITE_PRIOR, ATLAS.white(),
+            Channel.BRIGHT_PRIOR, ATLAS.bright(),
             Channel.GREY_PRIOR, ATLAS.grey()));
 
     @TempDir

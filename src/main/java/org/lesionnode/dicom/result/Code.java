@@ -68,6 +68,8 @@ record Code(String value, String scheme, String meaning) {
     static final Code QUALITY = own("QUALITY", "Quality");
     static final Code QUALITY_CHECK = own("QUALITY_CHECK", "Quality check");
     static final Code CORTEX = own("CORTEX", "Involvement of the cortex");
+    static final Code LOCATION_CERTAINTY = own("LOC_CERTAINTY", "Certainty of the location");
+    static final Code UNCERTAIN = own("UNCERTAIN", "Uncertain");
 
     // The comparison's figures have names of their own, so that no reader takes them for the visit's.
     static final Code CHANGE = own("CHANGE", "Change since the prior study");

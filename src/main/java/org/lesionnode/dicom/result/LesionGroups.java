@@ -35,6 +35,9 @@ record LesionGroups(Groups groups, Content content) {
         if (cortical != null) {
             items.add(CONTAINS.code(Code.CORTEX, Code.of(cortical)));
         }
+        if (lesion.locationUncertain()) {
+            items.add(CONTAINS.code(Code.LOCATION_CERTAINTY, Code.UNCERTAIN));
+        }
         String uid = uidOf(new TrackingId(groups.algorithm().visitKey(groups.sources()), lesion.number()));
         TrackedLesion tracked =
                 content.change().flatMap(change -> change.of(lesion)).orElse(null);

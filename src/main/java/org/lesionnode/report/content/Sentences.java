@@ -16,6 +16,8 @@ import org.lesionnode.lesion.VisitTotals;
 
 /** The findings in words. */
 public final class Sentences {
+    public static final String UNCERTAIN = " (uncertain)";
+
     private Sentences() {}
 
     public static String counted(int count, String noun) {
@@ -78,10 +80,16 @@ public final class Sentences {
         return kinds.isEmpty() ? Optional.empty() : Optional.of("Lesions that involve the cortex: " + kinds + ".");
     }
 
-    public static String mcDonald(Findings findings) {
-        List<String> areas = findings.mcDonaldAreas().stream()
-                .map(area -> lowerCase(area.title()))
+    /** Such as "periventricular" and "juxtacortical (uncertain)". */
+    public static List<String> mcDonaldAreas(Findings findings) {
+        return findings.mcDonaldAreas().stream()
+                .map(area -> lowerCase(area.title())
+                        + (findings.uncertainMcDonaldAreas().contains(area) ? UNCERTAIN : ""))
                 .toList();
+    }
+
+    public static String mcDonald(Findings findings) {
+        List<String> areas = mcDonaldAreas(findings);
         return "%d of the 3 areas in the brain %s a lesion of 3 mm or more%s. The spinal cord and the optic nerves were not assessed."
                 .formatted(
                         areas.size(),

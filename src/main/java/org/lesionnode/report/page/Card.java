@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
@@ -43,7 +44,7 @@ record Card(int z, List<Outline> outlines, String title, Color titleColour, List
                 List.of(outline(Patch.bySlice(grid, lesion.blob().voxels()), z, Palette.of(lesion.location()))),
                 "Lesion " + lesion.number() + status,
                 Palette.INK,
-                cortical == null ? List.of(place, size) : List.of(place, size, cortical.title()));
+                lines(place, size, lesion.locationUncertain(), cortical));
     }
 
     /** A new lesion, or an older one on the slice where it grew most. */
@@ -59,9 +60,12 @@ record Card(int z, List<Outline> outlines, String title, Color titleColour, List
                                 ? "grown in part"
                                 : Sentences.lowerCase(lesion.status().title()));
         String place = place(lesion.location(), lesion.side());
+        boolean uncertain = content.findings().lesions().stream()
+                .filter(own -> lesion.lesionNumbers().indexOf(own.number()) == 0)
+                .anyMatch(Lesion::locationUncertain);
         if (lesion.status() == ChangeStatus.NEW) {
             List<Outline> outline = List.of(outline(gained, z, Palette.of(ChangeSegment.NEW)));
-            return new Card(z, outline, title, Sheet.NEW, List.of(place, volume(lesion.volumeNowMm3())));
+            return new Card(z, outline, title, Sheet.NEW, lines(place, volume(lesion.volumeNowMm3()), uncertain, null));
         }
         SortedMap<Integer, Patch> now = Patch.bySlice(
                 change.grid(),
@@ -71,7 +75,19 @@ record Card(int z, List<Outline> outlines, String title, Color titleColour, List
                 List.of(outline(now, z, Palette.of(lesion.location())), outline(gained, z, LesionMarks.GROWTH)),
                 title,
                 Palette.INK,
-                List.of(place, Math.round(lesion.volumeThenMm3()) + " to " + volume(lesion.volumeNowMm3())));
+                lines(
+                        place,
+                        Math.round(lesion.volumeThenMm3()) + " to " + volume(lesion.volumeNowMm3()),
+                        uncertain,
+                        null));
+    }
+
+    // The row has room for three.
+    private static List<String> lines(String place, String size, boolean uncertain, @Nullable Cortical cortical) {
+        if (cortical != null) {
+            return List.of(place, size, cortical.title() + (uncertain ? ", uncertain" : ""));
+        }
+        return uncertain ? List.of(place, "Location uncertain", size) : List.of(place, size);
     }
 
     private static Outline outline(SortedMap<Integer, Patch> patches, int z, Color colour) {

@@ -26,10 +26,12 @@ final class KeyFigures {
         int count = findings.lesions().size();
         double millilitres = findings.volumeMm3() / 1000;
         String volume = String.format(Locale.ROOT, millilitres > 0 && millilitres < 0.1 ? "%.3f" : "%.2f", millilitres);
+        int uncertain = findings.uncertainMcDonaldAreas().size();
+        String areas = uncertain == 0 ? "McDonald areas" : "McDonald, " + uncertain + " uncertain";
         List<Tile> tiles = new ArrayList<>(List.of(
                 new Tile(String.valueOf(count), "", count == 1 ? "Lesion" : "Lesions", Palette.NAVY),
                 new Tile(volume, "ml", "Lesion volume", Palette.NAVY),
-                new Tile(String.valueOf(findings.mcDonaldAreas().size()), "of 3", "McDonald areas", Palette.NAVY)));
+                new Tile(String.valueOf(findings.mcDonaldAreas().size()), "of 3", areas, Palette.NAVY)));
         content.change().ifPresent(change -> tiles.addAll(tilesOf(change)));
 
         sheet.filledTo(sheet.y() + Sheet.GAP);

@@ -67,8 +67,9 @@ final class LocationTable {
         drawing.textEndingAt(String.valueOf(findings.in(location).size()), countEnd(), baseline, Sheet.BODY);
         drawing.textEndingAt(Sentences.millilitres(findings.volumeMm3(location)), volumeEnd(), baseline, Sheet.BODY);
         boolean involved = findings.mcDonaldAreas().contains(location);
+        String involvement = findings.uncertainMcDonaldAreas().contains(location) ? "Uncertain" : "Involved";
         drawing.textEndingAt(
-                involved ? "Involved" : location.isMcDonaldArea() ? "Not involved" : "Not an area",
+                involved ? involvement : location.isMcDonaldArea() ? "Not involved" : "Not an area",
                 MARGIN + ownWidth,
                 baseline,
                 involved ? Sheet.STRONG : Sheet.BODY.in(Palette.MUTED));

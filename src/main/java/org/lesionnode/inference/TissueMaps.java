@@ -1,0 +1,8 @@
+package org.lesionnode.inference;
+
+import org.lesionnode.volume.Volume;
+
+/** The probabilities of the regions by which lesions are located, on one grid in MNI space. */
+public record TissueMaps(Volume lateralVentricles, Volume cortex, Volume infratentorial) {
+    static final int COUNT = 3;
+}
