@@ -13,15 +13,17 @@ from .cases import prepare
 from .fitting import DEVICE, fit, use_threads
 from .packing import export, write_manifest
 from .product import HOME
-from .recipe import RECIPES, Recipe
+from .recipe import Recipe, recipes_of
 from .scoring import Scores, scores_of, segment
 from .site.card import model_card
 from .site.patients import LABEL, Split, Visit, gather
 from .thresholds import best_rule
-from .train import Group, mixture_of
+from .train import Group, Synthetic, mixture_of, pretrained
 
 REAL_SHARE = 0.75
 """The other patches are synthetic, so that a few patients do not make the networks forget all other scanners."""
+FITTED_TO_THE_OLD_NETWORKS = ("confidence", "thickSlicePeakThreshold")
+"""A few validation patients are too few to fit these keys anew."""
 
 
 def parse() -> argparse.Namespace:
@@ -46,7 +48,7 @@ def pack_and_recipe(arguments: argparse.Namespace) -> tuple[Path, Path]:
         raise SystemExit(f"{pack} is not a model pack: it has no manifest.json")
     if arguments.output.resolve() == pack.resolve():
         raise SystemExit("--output would overwrite the old pack")
-    places = [arguments.recipe] if arguments.recipe else [pack / "recipe.toml", RECIPES / f"{pack.resolve().name}.toml"]
+    places = [arguments.recipe] if arguments.recipe else recipes_of(pack)
     for file in places:
         if file.is_file():
             return pack, file
@@ -77,10 +79,11 @@ def claim(work: Path, split: Split, *settings: object) -> str:
 def trained(recipe: Recipe, visits: list[Visit], start: Path | None, work: Path, pack: Path) -> list[Path]:
     cases = prepare([visit.scan.folder for visit in visits], LABEL, visits[0].scan.stripped, recipe, work)
     group = Group(REAL_SHARE, {case: visit.slice_mm for case, visit in zip(cases, visits, strict=True)})
-    mixture = mixture_of(recipe, [group], None)
+    mixture = mixture_of(recipe, [group], Synthetic(1 - REAL_SHARE))
+    shared = pretrained(recipe, mixture, work) if recipe.pretraining else None
     files = [pack / f"{member.name}.onnx" for member in recipe.members]
     for member, file in zip(recipe.members, files, strict=True):
-        export(fit(recipe, member, mixture, work, start / file.name if start else None), len(recipe.channels), file)
+        export(fit(recipe, member, mixture, work, start / file.name if start else shared), len(recipe.channels), file)
     return files
 
 
@@ -109,7 +112,7 @@ def main() -> None:
             raise SystemExit(f"{recipe_file} has no [[fine_tuning]]: add it, or use --from-scratch")
         # A pack holds no deep heads, and new ones would only disturb it.
         members = tuple(replace(member, deep_heads=0) for member in recipe.members)
-        recipe = replace(recipe, phases=recipe.fine_tuning, members=members)
+        recipe = replace(recipe, pretraining=(), phases=recipe.fine_tuning, members=members)
 
     work.mkdir(parents=True, exist_ok=True)
     draft = work / "pack"
@@ -124,14 +127,15 @@ def main() -> None:
 
     old = tested(old_pack, split.test, work / "test-old")
     files = trained(recipe, split.training, None if arguments.from_scratch else old_pack, work, draft)
-    manifest = recipe.manifest | {"name": output.resolve().name, "version": run[:8]}
+    manifest = {key: value for key, value in recipe.manifest.items() if key not in FITTED_TO_THE_OLD_NETWORKS}
+    manifest |= {"name": output.resolve().name, "version": run[:8]}
     write_manifest(manifest, files, draft)
     manifest |= best_thresholds(manifest, draft, split.validation, work / "validation")
     write_manifest(manifest, files, draft)
     new = tested(draft, split.test, work / "test-new")
 
     origin = "Trained from random weights" if arguments.from_scratch else "Fine-tuned from the old pack"
-    steps = sum(phase.steps for phase in recipe.phases)
+    steps = sum(phase.steps for phase in recipe.pretraining + recipe.phases)
     method = f"{origin}, for {steps} steps of each network on the {'GPU' if DEVICE.type == 'cuda' else 'CPU'}."
     (draft / "README.md").write_text(model_card(old_manifest, manifest, method, split, old, new), encoding="utf-8")
     (draft / "recipe.toml").write_bytes(recipe_file.read_bytes())

@@ -6,3 +6,10 @@ from numpy.typing import NDArray
 Image = NDArray[np.float32]
 Mask = NDArray[np.bool_]
 Labels = NDArray[np.uint8]
+Affine = NDArray[np.float64]
+
+
+def reversed_axes(affine: Affine) -> Affine:
+    """The same map between (z, y, x) coordinates, from one between (x, y, z), or back."""
+    order = [2, 1, 0, 3]
+    return affine[np.ix_(order, order)]

@@ -11,11 +11,13 @@ from pathlib import Path
 
 import nibabel
 import numpy as np
+import torch
 from scipy import ndimage
 from skimage.segmentation import watershed
 
 from .arrays import Image, Labels, Mask
 from .regions import Region
+from .samples.landmarks import Landmarks
 
 Point = tuple[int, int, int]
 ORIGIN = (-96, -132, -78)
@@ -103,6 +105,11 @@ def region_map(t1: Image, grey: Image, white: Image) -> Labels:
     return np.where(spaces > 0, spaces, regions)
 
 
+def bright_prior() -> Labels:
+    points = torch.from_numpy(np.stack(np.broadcast_arrays(Z, Y, X), -1).astype(np.float32))
+    return np.asarray(np.rint(255 * Landmarks(points).bright_prior().numpy()), np.uint8)
+
+
 def save(values: Labels, slope: float, file: Path) -> None:
     affine = np.eye(4)
     affine[:3, 3] = ORIGIN
@@ -120,6 +127,7 @@ def main() -> None:
     for name, values in (("t1", t1), ("grey", grey), ("white", white)):
         save(np.rint(values * 255 * (regions > 0)).astype(np.uint8), 1 / 255, output / f"{name}.nii.gz")
     save(regions, 1, output / "regions.nii.gz")
+    save(bright_prior(), 1 / 255, output / "bright.nii.gz")
 
 
 if __name__ == "__main__":

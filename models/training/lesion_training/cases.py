@@ -1,7 +1,7 @@
 """Training cases, as the product's own preprocessing writes them. Tensors are (z, y, x), like the networks'."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import nibabel
@@ -9,8 +9,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from .arrays import Affine, reversed_axes
 from .product import product
-from .recipe import Recipe, Source
+from .recipe import NO_LABEL, Recipe, Source
 
 IMAGES = ("flair.nii.gz", "t1.nii.gz", "t2.nii.gz")
 
@@ -25,18 +26,26 @@ class Case:
     volumes: dict[str, Tensor]
     origin_mm: Tensor
     """The MNI coordinates of the first voxel, as (z, y, x)."""
+    template_to_mni: Affine = field(default_factory=lambda: np.eye(4))
 
     @property
     def brain(self) -> Tensor:
         seen = self.volumes["flair"] > 0
         return seen & (self.volumes["brain"] > 0) if "brain" in self.volumes else seen
 
+    @property
+    def to_template(self) -> Affine:
+        """From voxels to the template's millimetres, both as (z, y, x)."""
+        to_mni = nibabel.affines.from_matvec(np.eye(3), self.origin_mm.numpy())
+        return np.asarray(reversed_axes(np.linalg.inv(self.template_to_mni).astype(float)) @ to_mni)
+
     @staticmethod
     def read(folder: Path) -> "Case":
         images = {file.name.split(".")[0]: nibabel.Nifti1Image.from_filename(file) for file in folder.glob("*.nii*")}
+        transforms = {name: images.pop(name).affine for name in list(images) if name.startswith("template-to-")}
         volumes = {name: torch.from_numpy(image.get_fdata(dtype=np.float32).T.copy()) for name, image in images.items()}
-        origin = next(iter(images.values())).header.get_best_affine()[2::-1, 3]
-        return Case(folder.name, volumes, torch.tensor(origin.tolist()))
+        origin = torch.tensor(next(iter(images.values())).header.get_best_affine()[2::-1, 3].tolist())
+        return Case(folder.name, volumes, origin, transforms.get("template-to-mni", np.eye(4)))
 
 
 def prepared(recipe: Recipe, source: Source, data: Path, work: Path) -> list[Path]:
@@ -51,6 +60,7 @@ def prepared(recipe: Recipe, source: Source, data: Path, work: Path) -> list[Pat
 
 def prepare(folders: list[Path], label: str, stripped: bool, recipe: Recipe, work: Path) -> list[Path]:
     output = work / "cases"
+    work.mkdir(parents=True, exist_ok=True)
     missing = [folder for folder in folders if not (output / folder.name / "done").exists()]
     if missing:
         # Patches are varied while their median is 1, and z-scored only after that.
@@ -71,6 +81,9 @@ def stage(folder: Path, label: str, target: Path) -> Path:
     for name, original in (*((image, image) for image in IMAGES), ("label.nii.gz", label)):
         if (folder / original).exists():
             (target / name).write_bytes((folder / original).read_bytes())
+    if label == NO_LABEL:
+        flair = nibabel.Nifti1Image.from_filename(folder / IMAGES[0])
+        nibabel.Nifti1Image(np.zeros(flair.shape, np.uint8), flair.affine).to_filename(target / "label.nii.gz")
     if label == "deepbet":
         from deepbet.bet import run_bet  # Only the brain pack needs it.
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .cross_validate import left_out, single_network
+from .cross_validate import labelled_sources, left_out, single_network
 from .product import HOME
-from .recipe import RECIPES, Recipe
+from .recipe import shipped_recipe
 from .scoring import MASK, PROBABILITY, Scan, scores_of, segment, two_places, voxels_of, write_mask
 from .thresholds import Rule
 
@@ -37,11 +37,11 @@ def main() -> None:
     parser.add_argument("--work", type=Path, required=True)
     parser.add_argument("--also", type=Path, action="append", default=[], help="a skull-stripped case to score too")
     arguments = parser.parse_args()
-    recipes = {name: Recipe.read(RECIPES / f"{name}.toml") for name in PACKS}
+    recipes = {name: shipped_recipe(name) for name in PACKS}
     if len({frozenset(recipe.members[0].leave_out) for recipe in recipes.values()}) > 1:
         raise SystemExit("The packs' first networks leave out different patients")
     first = recipes[PACKS[0]]
-    groups = {source.folders: left_out(first.members[0], source, arguments.data) for source in first.sources}
+    groups = {source.folders: left_out(first.members[0], source, arguments.data) for source in labelled_sources(first)}
     groups |= {folder.name: [Scan(folder, folder / "lesions.nii.gz", True)] for folder in arguments.also}
     scans = [scan for group in groups.values() for scan in group]
     for name, recipe in recipes.items():

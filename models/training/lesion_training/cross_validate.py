@@ -8,7 +8,7 @@ from pathlib import Path
 from .cases import IMAGES, patient_of
 from .packing import write_manifest
 from .product import product
-from .recipe import Member, Recipe, Source
+from .recipe import NO_LABEL, Member, Recipe, Source
 from .scoring import Scan, scores_of, segment
 
 
@@ -23,6 +23,19 @@ def left_out(member: Member, source: Source, data: Path) -> list[Scan]:
     return [Scan(folder, folder / source.label, source.stripped) for folder in folders]
 
 
+def labelled_sources(recipe: Recipe) -> list[Source]:
+    return [source for source in recipe.sources if source.label != NO_LABEL]
+
+
+def sequences_of(recipe: Recipe, flair_alone: bool = False) -> list[str]:
+    return [name for name in recipe.channels if f"{name}.nii.gz" in IMAGES][: 1 if flair_alone else None]
+
+
+def results_of(recipe: Recipe, source: Source, work: Path, flair_alone: bool = False) -> Path:
+    name = "-".join([Path(source.folders).parent.name, *sequences_of(recipe, flair_alone)])
+    return work.resolve() / name / "results"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("recipe", type=Path)
@@ -32,9 +45,9 @@ def main() -> None:
     parser.add_argument("--flair-alone", action="store_true")
     arguments = parser.parse_args()
     recipe = Recipe.read(arguments.recipe)
-    names = [name for name in recipe.channels if f"{name}.nii.gz" in IMAGES][: 1 if arguments.flair_alone else None]
-    for source in recipe.sources:
-        work = arguments.work.resolve() / "-".join([Path(source.folders).parent.name, *names])
+    names = sequences_of(recipe, arguments.flair_alone)
+    for source in labelled_sources(recipe):
+        work = results_of(recipe, source, arguments.work, arguments.flair_alone).parent
         scored: list[Scan] = []
         for member in recipe.members:
             scans = left_out(member, source, arguments.data)

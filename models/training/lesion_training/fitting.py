@@ -8,6 +8,7 @@ import numpy as np
 import torch
 
 from .networks import Network
+from .optimisers import Optimiser
 from .recipe import Member, Recipe
 from .samples.mixture import Mixture
 from .schedule import Schedule
@@ -25,23 +26,15 @@ def use_threads(count: int | None) -> None:
     torch.set_flush_denormal(True)
 
 
-def optimiser_for(network: Network, schedule: Schedule) -> torch.optim.Optimizer:
-    if schedule.optimiser == "sgd":
-        return torch.optim.SGD(network.parameters(), schedule.learning_rate, 0.99, weight_decay=3e-5, nesterov=True)
-    if schedule.optimiser == "adam":
-        return torch.optim.Adam(network.parameters(), schedule.learning_rate, weight_decay=1e-5, fused=True)
-    return torch.optim.AdamW(network.parameters(), schedule.learning_rate, (0.9, 0.99), weight_decay=0.02, fused=True)
-
-
 class Progress:
     """All that a phase needs to resume."""
 
     def __init__(self, network: Network, schedule: Schedule, file: Path) -> None:
         self.file = file
         self.steps = 0
-        self.optimiser = optimiser_for(network, schedule)
+        self.optimiser = Optimiser(network, schedule)
         self.reviewer = copy.deepcopy(network).cpu().eval()
-        self.parts: dict[str, Network | torch.optim.Optimizer] = {
+        self.parts: dict[str, Network | Optimiser] = {
             "network": network,
             "reviewer": self.reviewer,
             "optimiser": self.optimiser,
@@ -58,22 +51,29 @@ class Progress:
         unfinished.replace(self.file)
 
 
-def fit(recipe: Recipe, member: Member, mixture: Mixture, work: Path, start: Path | None = None) -> Network:
-    """From random weights, or from those in the ONNX file `start`."""
+def fit(recipe: Recipe, member: Member, mixture: Mixture, work: Path, start: Path | Network | None = None) -> Network:
+    """From random weights, or from those of `start`: a pack's ONNX file or another network."""
     torch.manual_seed(member.seed)
     network = recipe.architecture.build(len(recipe.channels), member.deep_heads).to(DEVICE)
-    if start:
+    if isinstance(start, Path):
         load_weights(network, start)
+    elif start:
+        network.load_state_dict(start.state_dict(), strict=False)
     network.to(memory_format=network.memory_format)
     earlier_steps = 0
     for number, schedule in enumerate(recipe.phases, 1):
         progress = Progress(network, schedule, work / f"{member.name}-{number}.pt")
         mixture.review(None)
         if any(step < progress.steps < schedule.steps for step in schedule.review_steps):
-            mixture.review(progress.reviewer)
+            review(mixture, progress.reviewer)
         run_phase(network, member, schedule, mixture, progress, earlier_steps)
         earlier_steps += schedule.steps
     return network.cpu().eval()
+
+
+def review(mixture: Mixture, network: Network) -> None:
+    with torch.autocast("cpu", torch.bfloat16, enabled=HALF_PRECISION):
+        mixture.review(network)
 
 
 def run_phase(
@@ -84,16 +84,12 @@ def run_phase(
     for step in range(progress.steps, schedule.steps):
         if step in schedule.review_steps:
             progress.reviewer.load_state_dict(network.state_dict())
-            mixture.review(progress.reviewer)
-        progress.optimiser.param_groups[0]["lr"] = schedule.rate_at(step)
+            review(mixture, progress.reviewer)
         images, truth = mixture.batch(member.seed, earlier_steps + step, schedule)
         with torch.autocast("cpu", torch.bfloat16, enabled=HALF_PRECISION):
             outputs = network(images.to(DEVICE, memory_format=network.memory_format))
         loss = network.loss([logits.float() for logits in outputs], truth.to(DEVICE), schedule)
-        progress.optimiser.zero_grad()
-        loss.backward()
-        torch.nn.utils.clip_grad_norm_(network.parameters(), 3)
-        progress.optimiser.step()
+        progress.optimiser.step(loss, schedule.rate_at(step))
         losses.append(loss.item())
         if (step + 1) % CHECKPOINT_STEPS == 0 or step + 1 == schedule.steps:
             progress.save(step + 1)

@@ -1,5 +1,6 @@
 """A recipe: everything that decides how a pack is trained, read from one TOML file."""
 
+import json
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ from .product import HOME
 from .schedule import Schedule
 
 RECIPES = HOME / "models" / "training" / "recipes"
+NO_LABEL = "healthy"
 
 
 @dataclass(frozen=True)
@@ -18,12 +20,20 @@ class Source:
 
     folders: str
     label: str
-    """The label's file name, or "deepbet" for a brain mask that deepbet makes from the T1."""
+    """The label's file name; "healthy" for people without lesions; "deepbet" for its brain mask of the T1."""
     share: float
     """The share of the patches that is drawn from these cases. What no source claims is synthesised."""
     stripped: bool = False
     slice_mm: float = 1
     """How far apart the FLAIR's slices are, so that painted lesions can be made to match."""
+
+
+@dataclass(frozen=True)
+class Anatomy:
+    """The label maps from which patches are synthesised."""
+
+    files: str
+    leave_out: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -48,6 +58,12 @@ class Recipe:
     """Takes the place of the phases when a site starts from the trained pack."""
     thick_slices: bool = True
     """Whether thick slices are simulated from thin ones."""
+    pretraining: tuple[Schedule, ...] = ()
+    """Phases of one network, from which every member starts."""
+    anatomy: Anatomy | None = None
+    """Without it, the atlas is the only anatomy."""
+    thick_share: float = 0.2
+    """The share of the synthetic patches that get thick slices."""
 
     @property
     def channels(self) -> list[str]:
@@ -72,4 +88,18 @@ class Recipe:
             tuple(Member(**member) for member in tables["members"]),
             tuple(Schedule(**phase) for phase in tables.get("fine_tuning", [])),
             tables.get("thick_slices", True),
+            tuple(Schedule(**phase) for phase in tables.get("pretraining", [])),
+            Anatomy(**tables["anatomy"]) if "anatomy" in tables else None,
+            tables.get("thick_share", Recipe.thick_share),
         )
+
+
+def recipes_of(pack: Path) -> list[Path]:
+    """Where its recipe may lie. A site's pack holds its own, and an earlier version has a numbered one."""
+    manifest = json.loads((pack / "manifest.json").read_text(encoding="utf-8-sig"))
+    names = f"{manifest.get('name')}-{manifest.get('version')}", pack.resolve().name, manifest.get("name")
+    return [pack / "recipe.toml", *(RECIPES / f"{name}.toml" for name in dict.fromkeys(names))]
+
+
+def shipped_recipe(name: str) -> Recipe:
+    return Recipe.read(next(file for file in recipes_of(HOME / "models" / name) if file.is_file()))

@@ -13,9 +13,10 @@ from scipy import ndimage
 
 from .cases import IMAGES, Case, prepare
 from .recipe import RECIPES, Recipe
+from .regions import Region
 from .samples.cortical_brains import cortex_and_white
 from .samples.cortical_lesions import cortical_lesion
-from .samples.mp2rage import rates_of, uniform_image
+from .samples.mp2rage import rates_from, t1_levels, uniform_image
 from .samples.patches import pick
 from .scoring import MASK, Scan, segment, voxels_of, write_mask
 
@@ -28,8 +29,10 @@ KINDS = {1: "leukocortical", 2: "intracortical"}
 
 def simulate(case: Case, random: Generator, folder: Path) -> Scan:
     """Writes the images, the raters' mask, and painted.nii.gz with each painted lesion's kind."""
-    flair, rates, real = case.volumes["flair"].clone(), rates_of(case), case.volumes["label"] > 0.5
-    cortex, white = cortex_and_white(case, rates)
+    flair, regions, real = case.volumes["flair"].clone(), case.volumes["regions"], case.volumes["label"] > 0.5
+    rates = rates_from(case.volumes["t1"], t1_levels(case))
+    cortex, white = (((regions == region) & ~real).float() for region in (Region.CORTEX, Region.WHITE_MATTER))
+    cortex, white = cortex_and_white(cortex, cortex + white, rates)
     free = ~torch.from_numpy(ndimage.maximum_filter(real.numpy(), 13))
     kinds, centres, middle = torch.zeros_like(flair), cortex.nonzero(), torch.zeros(BOX, BOX, BOX, dtype=torch.bool)
     middle[8:-8, 8:-8, 8:-8] = True

@@ -2,22 +2,27 @@
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from .anatomy.collection import atlas_map, map_files, maps_of
+from .anatomy.maps import AnatomyMap
 from .cases import Case, patient_of, prepared
 from .fitting import fit, use_threads
+from .networks import Network
 from .networks.cortical import CorticalSize
 from .networks.multibranch import MultibranchSize
 from .packing import export, write_manifest
-from .recipe import Member, Recipe
+from .recipe import NO_LABEL, Member, Recipe
 from .samples.cortical_brains import RealCortex, SyntheticCortex
 from .samples.heads import Head
-from .samples.mixture import Mixture, Patches, SliceMixture
-from .samples.painting import Shapes
+from .samples.mixture import Mixture, SliceMixture, Source
 from .samples.real_brains import RealBrain
+from .samples.shapes import Shapes
 from .samples.style import Style
 from .samples.synthetic_brains import SyntheticBrain
+
+PRETRAINED = Member("pretrained", seed=0)
 
 
 @dataclass(frozen=True)
@@ -26,23 +31,36 @@ class Group:
 
     share: float
     slice_mm: dict[Path, float]
+    healthy: bool = False
 
 
-def mixture_of(recipe: Recipe, real: Sequence[Group], shapes: Path | None) -> Mixture:
-    groups: list[list[Patches]]
+@dataclass(frozen=True)
+class Synthetic:
+    """What the other patches are made from."""
+
+    share: float
+    maps: Sequence[AnatomyMap] = ()
+    shapes: Path | None = None
+
+
+def mixture_of(recipe: Recipe, real: Sequence[Group], synthetic: Synthetic) -> Mixture:
+    groups: list[list[Source]]
     if recipe.manifest["finds"] == "brain":
         heads = [[Case.read(folder) for folder in group.slice_mm] for group in real]
         groups = [[Head(case, invented_surroundings=False) for case in cases] for cases in heads]
         groups.append([Head(case, invented_surroundings=True) for cases in heads for case in cases])
     else:
-        style = Style(Shapes(shapes), recipe.channels, recipe.thick_slices)
+        whole_head = recipe.manifest["input"].get("wholeHead", False)
+        style = Style(Shapes(synthetic.shapes), recipe.channels, recipe.thick_slices, whole_head, recipe.thick_share)
         cortical = isinstance(recipe.architecture, CorticalSize)
-        brain, synthetic = (RealCortex, SyntheticCortex) if cortical else (RealBrain, SyntheticBrain)
-        groups = [[brain(Case.read(folder), style, mm) for folder, mm in group.slice_mm.items()] for group in real]
-        groups.append([synthetic(style)])
-    shares = [group.share for group in real]
+        scanned, rendered = (RealCortex, SyntheticCortex) if cortical else (RealBrain, SyntheticBrain)
+        groups = [
+            [scanned(Case.read(folder), style, mm, group.healthy) for folder, mm in group.slice_mm.items()]
+            for group in real
+        ]
+        groups.append([rendered(anatomy, style) for anatomy in synthetic.maps or [atlas_map()]])
     kind = SliceMixture if isinstance(recipe.architecture, MultibranchSize) else Mixture
-    return kind(groups, [*shares, 1 - sum(shares)])
+    return kind(groups, [*(group.share for group in real), synthetic.share])
 
 
 def groups_for(recipe: Recipe, member: Member, data: Path, work: Path) -> list[Group]:
@@ -51,9 +69,22 @@ def groups_for(recipe: Recipe, member: Member, data: Path, work: Path) -> list[G
     if unknown:
         raise SystemExit(f"{member.name} leaves out {sorted(unknown)}, but no case is named so")
     return [
-        Group(source.share, {f: source.slice_mm for f in folders if patient_of(f.name) not in member.leave_out})
+        Group(
+            source.share,
+            {folder: source.slice_mm for folder in folders if patient_of(folder.name) not in member.leave_out},
+            source.label == NO_LABEL,
+        )
         for source, folders in zip(recipe.sources, sources, strict=True)
     ]
+
+
+def synthetic_for(recipe: Recipe, data: Path, work: Path) -> Synthetic:
+    maps = maps_of(map_files(recipe, data, left_out=False), recipe, work) if recipe.anatomy else []
+    return Synthetic(1 - sum(source.share for source in recipe.sources), maps, data / "lesion-shapes" / "shapes.npz")
+
+
+def pretrained(recipe: Recipe, mixture: Mixture, work: Path, start: Path | None = None) -> Network:
+    return fit(replace(recipe, phases=recipe.pretraining), PRETRAINED, mixture, work, start)
 
 
 def main() -> None:
@@ -63,21 +94,26 @@ def main() -> None:
     parser.add_argument("--work", type=Path, required=True, help="gets the prepared cases and the checkpoints")
     parser.add_argument("--output", type=Path, required=True, help="gets the pack")
     parser.add_argument("--member", action="append", help="train and pack only this network")
+    parser.add_argument("--pretrained", type=Path, help="an ONNX file from which the pretraining goes on")
     parser.add_argument("--threads", type=int)
     arguments = parser.parse_args()
     use_threads(arguments.threads)
-    recipe = Recipe.read(arguments.recipe)
-    for folder in (arguments.work, arguments.output):
+    recipe, data, work = Recipe.read(arguments.recipe), arguments.data, arguments.work
+    for folder in (work, arguments.output):
         folder.mkdir(parents=True, exist_ok=True)
 
+    synthetic, start = synthetic_for(recipe, data, work), arguments.pretrained
+    if recipe.pretraining:
+        # It sees no patient, so that every member can start from it and still leave patients out.
+        healthy = [group for group in groups_for(recipe, PRETRAINED, data, work) if group.healthy]
+        start = pretrained(recipe, mixture_of(recipe, healthy, synthetic), work, start)
+        export(start, len(recipe.channels), work / f"{PRETRAINED.name}.onnx")
     files = []
     for member in recipe.members:
         if not arguments.member or member.name in arguments.member:
-            groups = groups_for(recipe, member, arguments.data, arguments.work)
-            mixture = mixture_of(recipe, groups, arguments.data / "lesion-shapes" / "shapes.npz")
-            network = fit(recipe, member, mixture, arguments.work)
+            mixture = mixture_of(recipe, groups_for(recipe, member, data, work), synthetic)
             files.append(arguments.output / f"{member.name}.onnx")
-            export(network, len(recipe.channels), files[-1])
+            export(fit(recipe, member, mixture, work, start), len(recipe.channels), files[-1])
     write_manifest(recipe.manifest, files, arguments.output)
 
 

@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import highdicom
@@ -10,6 +11,7 @@ from pydicom.uid import ExplicitVRLittleEndian, MRImageStorage, generate_uid
 from scipy.spatial.transform import Rotation
 
 from lesion_training.adapt import claim
+from lesion_training.recipe import recipes_of
 from lesion_training.scoring import Scan
 from lesion_training.site.card import model_card
 from lesion_training.site.labels import UnusableLabelError, nifti_label, seg_label
@@ -101,6 +103,15 @@ def test_no_patient_is_on_both_sides_of_the_split(count, sizes):
     parts = [{visit.patient for visit in part} for part in vars(Split.of(visits(count), 1)).values()]
     assert [len(part) for part in parts] == sizes
     assert len(set.union(*parts)) == count
+
+
+@pytest.mark.parametrize(
+    ("name", "version", "recipe"),
+    [("default", "1", "default-1.toml"), ("default", "2", "default.toml"), ("cortical", "1", "cortical-1.toml")],
+)
+def test_a_copy_of_a_shipped_pack_finds_the_recipe_of_its_version(name, version, recipe, tmp_path):
+    (tmp_path / "manifest.json").write_text(json.dumps({"name": name, "version": version}))
+    assert next(file.name for file in recipes_of(tmp_path) if file.is_file()) == recipe
 
 
 def test_two_patients_are_too_few():

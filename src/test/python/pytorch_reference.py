@@ -8,12 +8,12 @@ import torch
 from torch.nn import functional
 
 from lesion_training.cases import Case
-from lesion_training.recipe import RECIPES, Recipe
+from lesion_training.recipe import shipped_recipe
 from lesion_training.weights import load_weights
 
 
 def probability(name, volumes):
-    recipe = Recipe.read(RECIPES / f"{name}.toml")
+    recipe = shipped_recipe(name)
     images = torch.stack([volumes[channel] for channel in recipe.channels])
     network = recipe.architecture.build(len(images), 0).eval()
     load_weights(network, Path("models") / name / "a.onnx")

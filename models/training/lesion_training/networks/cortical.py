@@ -8,6 +8,8 @@ from torch.nn import functional
 
 from ..schedule import Schedule
 from .base import Architecture, Network
+from .batch_norm import BatchNorm3d
+from .losses import small_lesion_loss
 
 CORTICAL_WEIGHT = 5
 SLAB, MARGIN = 64, 20
@@ -27,7 +29,7 @@ class CorticalSize(Architecture):
 def pair(inputs: int, first: int, second: int) -> nn.Sequential:
     layers: list[nn.Module] = []
     for before, after in ((inputs, first), (first, second)):
-        layers += [nn.Conv3d(before, after, 3, bias=False), nn.BatchNorm3d(after), nn.ReLU(inplace=True)]
+        layers += [nn.Conv3d(before, after, 3, bias=False), BatchNorm3d(after), nn.ReLU()]
     return nn.Sequential(*layers)
 
 
@@ -72,10 +74,12 @@ class CorticalUNet(Network):
         return [self.head(features)]
 
     def loss(self, outputs: list[Tensor], truth: Tensor, schedule: Schedule) -> Tensor:
-        """Cross-entropy. The truth's channels are all lesions, and the cortical ones."""
+        """Cross-entropy. The truth's last channel holds the cortical lesions."""
         logits = outputs[0]
-        lesions, cortical = cropped(truth, (truth.shape[-1] - logits.shape[-1]) // 2).split(1, 1)
-        weights = 1 + (CORTICAL_WEIGHT - 1) * cortical
+        truth = cropped(truth, (truth.shape[-1] - logits.shape[-1]) // 2)
+        lesions, weights = truth[:, :1], 1 + (CORTICAL_WEIGHT - 1) * truth[:, -1:]
+        if schedule.small_lesions:
+            return small_lesion_loss(logits, lesions, truth[:, 1:2].maximum(weights * (truth[:, 1:2] > 0)), schedule)
         return schedule.cross_entropy_weight * functional.binary_cross_entropy_with_logits(logits, lesions, weights)
 
     def smallest_input(self) -> tuple[int, ...]:

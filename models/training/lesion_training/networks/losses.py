@@ -1,9 +1,15 @@
-"""The losses of Wiltgen et al. (2024): Dice and cross-entropy at full resolution, Tversky and cross-entropy below."""
+"""The losses. A truth's channels are the label, each voxel's weight, and the tissue."""
 
+import torch
 from torch import Tensor
 from torch.nn import functional
 
+from ..schedule import Schedule
+
 MISS_WEIGHT = 0.7
+NEAR_LESION_WEIGHT = 5
+SMOOTHING_VOXELS = 20
+"""In a patch without lesions, this many false voxels cost half of the Dice loss."""
 
 
 def tversky(logits: Tensor, truth: Tensor, miss_weight: float) -> Tensor:
@@ -13,12 +19,33 @@ def tversky(logits: Tensor, truth: Tensor, miss_weight: float) -> Tensor:
     return 1 - (hits + 1) / ((1 - miss_weight) * found.sum() + miss_weight * truth.sum() + 1)
 
 
-def supervised_loss(outputs: list[Tensor], truth: Tensor, cross_entropy_weight: float) -> Tensor:
-    """Each coarser head counts half as much as the one above it."""
-    total = truth.new_zeros(())
+def supervised_loss(outputs: list[Tensor], label: Tensor, cross_entropy_weight: float) -> Tensor:
+    """Wiltgen et al. (2024): Dice and cross-entropy at full resolution, Tversky and cross-entropy below.
+
+    Each coarser head counts half as much as the one above it.
+    """
+    total = label.new_zeros(())
     for level, logits in enumerate(outputs):
-        target = functional.avg_pool3d(truth, 2**level) if level else truth
+        target = functional.avg_pool3d(label, 2**level) if level else label
         overlap = tversky(logits, target, MISS_WEIGHT if level else 0.5)
         cross_entropy = functional.binary_cross_entropy_with_logits(logits, target)
         total = total + (overlap + cross_entropy_weight * cross_entropy) / 2**level
     return total
+
+
+def small_lesion_loss(logits: Tensor, label: Tensor, weight: Tensor, schedule: Schedule) -> Tensor:
+    """Weighted Dice for each patch by itself, so that no plaque elsewhere in the batch hides a missed speck."""
+    found = logits.sigmoid()
+    hits, marks = ((weight * part).flatten(1).sum(1) for part in (found * label, found + label))
+    dice = (2 * hits + SMOOTHING_VOXELS) / (marks + SMOOTHING_VOXELS)
+    cross_entropy = functional.binary_cross_entropy_with_logits(logits, label, weight)
+    return 1 - dice.mean() + schedule.cross_entropy_weight * cross_entropy
+
+
+def tissue_loss(logits: Tensor, label: Tensor, tissue: Tensor) -> Tensor:
+    """A map for each tissue from 1 on. What lies around a lesion counts most, since it decides the location."""
+    truth = (tissue == torch.arange(1, logits.shape[1] + 1, device=tissue.device).view(1, -1, 1, 1, 1)).float()
+    near = functional.interpolate(functional.max_pool3d(functional.max_pool3d(label, 2), 3, 1, 1), scale_factor=2)
+    weight = (1 + NEAR_LESION_WEIGHT * near) * (tissue >= 0)
+    overlap = tversky(logits[:, :1], truth[:, :1], 0.5)
+    return 6 * functional.binary_cross_entropy_with_logits(logits, truth, weight) + 0.3 * overlap

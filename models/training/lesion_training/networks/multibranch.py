@@ -7,6 +7,8 @@ from torch import Tensor, nn
 
 from ..schedule import Schedule
 from .base import Architecture, Network
+from .batch_norm import BatchNorm2d
+from .losses import small_lesion_loss
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,8 @@ class MultibranchSize(Architecture):
     """Bottleneck blocks at each resolution after the first."""
     full_resolution_width: int
     """The channels of the last MSFU block, which also sees the images themselves."""
+    priors: int = 0
+    """So many of the last channels are the atlas's. They have no branch, but go into each."""
 
     def build(self, channels: int, deep_heads: int) -> "Multibranch":
         return Multibranch(channels, self)
@@ -25,7 +29,7 @@ class MultibranchSize(Architecture):
 def convolution(inputs: int, outputs: int, kernel: int, stride: int = 1) -> nn.Sequential:
     layer = nn.Conv2d(inputs, outputs, kernel, stride, kernel // 2, bias=False)
     nn.init.xavier_normal_(layer.weight)
-    return nn.Sequential(layer, nn.BatchNorm2d(outputs), nn.ReLU(inplace=True))
+    return nn.Sequential(layer, BatchNorm2d(outputs), nn.ReLU())
 
 
 class Bottleneck(nn.Module):
@@ -45,7 +49,7 @@ class Bottleneck(nn.Module):
 
 def resnet(size: MultibranchSize) -> nn.ModuleList:
     """One stage for each resolution."""
-    stages = nn.ModuleList([convolution(1, size.widths[0], 7, 2)])
+    stages = nn.ModuleList([convolution(1 + size.priors, size.widths[0], 7, 2)])
     for level, (inputs, outputs, blocks) in enumerate(zip(size.widths[:-1], size.widths[1:], size.blocks, strict=True)):
         down = [Bottleneck(inputs, outputs, 2)] if level else [nn.MaxPool2d(3, 2, 1), Bottleneck(inputs, outputs, 1)]
         stages.append(nn.Sequential(*down, *(Bottleneck(outputs, outputs, 1) for _ in range(blocks - 1))))
@@ -77,8 +81,8 @@ class MSFU(nn.Module):
         self.up = nn.Sequential(
             convolution(coarse, half, 1),
             nn.ConvTranspose2d(half, half, 2, 2, bias=False),
-            nn.BatchNorm2d(half),
-            nn.ReLU(inplace=True),
+            BatchNorm2d(half),
+            nn.ReLU(),
         )
         self.join = nn.Sequential(convolution(half + fine, self.width, 1), convolution(self.width, self.width, 3))
 
@@ -92,8 +96,9 @@ class Multibranch(Network):
 
     def __init__(self, channels: int, size: MultibranchSize) -> None:
         super().__init__()
-        self.branches = nn.ModuleList(resnet(size) for _ in range(channels))
-        fusions = [MMFF(channels, width) for width in size.widths]
+        self.priors = size.priors
+        self.branches = nn.ModuleList(resnet(size) for _ in range(channels - size.priors))
+        fusions = [MMFF(len(self.branches), width) for width in size.widths]
         self.fusions = nn.ModuleList(fusions)
         self.ups = nn.ModuleList()
         width = fusions[-1].width
@@ -107,7 +112,9 @@ class Multibranch(Network):
         self.head.bias = nn.Parameter(torch.tensor([-3.0]))
 
     def forward(self, images: Tensor) -> list[Tensor]:
+        priors = images[:, len(self.branches) :]
         branches = [images[:, at : at + 1] for at in range(len(self.branches))]
+        branches = [torch.cat([image, priors], 1) for image in branches] if self.priors else branches
         skips = [images]
         for fusion, stages in zip(self.fusions, zip(*self.branches, strict=True), strict=True):
             branches = [stage(branch) for stage, branch in zip(stages, branches, strict=True)]
@@ -119,13 +126,17 @@ class Multibranch(Network):
 
     def loss(self, outputs: list[Tensor], truth: Tensor, schedule: Schedule) -> Tensor:
         """The soft Dice loss, over the whole batch."""
-        found = outputs[0].sigmoid()
-        return 1 - (2 * (found * truth).sum() + 1) / (found.square().sum() + truth.square().sum() + 1)
+        found, label = outputs[0].sigmoid(), truth[:, :1]
+        if schedule.small_lesions:
+            return small_lesion_loss(outputs[0], label, truth[:, 1:2], schedule)
+        return 1 - (2 * (found * label).sum() + 1) / (found.square().sum() + label.square().sum() + 1)
 
     def smallest_input(self) -> tuple[int, ...]:
         return (64, 64)
 
     def scan(self, volumes: Tensor) -> Tensor:
         """From the axial slices alone."""
-        batches = volumes.transpose(0, 1).contiguous(memory_format=self.memory_format).split(8)
-        return torch.cat([self(slices)[0][:, 0] for slices in batches])
+        rows, columns = volumes.shape[2:]
+        padded = nn.functional.pad(volumes, (0, -columns % 32, 0, -rows % 32))
+        batches = padded.transpose(0, 1).contiguous(memory_format=self.memory_format).split(8)
+        return torch.cat([self(slices)[0][:, 0, :rows, :columns] for slices in batches])

@@ -9,7 +9,10 @@ from torch import Tensor, nn
 
 from ..schedule import Schedule
 from .base import Architecture, Network
-from .losses import supervised_loss
+from .batch_norm import BatchNorm3d
+from .losses import small_lesion_loss, supervised_loss, tissue_loss
+
+FLAIR_GAIN = 3
 
 
 @dataclass(frozen=True)
@@ -20,14 +23,18 @@ class UNetSize(Architecture):
     """3x3x3 convolutions at each level, on the way down and again on the way up."""
     norm: Literal["batch", "instance"] = "batch"
     skips: Literal["add", "concatenate"] = "add"
+    centred: bool = False
+    """Subtracts 1 from the input and stretches the FLAIR, so that normal tissue is near zero and a lesion near one."""
+    maps: int = 1
+    """One for lesions or the brain, three for tissues."""
 
     def build(self, channels: int, deep_heads: int) -> "UNet":
         return UNet(channels, self, deep_heads)
 
 
 def block(layer: nn.Module, width: int, size: UNetSize) -> nn.Sequential:
-    norm = nn.BatchNorm3d(width) if size.norm == "batch" else nn.InstanceNorm3d(width, affine=True)
-    return nn.Sequential(layer, norm, nn.LeakyReLU(0.01, inplace=True))
+    norm = BatchNorm3d(width) if size.norm == "batch" else nn.InstanceNorm3d(width, affine=True)
+    return nn.Sequential(layer, norm, nn.LeakyReLU(0.01))
 
 
 def stack(channels: int, level: int, size: UNetSize) -> nn.Sequential:
@@ -48,10 +55,13 @@ class UNet(Network):
         self.decoders = nn.ModuleList(
             stack(w if self.adds_skips else 2 * w, i, size) for i, w in enumerate(widths[:-1])
         )
-        self.heads = nn.ModuleList(nn.Conv3d(w, 1, 1) for w in widths[: deep_heads + 1])
+        self.heads = nn.ModuleList(nn.Conv3d(w, size.maps, 1) for w in widths[: deep_heads + 1])
+        # Lesions are rare, and the bias starts so.
+        self.heads[0].bias = nn.Parameter(torch.full((size.maps,), -4.0))
+        self.gains = torch.tensor([FLAIR_GAIN] + [1.0] * (channels - 1)).view(1, -1, 1, 1, 1) if size.centred else None
 
     def forward(self, images: Tensor) -> list[Tensor]:
-        skips = [self.encoders[0](images)]
+        skips = [self.encoders[0](images if self.gains is None else (images - 1) * self.gains.to(images.device))]
         for level, down in enumerate(self.downs):
             skips.append(self.encoders[level + 1](down(skips[-1])))
         features = skips.pop()
@@ -64,7 +74,11 @@ class UNet(Network):
         return logits
 
     def loss(self, outputs: list[Tensor], truth: Tensor, schedule: Schedule) -> Tensor:
-        return supervised_loss(outputs, truth, schedule.cross_entropy_weight)
+        if outputs[0].shape[1] > 1:
+            return tissue_loss(outputs[0], truth[:, :1], truth[:, 2:3])
+        if schedule.small_lesions:
+            return small_lesion_loss(outputs[0], truth[:, :1], truth[:, 1:2], schedule)
+        return supervised_loss(outputs, truth[:, :1], schedule.cross_entropy_weight)
 
     def smallest_input(self) -> tuple[int, ...]:
         return (2 ** (len(self.downs) + 1),) * 3

@@ -7,7 +7,9 @@ import torch
 from numpy.random import Generator
 from torch import Tensor
 
-from .patches import along, blur, smooth_noise
+from .patches import along, blur, lattice, smooth_noise
+
+FAINTEST_MARKED = 0.18
 
 
 @dataclass(frozen=True)
@@ -29,24 +31,36 @@ class Slices:
     def image(self, volumes: Tensor) -> Tensor:
         return along(volumes, self.axis, self.restore @ self.acquire)
 
-    def label(self, label: Tensor) -> Tensor:
-        """A rater marks a slice where the lesion fills a good part of it."""
-        return along((along(label, self.axis, self.acquire) > 0.4).float(), self.axis, self.restore)
+    def label(self, label: Tensor, contrast: Tensor | None = None) -> Tensor:
+        """A rater marks a slice where the lesion fills a good part of it, and still shows."""
+        marked = along(label, self.axis, self.acquire) > 0.35
+        if contrast is not None:
+            marked &= along(contrast.abs(), self.axis, self.acquire) > FAINTEST_MARKED
+        return along(marked.float(), self.axis, self.restore)
 
 
-def shaded(random: Generator, image: Tensor) -> Tensor:
-    """Gamma, gain and a bias field."""
-    gamma = float(np.exp(random.normal(0, 0.22)))
-    bias = random.uniform(0, 0.07) * smooth_noise(random, image.shape[-1], 36)[0]
-    return image.clamp(min=0).pow(gamma) * torch.exp(bias + random.normal(0, 0.05))
+def shaded(random: Generator, image: Tensor, gamma: float = 0.22, bias: float = 0.07) -> Tensor:
+    """A change of gamma and gain, and a bias field, each up to about these logarithms."""
+    field = random.uniform(0, bias) * smooth_noise(random, image.shape[-1], 36)[0] + random.normal(0, 0.04)
+    return (image.clamp(min=1e-4).log() * float(np.exp(random.normal(0, gamma))) + field).exp()
+
+
+def rippled(random: Generator, image: Tensor) -> Tensor:
+    """The fine, curved stripes that motion and truncation leave."""
+    size = image.shape[-1]
+    direction = random.normal(0, 1, 3)
+    wave = torch.from_numpy(direction / np.linalg.norm(direction) * random.uniform(1.2, 2.4)).float()
+    bend, strength = smooth_noise(random, size, 16, 2)
+    striped: Tensor = image * (1 + random.uniform(0, 0.035) * strength * (lattice(size) @ wave + 3 * bend).sin())
+    return striped
 
 
 def noisy(random: Generator, image: Tensor, strongest: float) -> Tensor:
     """Magnitude noise, coloured as a reconstruction filter and resampling leave it."""
     noise = blur(torch.from_numpy(random.standard_normal(image.shape, dtype=np.float32)), random.uniform(0.3, 0.8))
-    return (image + noise * (random.uniform(0, strongest) / noise.std())).abs()
+    return (image + noise * (random.uniform(0, strongest) / noise[::3].std())).abs()
 
 
 def refocused(random: Generator, image: Tensor) -> Tensor:
     """Sharper or softer."""
-    return image + random.uniform(-0.7, 1.3) * (image - blur(image, 1.0))
+    return image + random.uniform(-0.5, 1.1) * (image - blur(image, 1.0))

@@ -7,10 +7,9 @@ from numpy.random import Generator
 from torch import Tensor
 
 from .mp2rage import GREY_RATE
-from .painting import Shapes
-from .patches import blur
+from .patches import blur, pick
+from .shapes import ovoid
 
-OVOIDS = Shapes(None)
 INTRACORTICAL_SHARE = 0.3
 
 
@@ -42,23 +41,23 @@ def cortical_lesion(random: Generator, cortex: Tensor, white: Tensor, sites: Ten
         & (blur(cortex + white, 1.2) > 0.8)
         & ((near_white < 0.2) if within else (near_white > 0.3))
     )
-    for ovoid in OVOIDS.scattered(random, sites, 1):
-        soft = blur(ovoid * (cortex if within else (cortex + white).clamp(max=1)), 0.5)
-        if soft.max() > 0.7:
-            return CorticalLesion(
-                soft / soft.max(), random.uniform(1.1, 1.4), GREY_RATE * random.uniform(0.6, 0.85), within
-            )
-    return None
+    if not sites.any():
+        return None
+    shape = ovoid(random, pick(random, sites.nonzero()), len(cortex), random.uniform(2.5, 5.5) ** 3).whole(cortex)
+    soft = blur(shape * (cortex if within else (cortex + white).clamp(max=1)), 0.5)
+    if soft.max() <= 0.7:
+        return None
+    return CorticalLesion(soft / soft.max(), random.uniform(1.1, 1.4), GREY_RATE * random.uniform(0.6, 0.85), within)
 
 
 def with_cortical_lesions(
     random: Generator, flair: Tensor, rates: Tensor, cortex: Tensor, white: Tensor
 ) -> tuple[Tensor, Tensor, Tensor]:
-    """The FLAIR, the rates and the label, with about one lesion in each 28-cube that holds cortex."""
+    """The FLAIR, the rates and the label, with about one lesion in each 32-cube that holds cortex."""
     label = torch.zeros_like(flair)
     if (cortex > 0.6).any():
         level = float(flair[cortex > 0.6].median())
-        for _ in range(random.poisson(min(8, flair.numel() / 28**3))):
+        for _ in range(random.poisson(min(8, flair.numel() / 32**3))):
             lesion = cortical_lesion(random, cortex, white, label == 0)
             if lesion:
                 flair, rates, label = lesion.on_flair(flair, level), lesion.on_rates(rates), label.maximum(lesion.label)

@@ -1,5 +1,7 @@
 """Patches for the brain network: real brains inside their own, recoloured or wholly synthetic surroundings."""
 
+from functools import partial
+
 import numpy as np
 import torch
 from numpy.random import Generator
@@ -9,6 +11,7 @@ from torch import Tensor
 from ..cases import Case
 from .acquisition import Slices, noisy, shaded
 from .patches import blur, pick, sample, sampling_points, smooth_noise
+from .scene import Patch
 
 
 class Head:
@@ -22,7 +25,11 @@ class Head:
         self.brain_voxels = brain.nonzero()
         self.invented_surroundings = invented_surroundings
 
-    def patch(self, random: Generator, size: int, hard: bool = False) -> tuple[Tensor, Tensor]:
+    def draw(self, random: Generator, size: int) -> Patch:
+        """Each call of the patch gives another place in the head."""
+        return partial(self.patch, size=size)
+
+    def patch(self, random: Generator, size: int) -> tuple[Tensor, Tensor]:
         centre = pick(random, self.brain_voxels) + torch.from_numpy(random.normal(0, 5, 3)).float()
         points = sampling_points(random, centre, size, random.uniform(0.85, 1.1), 1.2)
         flair, t1, _, label, distance = sample(self.volumes, points)

@@ -11,34 +11,50 @@ from torch import Tensor
 from ..networks import Network
 from ..schedule import Schedule
 from .real_brains import RealBrain
+from .scene import TRUTH_CHANNELS, Patch
 
 
-class Patches(Protocol):
-    def patch(self, random: Generator, size: int, hard: bool = False) -> tuple[Tensor, Tensor]:
-        """The images and the labels of one random patch, each as (channel, z, y, x)."""
+class Source(Protocol):
+    def draw(self, random: Generator, size: int) -> Patch: ...
 
 
 class Mixture:
-    """Groups of cases, and the share of the patches that each group gives."""
+    """Groups of cases, and the share of the patches that each group gives.
 
-    def __init__(self, groups: Sequence[Sequence[Patches]], shares: Sequence[float]) -> None:
+    A patch costs half as much to make as to learn from, so each is scanned twice, some steps apart.
+    """
+
+    STEPS_APART = 8
+
+    def __init__(self, groups: Sequence[Sequence[Source]], shares: Sequence[float]) -> None:
         self.groups = groups
         self.shares = shares
+        self.waiting: dict[tuple[int, int, int, int], list[Patch]] = {}
 
     def batch(self, seed: int, step: int, schedule: Schedule) -> tuple[Tensor, Tensor]:
+        again = step // self.STEPS_APART % 2
+        first = step - again * self.STEPS_APART
+        key = seed, first, schedule.batch, schedule.patch
+        patches = self.waiting.pop(key, None) or self.patches(seed, first, schedule)
+        if not again:
+            self.waiting[key] = patches
+        random = np.random.default_rng([seed, step, 2])
+        images, truth = (torch.stack(parts) for parts in zip(*(patch(random) for patch in patches), strict=True))
+        return (images.flip(-1), truth.flip(-1)) if again else (images, truth)
+
+    def patches(self, seed: int, step: int, schedule: Schedule) -> list[Patch]:
         random = np.random.default_rng([seed, step])
         # Evenly spaced draws give every batch much the same mixture, which steadies its normalisation.
         draws = (np.arange(schedule.batch) + random.random()) / schedule.batch
-        images, labels = zip(*(self.patch(random, draw, schedule) for draw in draws), strict=True)
-        return torch.stack(images), torch.stack(labels)
+        return [self.patch(random, draw, schedule) for draw in draws]
 
-    def patch(self, random: Generator, draw: float, schedule: Schedule) -> tuple[Tensor, Tensor]:
+    def patch(self, random: Generator, draw: float, schedule: Schedule) -> Patch:
         group = self.groups[int(np.searchsorted(np.cumsum(self.shares), draw * sum(self.shares)))]
-        hard = schedule.hard_share > 0 and random.random() < schedule.hard_share
-        return group[int(random.integers(len(group)))].patch(random, schedule.patch, hard)
+        return group[int(random.integers(len(group)))].draw(random, schedule.patch)
 
     def review(self, network: Network | None) -> None:
         """Notes a network's false positives, or with none, forgets them."""
+        self.waiting.clear()
         for group in self.groups:
             for case in group:
                 if isinstance(case, RealBrain):
@@ -52,7 +68,7 @@ class SliceMixture(Mixture):
     LESION_SLICE_SHARE = 0.6
     GOLDEN_RATIO = 0.6180339887
 
-    def __init__(self, groups: Sequence[Sequence[Patches]], shares: Sequence[float]) -> None:
+    def __init__(self, groups: Sequence[Sequence[Source]], shares: Sequence[float]) -> None:
         super().__init__(groups, shares)
         self.cubes: dict[int, Tensor] = {}
 
@@ -65,14 +81,15 @@ class SliceMixture(Mixture):
         # Side by side, small slices fill the deep layers' view as a whole brain does.
         mosaics = slices.unflatten(0, (schedule.batch, across, across)).permute(0, 3, 1, 4, 2, 5)
         mosaics = mosaics.flatten(4, 5).flatten(2, 3)
-        return mosaics[:, :-1], mosaics[:, -1:]
+        return mosaics[:, :-TRUTH_CHANNELS], mosaics[:, -TRUTH_CHANNELS:]
 
     def cube(self, seed: int, number: int, schedule: Schedule) -> Tensor:
-        return torch.cat(self.patch(np.random.default_rng([seed, number, 1]), number * self.GOLDEN_RATIO % 1, schedule))
+        random = np.random.default_rng([seed, number, 1])
+        return torch.cat(self.patch(random, number * self.GOLDEN_RATIO % 1, schedule)(random))
 
     def slice_of(self, random: Generator, cube: Tensor) -> Tensor:
         slices = cube.movedim(int(random.integers(1, 4)), 0)
-        with_lesion = (slices[:, -1].amax((1, 2)) > 0.5).nonzero()[:, 0]
+        with_lesion = (slices[:, -TRUTH_CHANNELS].amax((1, 2)) > 0.5).nonzero()[:, 0]
         if len(with_lesion) and random.random() < self.LESION_SLICE_SHARE:
             return slices[with_lesion[int(random.integers(len(with_lesion)))]]
         return slices[int(random.integers(len(slices)))]

@@ -8,7 +8,6 @@ import math
 import numpy as np
 import torch
 from numpy.random import Generator
-from scipy import ndimage
 from torch import Tensor
 
 from ..cases import Case
@@ -57,18 +56,18 @@ def uniform_image(random: Generator, rate: Tensor, noise: float) -> Tensor:
     return image
 
 
-def rates_of(case: Case) -> Tensor:
-    """Reads a T1-weighted image as relaxation rates, by the levels of its own fluid, cortex and white matter."""
+def t1_levels(case: Case) -> tuple[float, float, float]:
+    """Of CSF, cortex and white matter."""
     t1, regions, healthy = case.volumes["t1"], case.volumes["regions"], case.volumes["label"] == 0
-    white = (regions == Region.WHITE_MATTER) & healthy & (t1 > 0)
-    # A UNI image has no shading.
-    coarse = torch.stack([t1 * white, white.float()])[:, ::4, ::4, ::4].numpy()
-    sums, weights = torch.from_numpy(ndimage.gaussian_filter(coarse, (0, 5, 5, 5)))
-    level = (sums + 1e-3 * t1[white].median()) / (weights + 1e-3)
-    even = t1 / torch.nn.functional.interpolate(level[None, None], t1.shape, mode="trilinear")[0, 0]
-    fluid, grey = (
-        float(even[(regions == region) & healthy].median()) for region in (Region.LATERAL_VENTRICLE, Region.CORTEX)
+    csf, grey, white = (
+        float(t1[(regions == region) & healthy & (t1 > 0)].median())
+        for region in (Region.LATERAL_VENTRICLE, Region.CORTEX, Region.WHITE_MATTER)
     )
-    grey = min(grey, 0.85)
-    rates = np.interp(even, [0, min(fluid, grey - 0.2), grey, 1, 2], [0.15, FLUID_RATE, GREY_RATE, WHITE_RATE, 2.4])
+    grey = min(grey, 0.85 * white)
+    return min(csf, grey - 0.2 * white), grey, white
+
+
+def rates_from(t1: Tensor, levels: tuple[float, float, float]) -> Tensor:
+    """Reads a T1-weighted image without bias field as relaxation rates."""
+    rates = np.interp(t1, [0, *levels, 2 * levels[-1]], [0.15, FLUID_RATE, GREY_RATE, WHITE_RATE, 2.4])
     return torch.from_numpy(rates).float() * (t1 > 0)

@@ -1,103 +1,131 @@
-"""Paints lesions into patches: real outlines, and ovoids for the small ones that the outlines lack."""
+"""Paints lesions into a patch, as faint as real ones."""
 
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 import numpy as np
 import torch
 from numpy.random import Generator
-from scipy.spatial.transform import Rotation
+from scipy import ndimage
 from torch import Tensor
 
-from .patches import blur, pick, sample, smooth_noise
+from .landmarks import OCCIPITAL_HORN, Landmarks
+from .patches import ramp, smooth_noise
+from .scene import Scene
+from .shapes import WHOLE_PATCH, Shape, Shapes
 
-LARGEST_MOVED_MM3 = 2500
+OUTLINE_SHARE = 0.42
+"""Raters end a lesion where it has this share of its contrast."""
+BESIDE_BRIGHT_TISSUE = 1.25
+"""Beside grey matter or a horn's lining, a rater needs this much more contrast."""
+LARGEST_EXTRA_WEIGHT = 4
+ENHANCING_SHARE = 0.03
+
+
+def extra_weight(voxels: Tensor) -> Tensor:
+    """Falls with a lesion's size, so that a speck is not lost in the loss beside a plaque."""
+    return (30 / voxels.clamp(min=1) ** 0.67).clamp(max=LARGEST_EXTRA_WEIGHT)
 
 
 @dataclass(frozen=True)
-class Outline:
-    voxels_mm: Tensor
-    """MNI coordinates, as (z, y, x)."""
+class Ground:
+    """Where lesions can lie in a patch."""
 
-    def at(self, points_mm: Tensor) -> Tensor:
-        corner = self.voxels_mm.amin(0) - 1
-        inside = self.voxels_mm - corner
-        box = torch.zeros((inside.amax(0) + 2).tolist())
-        box[inside.unbind(1)] = 1
-        return sample(box[None], points_mm - corner)[0]
+    allowed: Tensor
+    white: Tensor
+    to_wall: Tensor
+    to_cortex: Tensor
+    places: Landmarks
 
+    def scattered(self, random: Generator, shapes: Shapes, count: int) -> list[Shape]:
+        """As often beside a ventricle or the cortex as in deep white matter, and now and then in deep grey."""
+        volumes = self.allowed, self.white, self.to_wall, self.to_cortex
+        allowed, white, to_wall, to_cortex = (volume[::2, ::2, ::2] for volume in volumes)
+        white = (white > 0.8) & (allowed > 0.8)
+        kinds = white & (to_cortex > 2.5), white & (to_wall < 3.5), white & (to_cortex < 2.5), (allowed > 0.8) & ~white
+        sites = [2 * kind.nonzero() for kind in kinds]
+        odds = np.array([0.38, 0.26, 0.26, 0.1]) * [min(1, len(some) / 60) for some in sites]
+        if not odds.any():
+            return []
+        chosen = random.choice(len(sites), count, p=odds / odds.sum())
+        lesions = (shapes.at_site(random, sites[kind], len(self.allowed)) for kind in chosen)
+        return [
+            replace(lesion, gain=BESIDE_BRIGHT_TISSUE) if kind >= 2 else lesion
+            for kind, lesion in zip(chosen, lesions, strict=True)
+        ]
 
-class Shapes:
-    def __init__(self, file: Path | None) -> None:
-        """Without a file of outlines, every lesion is an ovoid."""
-        self.outlines: list[Outline] = []
-        if file:
-            with np.load(file) as archive:
-                voxels = torch.from_numpy(archive["mni_mm"][:, ::-1].astype(np.int32))
-                self.outlines = [Outline(part) for part in voxels.split(archive["sizes"].tolist())]
-        self.movable = [outline for outline in self.outlines if len(outline.voxels_mm) <= LARGEST_MOVED_MM3]
+    def confluent(self, random: Generator) -> Shape:
+        """A band along the ventricles, thicker than their normal lining."""
+        size = len(self.allowed)
+        depth = random.uniform(-2, 4) + random.uniform(2, 5) * smooth_noise(random, size, 15)[0]
+        depth = depth + random.uniform(0.4, 1.3) * smooth_noise(random, size, 5)[0]
+        return Shape(WHOLE_PATCH, ramp(depth - self.to_wall) * ramp(depth - 1.8) * self.white)
 
-    def scattered(self, random: Generator, sites: Tensor, count: int) -> list[Tensor]:
-        """Lesions of random size and direction, each centred on a voxel of the mask."""
-        size = sites.shape[-1]
-        centres = sites.nonzero()
-        steps = torch.arange(size).float()
-        grid = torch.stack(torch.meshgrid(steps, steps, steps, indexing="ij"), -1)
-        lesions = []
-        for _ in range(count if len(centres) else 0):
-            turn = torch.from_numpy(Rotation.random(rng=random).as_matrix()).float()
-            offsets = (grid - pick(random, centres) - random.uniform(-0.5, 0.5)) @ turn
-            if random.random() < 0.5 or not self.movable:
-                radii = torch.tensor(random.uniform(1.4, 3) * random.uniform([0.85, 0.85, 1], [1.1, 1.1, 1.8])).float()
-                lesions.append((0.5 + radii.min() * (1 - (offsets / radii).norm(dim=-1))).clamp(0, 1))
-            else:
-                outline = self.movable[int(random.integers(len(self.movable)))]
-                lesions.append(outline.at(offsets / random.uniform(0.55, 1.1) + outline.voxels_mm.float().mean(0)))
-        return lesions
+    def along_occipital_horn(self, random: Generator) -> list[Shape]:
+        """Now and then, a band that is thicker than the horn's own lining, whether CSF shows in it or not."""
+        place = self.places.at(OCCIPITAL_HORN)
+        if place.max() < 0.6 or random.random() > 0.45:
+            return []
+        uneven = smooth_noise(random, len(self.allowed), 9)[0]
+        horn = self.places.collapsed_occipital_horn(
+            random, random.uniform(1.2, 2.6), random.uniform(-76, -66), random.normal(7, 4)
+        )
+        band = ramp(horn - 0.5 + 0.12 * uneven, 0.25)
+        depth = (random.uniform(2, 5) + uneven) * place
+        band = band * (self.to_cortex > 1) + ramp(depth - self.to_wall) * ramp(depth - 1.6)
+        return [Shape(WHOLE_PATCH, band.clamp(max=1) * self.white, BESIDE_BRIGHT_TISSUE, random.random() < 0.6)]
 
 
 @dataclass(frozen=True)
 class Paint:
-    """Factors by which lesions change the FLAIR and the T1, and their label."""
-
-    flair: Tensor
+    contrast: Tensor
+    """What lesions add to the FLAIR, as a share of white matter's signal."""
     t1: Tensor
+    """The factor by which they change the T1."""
     label: Tensor
-
-    @property
-    def t2(self) -> Tensor:
-        return self.flair.pow(1.3)
+    weight: Tensor
 
     @staticmethod
-    def none(like: Tensor) -> "Paint":
-        return Paint(torch.ones_like(like), torch.ones_like(like), torch.zeros_like(like))
-
-    @staticmethod
-    def of(random: Generator, lesions: list[Tensor], allowed: Tensor, faintest: float, spread: float = 0.7) -> "Paint":
-        """The label ends where a lesion has half its brightness."""
-        flair, t1, label = (torch.zeros_like(allowed) for _ in range(3))
-        texture = 1 + 0.16 * smooth_noise(random, allowed.shape[-1], 4)[0]
+    def of(random: Generator, lesions: list[Shape], allowed: Tensor, level: float) -> "Paint":
+        """At a level of 1, a lesion's brightest voxel is 1.2 to 1.7 times as bright as white matter."""
+        contrast, t1, label, weight = (torch.zeros_like(allowed) for _ in range(4))
+        texture = smooth_noise(random, len(allowed), random.uniform(3, 6))[0] * random.uniform(0.03, 0.15) + 1
+        darkness = random.uniform(0.15, 0.9)
         for lesion in lesions:
-            soft = blur(lesion * allowed, random.uniform(0.4, 1.0))
-            if soft.max() < 0.55:
+            box = lesion.box
+            soft = blurred(lesion.share * allowed[box], random.uniform(0.5, 1.0))
+            if soft.numel() == 0 or soft.max() < 0.25:
                 continue
             soft = soft / soft.max()
-            core = blur(soft, 1.2)
-            # A rater needs more contrast to mark a speck than a patch.
-            least = faintest * float(np.clip((80 / soft.sum().item()) ** 0.25, 0.6, 1.25))
-            flair = flair.maximum(soft * (0.75 + 0.3 * core) * texture * (least + random.triangular(0, 0, spread)))
-            enhances = random.random() < 0.04
-            t1 = t1 + soft * (0.5 + 0.5 * core) * (0.35 if enhances else -random.uniform(0.06, 0.5))
-            label = label.maximum(((soft - 0.42) * 6 + 0.5).clamp(0, 1))
-        return Paint(1 + flair, (1 + t1).clamp(min=0.3), label)
+            inside = ramp(soft - OUTLINE_SHARE, 0.2)
+            voxels = inside.sum()
+            peak = level * lesion.gain * random.triangular(0.2, 0.29, 0.65) * (1.1 if voxels > 200 else 1)
+            profile, core = soft, soft
+            if voxels > 80:
+                core = blurred(soft, 1.6)
+                # Plaques fade into dirty white matter, and some have a centre as dark as CSF.
+                halo, hole = random.uniform(0, 0.7), max(0, random.uniform(-14, 2)) * (core - 0.8).clamp(min=0) * 5
+                profile = (1 - halo) * soft + halo * core / core.max()
+                if voxels > 600:
+                    profile = profile.maximum(random.uniform(0, 0.5) * blurred(core, 2.5))
+                profile = profile - hole
+            contrast[box] = torch.where(
+                profile < 0, profile * peak, contrast[box].maximum(profile * peak * texture[box])
+            )
+            change = 0.35 if random.random() < ENHANCING_SHARE else -darkness * peak * random.uniform(0.4, 1.5)
+            t1[box] += change * soft * (0.5 + 0.5 * core)
+            t1[box] -= lesion.around_csf * random.uniform(0.3, 0.6) * ramp(soft - random.uniform(0.6, 0.85), 0.3)
+            label[box] = label[box].maximum(inside)
+            weight[box] = weight[box].maximum(inside * extra_weight(voxels))
+        return Paint(contrast, (1 + t1).clamp(min=0.2), label, weight)
 
-    def over(self, other: "Paint") -> "Paint":
-        return Paint(self.flair.maximum(other.flair), self.t1 * other.t1, self.label.maximum(other.label))
+    def onto(self, scene: Scene, white_level: float, excess: Tensor) -> None:
+        """A lesion takes the place of most of the `excess` that was bright beneath it."""
+        replaced = (excess.clamp(min=0) * 0.8 * self.label).minimum(self.contrast.clamp(min=0) * 0.7)
+        scene.flair = scene.flair + white_level * (self.contrast - replaced) * (scene.flair > 0)
+        scene.t1, scene.t2 = scene.t1 * self.t1, scene.t2 * (1 + 1.4 * self.contrast.abs())
+        scene.label, scene.contrast = scene.label.maximum(self.label), scene.contrast.maximum(self.contrast)
+        scene.weight = scene.weight.maximum((1 + self.weight) * (scene.weight > 0))
 
 
-def hard_lesions(random: Generator, shapes: Shapes, white: Tensor, grey: Tensor, faintest: float) -> Paint:
-    """What is missed most: faint specks in white matter, and bright lesions that reach into grey."""
-    specks = shapes.scattered(random, white > 0.9, int(random.integers(1, 4)))
-    in_grey = shapes.scattered(random, grey > 0.9, int(random.random() < 0.5))
-    tissue = (white + grey).clamp(max=1)
-    return Paint.of(random, specks, white, faintest, 0.3).over(Paint.of(random, in_grey, tissue, 0.45, 0.45))
+def blurred(box: Tensor, sigma: float) -> Tensor:
+    return torch.from_numpy(ndimage.gaussian_filter(box.numpy(), sigma, mode="nearest", truncate=2.5))

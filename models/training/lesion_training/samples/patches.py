@@ -1,6 +1,7 @@
 """Cuts patches out of volumes, and makes the random fields that every augmentation uses."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 import torch
@@ -8,6 +9,8 @@ from numpy.random import Generator
 from scipy.spatial.transform import Rotation
 from torch import Tensor
 from torch.nn import functional
+
+from ..arrays import Affine
 
 
 def smooth_noise(random: Generator, size: int, wavelength: float, channels: int = 1) -> Tensor:
@@ -41,20 +44,56 @@ def blur(volumes: Tensor, sigma: float) -> Tensor:
     return separable(volumes, [weights / weights.sum(1, keepdim=True)] * 3)
 
 
-def sampling_points(random: Generator, centre: Tensor, size: int, zoom: float, warp: float) -> Tensor:
+@cache
+def lattice(size: int) -> Tensor:
+    """Each voxel's (z, y, x) from the patch's centre, on a last axis."""
+    steps = torch.arange(size).float() - size // 2
+    return torch.stack(torch.meshgrid(steps, steps, steps, indexing="ij"), -1)
+
+
+def sampling_points(
+    random: Generator, centre: Tensor, size: int, zoom: float, warp: float, upright: Affine | None = None
+) -> Tensor:
     """Where a patch's voxels lie in a volume: turned, stretched, bent and perhaps mirrored left to right."""
-    steps = torch.arange(size) - (size - 1) / 2
-    offsets = torch.stack(torch.meshgrid(steps, steps, steps, indexing="ij"), -1)
     stretch = zoom * random.uniform(0.92, 1.08, 3) * [1, 1, random.choice([-1, 1])]
-    linear = Rotation.from_rotvec(random.normal(0, 0.14, 3)).as_matrix() * stretch
-    bend = warp * smooth_noise(random, size, 12, 3).movedim(0, -1)
-    return centre + offsets @ torch.from_numpy(linear.T).float() + bend
+    linear = Rotation.from_rotvec(random.normal(0, 0.12, 3)).as_matrix() * stretch
+    linear = linear if upright is None else upright @ linear
+    points = centre + lattice(size) @ torch.from_numpy(linear.T).float()
+    return points + warp * smooth_noise(random, size, 12, 3).movedim(0, -1) if warp else points
+
+
+def moved(points: Tensor, affine: Affine) -> Tensor:
+    matrix = torch.from_numpy(affine).float()
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
 
 
 def sample(volumes: Tensor, points: Tensor) -> Tensor:
     """Reads (channel, z, y, x) volumes at (z, y, x) voxel coordinates; zero outside."""
-    scaled = 2 * points / (torch.tensor(volumes.shape[1:]) - 1) - 1
+    if volumes.dtype != torch.float32:
+        # Only the part in reach is converted.
+        last = torch.tensor(volumes.shape[1:]) - 1
+        rough = points[::4, ::4, ::4].reshape(-1, 3)
+        low = (rough.amin(0) - 7).long().clamp(min=0).minimum(last - 1)
+        high = (rough.amax(0) + 8).long().minimum(last).maximum(low + 1) + 1
+        volumes, points = volumes[:, low[0] : high[0], low[1] : high[1], low[2] : high[2]].float(), points - low
+    scaled = points * (2 / (torch.tensor(volumes.shape[1:]) - 1)) - 1
     return functional.grid_sample(volumes[None], scaled.flip(-1)[None], align_corners=True)[0]
+
+
+def nearest_bytes(volumes: Tensor, points: Tensor) -> Tensor:
+    """Reads (z, y, x, 8) bytes as (8, ...), eight at a time. The border's values go on beyond it."""
+    depth, height, width, _ = volumes.shape
+    z, y, x = (
+        (axis + 0.5).clamp(0, side - 1).int()
+        for axis, side in zip(points.movedim(-1, 0).contiguous(), (depth, height, width), strict=True)
+    )
+    words = volumes.view(torch.int64).flatten().index_select(0, ((z * height + y) * width + x).flatten())
+    return words.view(torch.uint8).view(-1, 8).T.contiguous().view(8, *z.shape)
+
+
+def ramp(values: Tensor, width: float = 1) -> Tensor:
+    """From 0 to 1 as the values pass zero."""
+    return (values / width + 0.5).clamp(0, 1)
 
 
 def pick(random: Generator, voxels: Tensor) -> Tensor:

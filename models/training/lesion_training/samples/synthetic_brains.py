@@ -1,93 +1,124 @@
-"""Patches made wholly from the atlas."""
+"""Patches rendered from an anatomy map."""
+
+from functools import partial
 
 import numpy as np
 import torch
 from numpy.random import Generator
-from scipy import ndimage
+from scipy import linalg, ndimage
 from torch import Tensor
 
-from ..cases import Case
-from ..product import HOME
-from ..regions import Region
-from .painting import Outline, Paint, hard_lesions
-from .patches import blur, pick, sample, sampling_points, smooth_noise
-from .scanning import scanned, scanned_t2
+from ..anatomy.maps import AnatomyMap
+from ..anatomy.structures import Structure as S
+from .landmarks import OCCIPITAL_TIP, Landmarks
+from .painting import Ground, Paint
+from .patches import blur, moved, pick, sampling_points
+from .priors import priors_at
+from .scanning import scanned
+from .scene import Patch, Scene
+from .shapes import Shape
 from .style import Style
 from .tissues import Tissues
 
-
-def signed_distance(mask: Tensor) -> Tensor:
-    inside = mask.numpy()
-    distance = np.where(
-        inside, 0.5 - ndimage.distance_transform_edt(inside), ndimage.distance_transform_edt(~inside) - 0.5
-    )
-    return torch.from_numpy(ndimage.gaussian_filter(distance, 0.7)).float()
+HEALTHY_SHARE = 0.2
+DEEP = (S.THALAMUS, S.DIENCEPHALON, S.PUTAMEN, S.PALLIDUM, S.BRAINSTEM, S.CEREBELLAR_WHITE)
 
 
 class SyntheticBrain:
-    def __init__(self, style: Style) -> None:
-        atlas = Case.read(HOME / "atlas")
-        regions = atlas.volumes["regions"]
-        deep, posterior = (
-            torch.from_numpy(ndimage.gaussian_filter((regions == region).float().numpy(), 1))
-            for region in (Region.DEEP_GREY, Region.INFRATENTORIAL)
+    def __init__(self, anatomy: AnatomyMap, style: Style) -> None:
+        self.anatomy, self.style = anatomy, style
+        structures = anatomy.details[::3, ::3, ::3, 0]
+        self.brain_voxels = 3 * (structures >= S.WHITE).nonzero()
+        self.ventricle_voxels = 3 * ((structures >= S.LATERAL_VENTRICLE) & (structures <= S.PLEXUS)).nonzero()
+        template_mm = moved(self.brain_voxels.float(), anatomy.to_template)
+        self.occipital_voxels = self.brain_voxels[Landmarks(template_mm[None, None]).at(OCCIPITAL_TIP).flatten() > 0.3]
+        # The product moves a head by the rigid part of the template's fit.
+        self.upright = np.asarray(linalg.polar(np.linalg.inv(anatomy.to_template[:3, :3]))[0])
+
+    def draw(self, random: Generator, size: int) -> Patch:
+        return partial(scanned, scene=self.scene(random, size), style=self.style)
+
+    def scene(self, random: Generator, size: int) -> Scene:
+        draw = random.random()
+        voxels = self.ventricle_voxels if draw < 0.32 else self.occipital_voxels if draw < 0.67 else self.brain_voxels
+        centre = pick(random, voxels)
+        centre = centre + torch.from_numpy(random.uniform(-0.3, 0.3, 3) * size).float()
+        points = sampling_points(random, centre, size, random.uniform(0.88, 1.08), 0, self.upright)
+        tissues = Tissues(random, self.anatomy, points)
+        lesions = [] if random.random() < HEALTHY_SHARE else self.lesions(random, tissues)
+        return self.rendered(
+            random, tissues, lesions, self.style.thick_slices and random.random() < self.style.thick_share
         )
-        distances = signed_distance(regions == Region.LATERAL_VENTRICLE), signed_distance(regions > 0)
-        self.maps = torch.stack([atlas.volumes["white"], atlas.volumes["grey"], deep, posterior, *distances])
-        self.origin_mm = atlas.origin_mm
-        self.brain_voxels = (regions > 0).nonzero()[::11]
-        self.ventricle_voxels = torch.isin(
-            regions, torch.tensor([Region.LATERAL_VENTRICLE, Region.FOURTH_VENTRICLE])
-        ).nonzero()
-        self.style = style
 
-    def place(self, random: Generator, size: int) -> tuple[Tensor, Outline | None]:
-        """A patch's centre, and perhaps a real lesion that lay there."""
-        draw, outlines = random.random(), self.style.shapes.outlines
-        outline = outlines[int(random.integers(len(outlines)))] if draw < 0.3 and outlines else None
-        if outline:
-            centre = pick(random, outline.voxels_mm) - self.origin_mm
-        else:
-            centre = pick(random, self.ventricle_voxels if draw < 0.48 else self.brain_voxels)
-        return centre + torch.from_numpy(random.uniform(-0.25, 0.25, 3) * size).float(), outline
+    def lesions(self, random: Generator, tissues: Tissues) -> list[Shape]:
+        ground, outlines = ground_of(tissues), self.style.shapes.outlines
+        count = 1 + random.integers(max(2, round(7 * (len(ground.white) / 48) ** 3)))
+        lesions = ground.scattered(random, self.style.shapes, int(count))
+        lesions += ground.along_occipital_horn(random)
+        draw = random.random()
+        if draw < 0.22:
+            lesions.append(ground.confluent(random))
+        elif draw < 0.34:
+            lesions += components(tissues.own_lesions * tissues.white, smallest=150)
+        elif draw < 0.55 and outlines:
+            # Real lesions, where they lay.
+            middle, reach = tissues.template_mm.mean((0, 1, 2)), len(ground.white) * 0.4
+            near = (outlines[at] for at in random.integers(len(outlines), size=40))
+            for outline in [outline for outline in near if (outline.voxels_mm[0] - middle).abs().max() < reach][:1]:
+                lesions += components(outline.at(tissues.template_mm) * ground.allowed, smallest=20)
+        return lesions
 
-    def tissues_at(self, random: Generator, points: Tensor) -> Tissues:
-        # Beyond the atlas's grid, the distance to the surface must not read as zero.
-        points = points.clamp(min=0).minimum(torch.tensor(self.maps.shape[1:]) - 1)
-        return Tissues(random, sample(self.maps, points), points + self.origin_mm)
-
-    def painted(self, random: Generator, tissues: Tissues, outline: Outline | None, cortex: float) -> Paint:
-        """The brighter the FLAIR's cortex, the brighter its lesions."""
-        sites = (tissues.white > 0.7) & ((tissues.to_wall < 3) if random.random() < 0.2 else True)
-        lesions = self.style.shapes.scattered(random, sites, int(random.integers(0, 4)))
-        lesions += [outline.at(tissues.points_mm)] if outline else []
-        return Paint.of(random, lesions, tissues.open_to_lesions(), 0.25 + 0.55 * (cortex - 1))
-
-    def patch(self, random: Generator, size: int, hard: bool = False) -> tuple[Tensor, Tensor]:
-        centre, outline = self.place(random, size)
-        tissues = self.tissues_at(random, sampling_points(random, centre, size, random.uniform(1, 1.25), 1.5))
-        misfit = 1.8 * smooth_noise(random, size, 14, 3).movedim(0, -1) + torch.tensor(random.normal(0, 1.2, 3)).float()
-        white, grey = sample(self.maps[:2], tissues.points_mm - self.origin_mm + misfit)
-
-        cortex = random.uniform(1.05, 1.5)
-        paint = self.painted(random, tissues, outline, cortex)
-        flair = with_lesions(tissues.flair(random, cortex), paint, cortex)
-        t1, t1_cortex = tissues.t1(random)
-        t1 = t1 * paint.t1 / (0.35 + 0.65 * t1_cortex)
-        if hard:
-            allowed = tissues.open_to_lesions() * (1 - paint.label)
-            more = hard_lesions(random, self.style.shapes, allowed, tissues.grey, 0.24 + 0.3 * (cortex - 1))
-            flair, t1, paint = flair * more.flair, t1 * more.t1, paint.over(more)
-        in_mask = tissues.to_surface < random.uniform(-1, 4)
-        flair, t1 = blur(torch.stack([flair, t1]), random.uniform(0.4, 0.85)) * in_mask
-        flair, t1, label = scanned(random, flair, t1, paint.label, 0.2 * self.style.thick_slices)
-        named = {"flair": flair, "t1": t1, "white-prior": white, "grey-prior": grey}
+    def rendered(self, random: Generator, tissues: Tissues, lesions: list[Shape], thick: bool) -> Scene:
+        cortex, t1_cortex = random.uniform(1.1, 1.48), random.uniform(0.5, 0.88)
+        plexus = random.uniform(1, 1.6) if random.random() < 0.15 else t1_cortex * random.uniform(0.6, 1.1)
+        flair = blur(tissues.flair(random, cortex), random.uniform(0.4, 0.8))
+        t1_csf, t1_median = t1_cortex * random.uniform(0.15, 0.6), 0.3 + 0.7 * t1_cortex
+        t1 = blur(tissues.t1(random, t1_cortex, t1_csf, plexus), random.uniform(0.4, 0.9)) / t1_median
+        t2 = torch.zeros_like(flair)
         if "t2" in self.style.channels:
-            t2 = blur(tissues.t2(random) * paint.t2, random.uniform(0.4, 0.85)) * in_mask
-            named["t2"] = scanned_t2(random, t2, 0.4 * self.style.thick_slices)
-        return torch.stack([named[channel] for channel in self.style.channels]), label[None]
+            t2_cortex = random.uniform(1.15, 1.55)
+            t2 = blur(tissues.t2(random, t2_cortex), random.uniform(0.4, 0.9)) / (0.3 + 0.7 * t2_cortex)
+        scene = Scene(
+            flair,
+            t1,
+            t2,
+            priors_at(random, tissues.template_mm),
+            label=torch.zeros_like(flair),
+            weight=torch.ones_like(flair),
+            tissue=tissues.classes,
+            contrast=torch.zeros_like(flair),
+            cortex=tissues.cortex * tissues.parenchyma,
+            white=tissues.white * tissues.parenchyma,
+            thick=thick,
+            t1_levels=(t1_csf / t1_median, t1_cortex / t1_median, 1 / t1_median),
+        )
+        if lesions:
+            # The brighter a FLAIR's cortex, the brighter its lesions; and 2D FLAIRs have more contrast.
+            level = random.uniform(0.85, 1.2) * (0.88 + 1.1 * (cortex - 1.1)) * (1.45 if thick else 1)
+            level *= random.uniform(1, 2.2) if random.random() < 0.18 else 1
+            allowed = ground_of(tissues).allowed
+            allowed = allowed.maximum(0.9 * scene.cortex) if random.random() < 0.15 else allowed
+            Paint.of(random, lesions, allowed, level).onto(scene, 1, flair - 1)
+        kept = tissues.outside_mm <= max(0, random.uniform(-2, 4)) * (1 + 0.5 * tissues.broad[0]).clamp(min=0)
+        kept = kept | (self.style.whole_head and random.random() < 0.5)
+        scene.flair = (scene.flair / (0.58 + 0.41 * cortex)).clamp(min=0.02) * kept
+        scene.t1, scene.t2 = scene.t1.clamp(min=0.02) * kept, scene.t2 * kept
+        return scene
 
 
-def with_lesions(flair: Tensor, paint: Paint, cortex: float) -> Tensor:
-    """A lesion replaces what is bright beneath it. The median becomes about 1."""
-    return flair.maximum(flair.clamp(max=1.1) * paint.flair) / (0.5 + 0.47 * cortex)
+def ground_of(tissues: Tissues) -> Ground:
+    deep = tissues.share_of(*DEEP) + 0.75 * tissues.cerebellum
+    return Ground(
+        (tissues.white + deep) * tissues.parenchyma, tissues.white, tissues.to_wall, tissues.to_cortex, tissues.places
+    )
+
+
+def components(share: Tensor, smallest: int) -> list[Shape]:
+    parts, _ = ndimage.label(share.numpy() > 0.3)
+    shapes = []
+    for number, box in enumerate(ndimage.find_objects(parts), 1):
+        box = tuple(slice(max(0, side.start - 4), side.stop + 4) for side in box)
+        own = torch.from_numpy(parts[box] == number)
+        if own.sum() >= smallest:
+            shapes.append(Shape(box, own.float()))
+    return shapes

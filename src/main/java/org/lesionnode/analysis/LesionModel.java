@@ -35,6 +35,8 @@ final class LesionModel implements AutoCloseable {
     private static final String NO_MP2RAGE =
             "The model pack is meant for an MP2RAGE, and none was used: most cortical lesions will be missed.";
 
+    private static final double THICK_SLICES_MM = 2;
+
     private final ModelPack pack;
     private final Manifest manifest;
     private final Normalisation normalisation;
@@ -99,7 +101,11 @@ final class LesionModel implements AutoCloseable {
     }
 
     List<Blob> lesionsIn(Volume probability) {
-        return largeEnough(detection.lesionsIn(probability));
+        boolean thick = probability.grid().coarsestSpacingMm() > THICK_SLICES_MM;
+        Detection rule = thick && ownThresholds && manifest.thickSlicePeakThreshold() > 0
+                ? new Detection(detection.threshold(), manifest.thickSlicePeakThreshold(), detection.smallestMm3())
+                : detection;
+        return largeEnough(rule.lesionsIn(probability));
     }
 
     /** The pack's calibration holds only for its own thresholds. */

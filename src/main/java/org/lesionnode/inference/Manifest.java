@@ -32,6 +32,7 @@ import org.lesionnode.volume.UnusableInputException;
  * @param caveat a warning for every result
  * @param possibleThreshold what exceeds it and is no lesion is a possible lesion; zero when the manifest has none
  * @param confidence gives each lesion one
+ * @param thickSlicePeakThreshold takes the peakThreshold's place on slices over 2 mm apart; zero when there is none
  */
 public record Manifest(
         @JsonProperty(required = true) int format,
@@ -59,7 +60,10 @@ public record Manifest(
         double possibleThreshold,
 
         @JsonInclude(Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
-        Calibration confidence) {
+        Calibration confidence,
+
+        @JsonInclude(Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.SET)
+        double thickSlicePeakThreshold) {
     static final String FILE = "manifest.json";
     private static final int FORMAT = 1;
 
@@ -92,6 +96,9 @@ public record Manifest(
         }
         if (!(peakThreshold >= 0 && peakThreshold < 1)) {
             throw new UnusableInputException("The peakThreshold must lie between 0 and 1");
+        }
+        if (!(thickSlicePeakThreshold >= 0 && thickSlicePeakThreshold < 1)) {
+            throw new UnusableInputException("The thickSlicePeakThreshold must lie between 0 and 1");
         }
         if (!(possibleThreshold >= 0 && possibleThreshold <= threshold)) {
             throw new UnusableInputException("The possibleThreshold must lie between 0 and the threshold");
@@ -128,7 +135,8 @@ public record Manifest(
                 corticalLesions,
                 caveat,
                 0,
-                null);
+                null,
+                0);
     }
 
     public Manifest(

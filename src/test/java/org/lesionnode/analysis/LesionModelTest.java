@@ -15,6 +15,7 @@ import org.lesionnode.inference.Engine;
 import org.lesionnode.inference.TinyPack;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Grading;
+import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Vec3;
@@ -42,6 +43,15 @@ class LesionModelTest {
             double odds = Math.exp(-2) * Math.sqrt(99) * Math.pow(8 * 1.59, 0.25);
             assertThat(grading.confidences().get(lesions.get(0))).isCloseTo(odds / (1 + odds), within(1e-5));
             assertThat(grading.confidences().get(grading.possible().get(1))).isLessThan(0.1);
+        }
+    }
+
+    @Test
+    void thickSlicesHaveAPeakThresholdOfTheirOwn() throws IOException {
+        Volume thick = new Volume(new Grid(11, 1, 1, Affine.scaling(1, 1, 3)), PROBABILITY.values());
+        try (LesionModel model = open("\"peakThreshold\": 0.6, \"thickSlicePeakThreshold\": 0.9,", null)) {
+            assertThat(model.lesionsIn(PROBABILITY)).hasSize(2);
+            assertThat(voxelsOf(model.lesionsIn(thick))).containsExactly(List.of(1, 2));
         }
     }
 

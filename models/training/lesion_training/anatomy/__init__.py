@@ -1,0 +1,1 @@
+"""The label maps from which heads are synthesised."""

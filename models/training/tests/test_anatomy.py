@@ -1,0 +1,34 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from lesion_training.anatomy.collection import map_files
+from lesion_training.anatomy.maps import narrowed
+from lesion_training.anatomy.structures import Structure, of_freesurfer
+from lesion_training.recipe import RECIPES, Anatomy, Recipe
+
+
+def test_freesurfers_labels_become_structures_and_unknown_ones_soft_tissue():
+    structures = of_freesurfer(np.array([0, 41, 4, 163, 3, 9999], np.int32))
+    assert [Structure(value).name for value in structures] == [
+        *("AIR", "WHITE", "LATERAL_VENTRICLE", "PLEXUS", "CORTEX", "SOFT_TISSUE")
+    ]
+
+
+def test_narrowing_shrinks_the_ventricle_and_leaves_the_cortex():
+    radius = np.linalg.norm(np.indices((80, 80, 80)) - 39.5, axis=0)
+    head = np.select([radius < 12, radius > 34], [Structure.LATERAL_VENTRICLE, Structure.CORTEX], Structure.WHITE)
+    young = narrowed(head.astype(np.uint8))
+    assert 0.05 < (young == Structure.LATERAL_VENTRICLE).sum() / (head == Structure.LATERAL_VENTRICLE).sum() < 0.5
+    np.testing.assert_array_equal(young[radius > 30], head[radius > 30])
+
+
+def test_a_map_that_is_left_out_is_not_trained_on_and_must_exist(tmp_path):
+    for name in ("one", "two"):
+        (tmp_path / f"{name}.nii.gz").touch()
+    recipe = replace(Recipe.read(RECIPES / "default.toml"), anatomy=Anatomy("*.nii.gz", ("two",)))
+    assert map_files(recipe, tmp_path, left_out=False) == [tmp_path / "one.nii.gz"]
+    assert map_files(recipe, tmp_path, left_out=True) == [tmp_path / "two.nii.gz"]
+    with pytest.raises(SystemExit, match="No label map too"):
+        map_files(replace(recipe, anatomy=Anatomy("*.nii.gz", ("too",))), tmp_path, left_out=False)
