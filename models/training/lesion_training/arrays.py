@@ -1,4 +1,4 @@
-"""The array types that the modules share."""
+"""The array types and conventions that the modules share."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,6 +7,9 @@ Image = NDArray[np.float32]
 Mask = NDArray[np.bool_]
 Labels = NDArray[np.uint8]
 Affine = NDArray[np.float64]
+
+NEIGHBOURS = np.ones((3, 3, 3))
+"""The 26-connectivity that defines a lesion."""
 
 
 def reversed_axes(affine: Affine) -> Affine:

@@ -11,6 +11,7 @@ import torch
 from numpy.random import Generator
 from scipy import ndimage
 
+from .arrays import NEIGHBOURS
 from .cases import IMAGES, Case, prepare
 from .recipe import RECIPES, Recipe
 from .regions import Region
@@ -23,7 +24,6 @@ from .scoring import MASK, Scan, segment, voxels_of, write_mask
 LESIONS = 40
 BOX = 24
 UNI_NOISE = 0.02
-NEIGHBOURS = np.ones((3, 3, 3))
 KINDS = {1: "leukocortical", 2: "intracortical"}
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from .arrays import NEIGHBOURS
 from .scoring import PROBABILITY, Scan, evaluate, voxels_of, write_mask
 
 
@@ -22,7 +23,7 @@ class Rule:
 
     def marked(self, probability: NDArray[np.float32], smallest_voxels: int = 0) -> NDArray[np.bool_]:
         """As the product marks it, so that the networks run once for all rules."""
-        lesions, _ = ndimage.label(probability > self.threshold, np.ones((3, 3, 3)))
+        lesions, _ = ndimage.label(probability > self.threshold, NEIGHBOURS)
         kept = np.bincount(lesions.ravel()) >= smallest_voxels
         kept &= np.bincount(lesions[probability > self.peak], minlength=len(kept)) > 0
         kept[0] = False

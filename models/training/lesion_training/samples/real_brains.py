@@ -9,6 +9,7 @@ from scipy import ndimage
 from torch import Tensor
 
 from ..anatomy.maps import BYTE_PER_MM, distance_to, smooth
+from ..arrays import NEIGHBOURS
 from ..cases import Case
 from ..networks import Network
 from ..regions import Region
@@ -22,7 +23,6 @@ from .scanning import scanned
 from .scene import Patch, Scene, Tissue
 from .style import Style
 
-NEIGHBOURS = np.ones((3, 3, 3))
 REGION, TO_WALL, TO_CORTEX, WEIGHT, ALLOWED, VENTRICLE_NEARBY = range(6)
 THICK_SHARE = 0.12
 UNTURNED_SHARE = 0.3

@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, optimize, special
 
+from ..arrays import NEIGHBOURS
 from ..cases import patient_of
 from ..cross_validate import labelled_sources, left_out, results_of
 from ..recipe import Recipe
-from ..samples.real_brains import NEIGHBOURS
 from ..scoring import MASK, PROBABILITY, Scan, voxels_of
 
 TERMS = ("intercept", "peakLogOdds", "logVolume")

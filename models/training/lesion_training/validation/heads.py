@@ -12,11 +12,12 @@ from scipy import ndimage
 from torch import Tensor
 
 from ..anatomy.maps import AnatomyMap
+from ..arrays import NEIGHBOURS
 from ..cases import Case
 from ..samples.acquisition import FAINTEST_MARKED, noisy, shaded
 from ..samples.painting import Ground, Paint
 from ..samples.patches import blur, lattice
-from ..samples.real_brains import NEIGHBOURS, RealBrain
+from ..samples.real_brains import RealBrain
 from ..samples.scene import Scene, Tissue
 from ..samples.shapes import Shape, Shapes
 from ..samples.style import Style

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from ..arrays import NEIGHBOURS
 from ..product import product
-from ..samples.real_brains import NEIGHBOURS
 from ..scoring import Scan, voxels_of
 
 

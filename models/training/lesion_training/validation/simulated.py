@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from ..anatomy.collection import map_files, maps_of, name_of
+from ..arrays import NEIGHBOURS
 from ..cases import Case, prepare
 from ..product import product
 from ..recipe import NO_LABEL, Recipe
-from ..samples.real_brains import NEIGHBOURS
 from ..samples.shapes import Shapes
 from ..scoring import Scan, scores_of, segment
 from .heads import Head, location_of
