@@ -5,7 +5,7 @@
 
   <groupId>org.lesionnode</groupId>
   <artifactId>lesion-node</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>lesion-node</name>
   <description>A DICOM node that segments multiple sclerosis lesions in brain MRI. Research use only.</description>
 
@@ -25,6 +25,9 @@
     <ffmpeg.version>8.1.2-1.5.14</ffmpeg.version>
     <!-- Only the building machine's native libraries are fetched; the profiles below name the other platforms. -->
     <ffmpeg.platform>linux-x86_64</ffmpeg.platform>
+    <onnxruntime.platform>linux-x64</onnxruntime.platform>
+    <sqlite.platform>Linux/x86_64</sqlite.platform>
+    <assembly.skipAssembly>false</assembly.skipAssembly>
   </properties>
 
   <dependencyManagement>
@@ -160,6 +163,12 @@
       <artifactId>camel-jms</artifactId>
     </dependency>
     <dependency>
+      <!-- Camel's model of routes carries its annotations, which the compiler wants to see. -->
+      <groupId>jakarta.xml.bind</groupId>
+      <artifactId>jakarta.xml.bind-api</artifactId>
+      <version>4.0.5</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.artemis</groupId>
       <artifactId>artemis-jakarta-server</artifactId>
       <version>2.57.0</version>
@@ -187,6 +196,11 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-text</artifactId>
       <version>1.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+      <version>1.19.0</version>
     </dependency>
     <dependency>
       <groupId>commons-io</groupId>
@@ -296,6 +310,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.27.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>
@@ -309,6 +329,19 @@
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
+      </plugin>
+      <plugin>
+        <!-- Gives the code this file's version, as a constant. -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>templating-maven-plugin</artifactId>
+        <version>3.0.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>filter-sources</goal>
+            </goals>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -344,6 +377,26 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputFile>${project.build.directory}/classpath</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <id>trim-libraries</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <skip>${assembly.skipAssembly}</skip>
+              <target>
+                <property name="libraries" refid="maven.runtime.classpath"/>
+                <ant antfile="src/assembly/trim.xml"/>
+              </target>
             </configuration>
           </execution>
         </executions>
@@ -466,6 +519,8 @@
       </activation>
       <properties>
         <ffmpeg.platform>linux-arm64</ffmpeg.platform>
+        <onnxruntime.platform>linux-aarch64</onnxruntime.platform>
+        <sqlite.platform>Linux/aarch64</sqlite.platform>
       </properties>
     </profile>
     <profile>
@@ -478,6 +533,8 @@
       </activation>
       <properties>
         <ffmpeg.platform>macosx-arm64</ffmpeg.platform>
+        <onnxruntime.platform>osx-aarch64</onnxruntime.platform>
+        <sqlite.platform>Mac/aarch64</sqlite.platform>
       </properties>
     </profile>
     <profile>
@@ -489,6 +546,8 @@
       </activation>
       <properties>
         <ffmpeg.platform>windows-x86_64</ffmpeg.platform>
+        <onnxruntime.platform>win-x64</onnxruntime.platform>
+        <sqlite.platform>Windows/x86_64</sqlite.platform>
       </properties>
     </profile>
   </profiles>

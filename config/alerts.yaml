@@ -12,7 +12,7 @@ groups:
         expr: lesionnode_broker_up == 0
         for: 5m
         labels: {severity: critical}
-        annotations: {summary: "The broker is away. Studies are received but not analysed."}
+        annotations: {summary: "The broker cannot be reached. Studies are received but not analysed."}
 
       - alert: LesionNodeDiskLow
         expr: lesionnode_disk_free_bytes < 2 * lesionnode_disk_reserve_bytes
@@ -28,7 +28,7 @@ groups:
       - alert: LesionNodeTurnsCallersAway
         expr: increase(lesionnode_associations_rejected_total[1h]) > 5
         labels: {severity: warning}
-        annotations: {summary: "A caller is not admitted. The status page names the last."}
+        annotations: {summary: "Associations are being rejected. The status page names the last caller."}
 
       - alert: LesionNodeAnalysisStalled
         expr: lesionnode_studies_longest_wait_seconds > 1800
@@ -40,13 +40,13 @@ groups:
         expr: lesionnode_destination_up == 0 and lesionnode_destination_waiting > 0
         for: 15m
         labels: {severity: critical}
-        annotations: {summary: "The destination {{ $labels.destination }} takes no results."}
+        annotations: {summary: "The destination {{ $labels.destination }} does not accept results."}
 
       - alert: LesionNodeDeadLetters
         expr: lesionnode_studies_failed + lesionnode_deliveries_failed > 0
         for: 5m
         labels: {severity: warning}
-        annotations: {summary: "Work was given up. Mend the cause, then retry on the status page."}
+        annotations: {summary: "An analysis or a delivery has failed. Fix the cause, then retry on the status page."}
 
       - alert: LesionNodeRefusesMostStudies
         expr: >-

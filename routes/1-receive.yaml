@@ -1,10 +1,11 @@
-# scanner -> inbox -> analysis queue
+# scanner -> inbox -> triage -> analysis queue
+# A bean's name is that of its class, in a package under org.lesionnode.node.
 
-# One exchange for each C-STORE. The sender is answered when it ends, so success means "on disk and synced".
+# One exchange for each C-STORE. The SCU is answered when it ends, so success means "on disk and synced".
 - route:
     id: receive
     errorHandler:
-      noErrorHandler: {} # a failure becomes the status of the answer
+      noErrorHandler: {} # a failure becomes the status of the response
     from:
       uri: dicom:store
       steps:
@@ -33,13 +34,12 @@
               - exception: [java.lang.Exception]
                 steps:
                   - log:
-                      logName: org.lesionnode.node.Triage
+                      logName: org.lesionnode.triage
                       loggingLevel: WARN
                       message: "Studies wait in the inbox: ${exception.message}"
                   - delay: {constant: 3000, asyncDelayed: false}
 
-# Chooses the series and the prior. Nothing follows when the same images were analysed before, or while the prior is on
-# its way.
+# Selects the series and the prior, and acts on the decision.
 - route:
     id: triage
     errorHandler:
@@ -47,15 +47,31 @@
     from:
       uri: direct:triage
       steps:
-        - bean: {ref: triage, method: examine}
+        - bean: {ref: studyTriage, method: decide}
         - choice:
             when:
-              - simple: ${body} is 'org.lesionnode.node.Job'
+              - simple: ${body.decision} == 'analyse'
                 steps:
+                  - setBody: {simple: "${body.job}"}
                   - to: jms:lesionnode.analysis
-                  - bean: {ref: triage, method: queued}
-              # There is nothing to analyse, so the refusal needs no worker.
-              - simple: ${body} is 'org.lesionnode.node.Outcome'
+                  - bean: {ref: studyTriage, method: markQueued}
+              # There is no usable FLAIR. The refusal needs no worker.
+              - simple: ${body.decision} == 'refuse'
                 steps:
+                  - setBody: {simple: "${body.outcome}"}
                   - to: jms:lesionnode.outcomes
-                  - bean: {ref: triage, method: queued}
+                  - bean: {ref: studyTriage, method: markQueued}
+              # The selected series were analysed before.
+              - simple: ${body.decision} == 'unchanged'
+                steps:
+                  - bean: {ref: studyTriage, method: markUnchanged}
+              # The same, but no visit record was kept, which a later study needs. No results are sent.
+              - simple: ${body.decision} == 'analyse-as-prior'
+                steps:
+                  - bean: {ref: studyTriage, method: markUnchanged}
+                  - setBody: {simple: "${body.job}"}
+                  - to: jms:lesionnode.analysis
+              # The study stays in the inbox, and comes to triage again.
+              - simple: ${body.decision} in 'await-prior,await-images'
+                steps:
+                  - log: {logName: org.lesionnode.triage, loggingLevel: DEBUG, message: "Study ${body.study.id}: ${body.decision}"}

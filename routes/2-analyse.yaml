@@ -1,5 +1,5 @@
 # analysis queue -> worker -> outcome queue
-# `serve` runs this route itself, and it is all that `worker` runs.
+# Files whose names begin with "2-" run where studies are analysed: in `serve`, and alone in `worker`.
 
 # The job leaves its queue only once the outcome is in the next one. If the worker dies, the broker hands it out again.
 - route:
@@ -10,5 +10,5 @@
       uri: jms:lesionnode.analysis
       steps:
         # Series to volumes, the analysis, the comparison with the prior, then the results; or the reason why not.
-        - bean: {ref: analyst, method: "analyse(${body}, ${header.JMSXDeliveryCount})"}
+        - bean: {ref: jobProcessor, method: "analyse(${body}, ${header.JMSXDeliveryCount})"}
         - to: jms:lesionnode.outcomes

@@ -23,20 +23,20 @@
       uri: jms:lesionnode.delivery
       steps:
         - filter:
-            method: {ref: courier, method: isOwed}
+            method: {ref: deliveryTracker, method: isPending}
             steps:
               - setVariable: {name: delivery, simple: "${body}"}
               - setHeader: {name: destination, simple: "${body.destination}"}
               - doTry:
                   steps:
-                    - bean: {ref: courier, method: files}
+                    - bean: {ref: deliveryTracker, method: files}
                     - to: dicom:store
-                    - bean: {ref: courier, method: "delivered(${variable.delivery})"}
+                    - bean: {ref: deliveryTracker, method: "delivered(${variable.delivery})"}
                   doCatch:
                     # Gives the same delivery with a later time, or a dead letter.
                     - exception: [java.io.IOException]
                       steps:
-                        - bean: {ref: courier, method: "failed(${variable.delivery}, ${exception})"}
+                        - bean: {ref: deliveryTracker, method: "failed(${variable.delivery}, ${exception})"}
                         - to: direct:enqueue
 
 # Dead letters stay in their queue until POST /retry.
@@ -49,7 +49,7 @@
       steps:
         - choice:
             when:
-              - simple: ${body} is 'org.lesionnode.node.DeadLetter'
+              - simple: ${body.kind} == 'dead-letter'
                 steps:
                   - to: jms:lesionnode.dead-letters
             otherwise:

@@ -1,6 +1,6 @@
 # PACS -> analysis queue
-# It runs when follow-up.retrieve is get or move. The study that needs the prior waits in the inbox meanwhile, but no
-# longer than follow-up.wait-seconds.
+# Files whose names begin with "5-" run when follow-up.retrieve is get or move. The study that needs the prior waits in
+# the inbox meanwhile, but no longer than follow-up.wait-seconds.
 
 - route:
     id: ask-for-priors
@@ -11,7 +11,7 @@
       steps:
         - doTry:
             steps:
-              - bean: {ref: retriever, method: due}
+              - bean: {ref: priorRetriever, method: dueQueries}
               - split:
                   simple: ${body}
                   stopOnException: true
@@ -22,7 +22,7 @@
               - exception: [java.lang.Exception]
                 steps:
                   - log:
-                      logName: org.lesionnode.node.Retriever
+                      logName: org.lesionnode.priors
                       loggingLevel: WARN
                       message: "Priors are not retrieved now: ${exception.message}"
                   - delay: {constant: 3000, asyncDelayed: false}
@@ -35,9 +35,19 @@
     from:
       uri: direct:retrieve
       steps:
-        - bean: {ref: retriever, method: fetch}
-        - filter:
-            simple: ${body} is 'org.lesionnode.node.Job'
-            steps:
-              - to: jms:lesionnode.analysis
-              - bean: {ref: retriever, method: queued}
+        - bean: {ref: priorRetriever, method: retrieve}
+        - choice:
+            when:
+              - simple: ${body.decision} == 'analyse-as-prior'
+                steps:
+                  - setBody: {simple: "${body.job}"}
+                  - to: jms:lesionnode.analysis
+                  - bean: {ref: priorRetriever, method: markQueued}
+              # The study goes on without this prior, and the PACS is asked again later.
+              - simple: ${body.decision} == 'failed'
+                steps:
+                  - log:
+                      logName: org.lesionnode.priors
+                      loggingLevel: WARN
+                      message: "Study ${body.study}: no prior from the PACS: ${body.cause}"
+              # With 'nothing-new', the node has the latest prior already, or there is none.

@@ -20,7 +20,7 @@ record Identity(Scans scans) {
 
     void run() throws IOException {
         Table.start(
-                "The correlation of the folds; " + Resemblance.LEAST_FOLDS + " is needed",
+                "The correlation of the sulcal patterns; " + Resemblance.LEAST_FOLDS + " is needed",
                 "Pairs",
                 "Count",
                 "Lowest",

@@ -23,12 +23,15 @@
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
       <includes>
+        <include>CHANGELOG.md</include>
         <include>LICENSE</include>
         <include>NOTICE</include>
         <include>README.md</include>
         <include>atlas/**</include>
         <include>config/**</include>
+        <include>docker/**</include>
         <include>docs/**</include>
+        <include>licences/**</include>
         <include>models/**</include>
         <include>routes/**</include>
         <include>systemd/**</include>
@@ -40,6 +43,12 @@
         <exclude>models/training/build/**</exclude>
       </excludes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/trimmed</directory>
+      <outputDirectory>.</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
@@ -47,6 +56,14 @@
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
+      <!-- See trim.xml. -->
+      <excludes>
+        <exclude>com.microsoft.onnxruntime:*</exclude>
+        <exclude>org.xerial:sqlite-jdbc</exclude>
+        <exclude>org.bytedeco:ffmpeg:jar:${ffmpeg.platform}:*</exclude>
+        <exclude>com.helger.font:ph-fonts-noto-sans-sc</exclude>
+        <exclude>com.helger.font:ph-fonts-kurinto-sans</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -21,21 +21,59 @@ class LayersTest {
             List.of("node"),
             List.of("cli"));
 
-    private static final JavaClasses PRODUCT = new ClassFileImporter()
+    private static final List<List<String>> NODE_LOWEST_FIRST = List.of(
+            List.of("node.store", "node.web"),
+            List.of("node.metrics", "node.queue"),
+            List.of("node.prior", "node.worker"),
+            List.of("node.receive", "node.delivery"),
+            List.of("node.routing", "node.admin"));
+    private static final List<List<String>> CLI_LOWEST_FIRST = List.of(
+            List.of("cli.config", "cli.io"),
+            List.of(
+                    "cli.segment",
+                    "cli.compare",
+                    "cli.evaluate",
+                    "cli.series",
+                    "cli.service",
+                    "cli.demo",
+                    "cli.training"));
+
+    static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.lesionnode");
 
     @Test
     void aPackageImportsOnlyFromLowerLayers() {
-        for (int row = 0; row < LOWEST_FIRST.size() - 1; row++) {
-            for (String name : LOWEST_FIRST.get(row)) {
+        requireLayers(LOWEST_FIRST);
+    }
+
+    @Test
+    void soDoTheSubpackagesOfTheNodeAndTheCommands() {
+        requireLayers(NODE_LOWEST_FIRST);
+        requireLayers(CLI_LOWEST_FIRST);
+        classes()
+                .that()
+                .resideInAPackage("org.lesionnode.node.*..")
+                .should()
+                .resideInAnyPackage(patternsFrom(NODE_LOWEST_FIRST, 0, ""))
+                .check(PRODUCT);
+        classes()
+                .that()
+                .resideInAPackage("org.lesionnode.cli.*..")
+                .should()
+                .resideInAnyPackage(patternsFrom(CLI_LOWEST_FIRST, 0, ""))
+                .check(PRODUCT);
+    }
+
+    private static void requireLayers(List<List<String>> layers) {
+        for (int row = 0; row < layers.size(); row++) {
+            for (String name : layers.get(row)) {
                 noClasses()
                         .that()
                         .resideInAPackage(pattern(name))
                         .should()
                         .dependOnClassesThat()
-                        .resideInAnyPackage(patternsFrom(row, name))
-                        .allowEmptyShould(true)
+                        .resideInAnyPackage(patternsFrom(layers, row, name))
                         .check(PRODUCT);
             }
         }
@@ -43,7 +81,19 @@ class LayersTest {
 
     @Test
     void everyClassBelongsToALayer() {
-        classes().should().resideInAnyPackage(patternsFrom(0, "")).check(PRODUCT);
+        classes()
+                .that()
+                .resideOutsideOfPackage("org.lesionnode")
+                .should()
+                .resideInAnyPackage(patternsFrom(LOWEST_FIRST, 0, ""))
+                .check(PRODUCT);
+        noClasses()
+                .that()
+                .resideInAPackage("org.lesionnode")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(patternsFrom(LOWEST_FIRST, 0, ""))
+                .check(PRODUCT);
     }
 
     @Test
@@ -71,8 +121,8 @@ class LayersTest {
                 .check(PRODUCT);
     }
 
-    private static String[] patternsFrom(int row, String except) {
-        return LOWEST_FIRST.stream()
+    private static String[] patternsFrom(List<List<String>> layers, int row, String except) {
+        return layers.stream()
                 .skip(row)
                 .flatMap(List::stream)
                 .filter(name -> !name.equals(except))

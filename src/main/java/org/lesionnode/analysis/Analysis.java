@@ -1,16 +1,14 @@
 package org.lesionnode.analysis;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Fingerprint;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.Alignment;
 import org.lesionnode.anatomy.Anatomy;
@@ -32,7 +30,6 @@ import org.lesionnode.lesion.Grading;
 import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.QualityCheck;
-import org.lesionnode.volume.Digest;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
@@ -51,9 +48,9 @@ public final class Analysis implements Analyser, AutoCloseable {
     private final @Nullable ModelPack tissuePack;
     private final LesionModel usualModel;
     private final @Nullable LesionModel mp2rageModel;
-    private final Threads threads;
+    private final AnalysisPool threads;
 
-    private Analysis(AnalysisSettings settings, Threads threads) {
+    private Analysis(AnalysisSettings settings, AnalysisPool threads) {
         this.threads = threads;
         engine = new Engine(settings.threads(), settings.device());
         usualModel = new LesionModel(settings.lesionPack(), settings, engine);
@@ -71,7 +68,7 @@ public final class Analysis implements Analyser, AutoCloseable {
     }
 
     public static Analysis open(AnalysisSettings settings) {
-        Threads threads = new Threads(settings.threads());
+        AnalysisPool threads = new AnalysisPool(settings.threads());
         return threads.run(() -> new Analysis(settings, threads));
     }
 
@@ -121,8 +118,8 @@ public final class Analysis implements Analyser, AutoCloseable {
         List<QualityCheck> checks = check(head, brain, listener);
         List<Blob> blobs =
                 usualModel.detection().lesionsIn(Mask.of(visit.flair().grid(), lesions::get));
-        String fingerprint = digest(
-                List.of(fingerprint(visit), Arrays.toString(lesions.voxels().toArray())));
+        String fingerprint =
+                new Fingerprint().add(fingerprint(visit)).add(lesions.voxels()).hex();
         Provenance provenance = new Provenance("given mask", "none", fingerprint, List.of());
         return new Segmentation(
                 visit.flair().grid(), head, brain, null, blobs, provenance, warnings(head, checks), checks, false);
@@ -140,19 +137,19 @@ public final class Analysis implements Analyser, AutoCloseable {
 
     /** A digest of the models and of every setting that can change a voxel. */
     public String fingerprint() {
-        List<Object> parts = new ArrayList<>(List.of(Provenance.ALGORITHM_VERSION, brainPack.checksum()));
-        Stream.ofNullable(tissuePack).map(ModelPack::checksum).forEach(parts::add);
-        models().forEach(model -> parts.addAll(model.fingerprintParts()));
-        return digest(parts);
+        Fingerprint all = new Fingerprint()
+                .add(Provenance.ALGORITHM_VERSION)
+                .add(brainPack.checksum())
+                .add(tissuePack == null ? "" : tissuePack.checksum());
+        models().forEach(model -> model.addTo(all));
+        return all.hex();
     }
 
     // Results take their UIDs from it, and the same files give other voxels when they are taken as stripped.
     private String fingerprint(Visit visit) {
-        return visit.stripped() ? digest(List.of(fingerprint(), "stripped")) : fingerprint();
-    }
-
-    private static String digest(List<Object> parts) {
-        return Digest.sha256(parts.toString().getBytes(StandardCharsets.UTF_8));
+        return visit.stripped()
+                ? new Fingerprint().add(fingerprint()).add("stripped").hex()
+                : fingerprint();
     }
 
     private AlignedHead align(Visit visit, boolean withT2, StageListener listener) {

@@ -23,13 +23,13 @@ public final class FollowUp implements Examiner, AutoCloseable {
     private static final int KEY_LENGTH = 12;
 
     private final Analysis analysis;
-    private final Threads threads;
+    private final AnalysisPool threads;
     private final double alpha;
 
     private FollowUp(AnalysisSettings settings, double alpha) {
         this.alpha = alpha;
         analysis = Analysis.open(settings);
-        threads = new Threads(settings.threads());
+        threads = new AnalysisPool(settings.threads());
     }
 
     /** Alpha is the share of normal white matter that counts as brighter, and as darker, than before. */
@@ -56,7 +56,7 @@ public final class FollowUp implements Examiner, AutoCloseable {
 
     @Override
     public Compared compare(VisitRecord prior, VisitRecord current, StageListener listener) {
-        Comparer comparer = new Comparer(alpha, threads, listener);
+        LongitudinalComparison comparer = new LongitudinalComparison(alpha, threads, listener);
         try {
             if (prior.fingerprint().equals(current.fingerprint())) {
                 return comparer.compare(prior, current, List.of());
@@ -83,7 +83,7 @@ public final class FollowUp implements Examiner, AutoCloseable {
         if (visits.stream().map(VisitRecord::fingerprint).distinct().count() > 1) {
             throw new UnusableInputException("The visits were analysed by different models");
         }
-        return new Comparer(alpha, threads, listener).compareAll(visits);
+        return new LongitudinalComparison(alpha, threads, listener).compareAll(visits);
     }
 
     /** The visit's whole T1 with the lesions of a map on its FLAIR's grid filled; empty if the T1 was not used. */
@@ -112,13 +112,13 @@ public final class FollowUp implements Examiner, AutoCloseable {
                         .mean()
                         .movedBy(brain.flairToMni().inverse()),
                 flair.grid());
-        Volume belief = Volume.of(flair.grid(), at -> flair.get(at) > 0 ? Math.rint(100 * probability.get(at)) : 0);
+        Volume percent = Volume.of(flair.grid(), at -> flair.get(at) > 0 ? Math.rint(100 * probability.get(at)) : 0);
         return new VisitRecord(
                 new VisitLabel(keyOf(flair), null),
                 fingerprint(),
                 findings.grid(),
                 findings.lesions(),
-                new VisitRecord.Images(brain, belief),
+                new VisitRecord.StoredImages(brain, percent),
                 null);
     }
 

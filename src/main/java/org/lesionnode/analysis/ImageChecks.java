@@ -17,7 +17,7 @@ import org.lesionnode.volume.Volume;
 /** Whether the images are what they are given as, and how far they can be trusted. */
 final class ImageChecks {
     private static final double THICK_SLICE_MM = 3.5;
-    private static final double BRIGHTEST_FLUID = 1.1;
+    private static final double BRIGHTEST_CSF = 1.1;
     private static final double DARKEST_CORTEX = 0.82;
     private static final double NOISY_SHARE = 0.1;
     /** The median size of the difference of two samples of Gaussian noise, in standard deviations. */
@@ -34,16 +34,16 @@ final class ImageChecks {
     /** Refuses an image with another sequence's contrast. */
     List<QualityCheck> of(AlignedHead head, Brain brain) {
         Levels flair = levels(brain.flair(), brain);
-        if (flair.fluid > BRIGHTEST_FLUID * flair.white) {
-            throw new UnusableInputException("The image given as FLAIR has bright fluid, as a T2 has");
+        if (flair.csf > BRIGHTEST_CSF * flair.white) {
+            throw new UnusableInputException("The image given as FLAIR has bright CSF, as a T2 has");
         }
         if (flair.grey < DARKEST_CORTEX * flair.white) {
             throw new UnusableInputException(
                     "The image given as FLAIR has cortex darker than white matter, as a T1 has");
         }
         Levels t2 = brain.t2() == null ? null : levels(brain.t2(), brain);
-        if (t2 != null && t2.fluid < t2.white) {
-            throw new UnusableInputException("The image given as T2 has dark fluid, as a FLAIR or a T1 has");
+        if (t2 != null && t2.csf < t2.white) {
+            throw new UnusableInputException("The image given as T2 has dark CSF, as a FLAIR or a T1 has");
         }
         return List.of(fit(head), coverage(head), thickness(head), noise(head, brain, flair.white));
     }
@@ -70,7 +70,7 @@ final class ImageChecks {
                 "Slice thickness",
                 spacingMm <= THICK_SLICE_MM,
                 String.format(Locale.ROOT, "The FLAIR's slices are %.1f mm apart", spacingMm),
-                "small lesions may be missed, and volumes are rough");
+                "small lesions may be missed, and volumes are approximate");
     }
 
     // From steps of about 2 mm within the scanned slices: nearer voxels share their noise through interpolation.
@@ -87,14 +87,14 @@ final class ImageChecks {
                 "Noise",
                 share <= NOISY_SHARE,
                 String.format(Locale.ROOT, "The FLAIR's noise is %.0f %% of the white matter's signal", 100 * share),
-                "specks may be marked, and faint lesions missed");
+                "noise may be marked as lesion, and faint lesions missed");
     }
 
     private static QualityCheck measured(String name, boolean passed, String measure, String consequence) {
         return new QualityCheck(name, passed, measure + (passed ? "." : ": " + consequence + "."));
     }
 
-    private record Levels(double white, double grey, double fluid) {}
+    private record Levels(double white, double grey, double csf) {}
 
     private Levels levels(Volume fine, Brain brain) {
         Volume image = Resampling.nearest(fine, Resampling.shrink(fine, 2).grid());

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Fingerprint;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.BiasCorrection;
@@ -34,8 +35,6 @@ import org.lesionnode.volume.Volume;
 final class LesionModel implements AutoCloseable {
     private static final String NO_MP2RAGE =
             "The model pack is meant for an MP2RAGE, and none was used: most cortical lesions will be missed.";
-
-    private static final double THICK_SLICES_MM = 2;
 
     private final ModelPack pack;
     private final Manifest manifest;
@@ -101,7 +100,7 @@ final class LesionModel implements AutoCloseable {
     }
 
     List<Blob> lesionsIn(Volume probability) {
-        boolean thick = probability.grid().coarsestSpacingMm() > THICK_SLICES_MM;
+        boolean thick = !probability.grid().hasThinSlices();
         Detection rule = thick && ownThresholds && manifest.thickSlicePeakThreshold() > 0
                 ? new Detection(detection.threshold(), manifest.thickSlicePeakThreshold(), detection.smallestMm3())
                 : detection;
@@ -165,14 +164,15 @@ final class LesionModel implements AutoCloseable {
     }
 
     /** All of it that can change a voxel. */
-    List<Object> fingerprintParts() {
-        return List.of(
-                pack.checksum(),
-                detection.threshold(),
-                detection.peakThreshold(),
-                normalisation.lowPercentile(),
-                normalisation.highPercentile(),
-                detection.smallestMm3());
+    void addTo(Fingerprint fingerprint) {
+        fingerprint
+                .add(pack.checksum())
+                .add(ownThresholds)
+                .add(detection.threshold())
+                .add(detection.peakThreshold())
+                .add(normalisation.lowPercentile())
+                .add(normalisation.highPercentile())
+                .add(detection.smallestMm3());
     }
 
     @Override

@@ -68,7 +68,7 @@ final class RecordReader {
         String fingerprint = in.readUTF();
         Grid grid = grid();
         List<Lesion> lesions = lesions(grid);
-        VisitRecord.Images images = in.readBoolean() ? images() : null;
+        VisitRecord.StoredImages images = in.readBoolean() ? images() : null;
         VisitRecord.Followed followed =
                 in.readBoolean() ? new VisitRecord.Followed(list(this::track), list(this::totals)) : null;
         return new VisitRecord(label, fingerprint, grid, lesions, images, followed);
@@ -88,10 +88,10 @@ final class RecordReader {
                 .toList();
     }
 
-    private VisitRecord.Images images() throws IOException {
+    private VisitRecord.StoredImages images() throws IOException {
         ScannedBrain brain =
                 new ScannedBrain(volume(), in.readBoolean() ? volume() : null, volume(), affine(), affine());
-        return new VisitRecord.Images(brain, volume());
+        return new VisitRecord.StoredImages(brain, volume());
     }
 
     private Track track() throws IOException {

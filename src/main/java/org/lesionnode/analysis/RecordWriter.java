@@ -58,7 +58,7 @@ final class RecordWriter {
             out.writeUTF(lesion.side().name());
             voxels(lesion.blob().voxels());
         }
-        VisitRecord.Images images = record.images();
+        VisitRecord.StoredImages images = record.images();
         out.writeBoolean(images != null);
         if (images != null) {
             images(images);
@@ -70,7 +70,7 @@ final class RecordWriter {
         }
     }
 
-    private void images(VisitRecord.Images images) throws IOException {
+    private void images(VisitRecord.StoredImages images) throws IOException {
         ScannedBrain brain = images.brain();
         Volume t1 = brain.t1();
         volume(brain.flair());
@@ -81,7 +81,7 @@ final class RecordWriter {
         volume(brain.regions());
         affine(brain.flairToMni());
         affine(brain.templateToBrain());
-        volume(images.belief());
+        volume(images.probability());
     }
 
     private void followed(VisitRecord.Followed followed) throws IOException {

@@ -42,8 +42,8 @@ final class VisitPair {
         if (!resemblance.isOnePerson()) {
             return Optional.of(String.format(
                     Locale.ROOT,
-                    "The two brains do not align as one person's do: their folds correlate by %.2f, and %.2f is needed."
-                            + " The visits may be of different people, or an image may be mirrored or badly disturbed.",
+                    "The sulcal patterns of the two studies do not match (correlation %.2f, at least %.2f is needed)."
+                            + " They may be of different people, or an image may be mirrored or have severe artefacts.",
                     resemblance.folds(),
                     Resemblance.LEAST_FOLDS));
         }
@@ -55,9 +55,9 @@ final class VisitPair {
         return UpdatedMaps.of(
                 brains,
                 subtraction,
-                new UpdatedMaps.Initial(earlierMap, earlier.requireImages().belief()),
+                new UpdatedMaps.Initial(earlierMap, earlier.requireImages().probability()),
                 new UpdatedMaps.Initial(
-                        later.crop().cut(later.ownMap()), later.requireImages().belief()),
+                        later.crop().cut(later.ownMap()), later.requireImages().probability()),
                 alpha);
     }
 
@@ -73,7 +73,7 @@ final class VisitPair {
             warnings.add(String.format(
                     Locale.ROOT,
                     "With slices %.1f mm apart, most small new lesions are missed, and an old one can seem to grow,"
-                            + " shrink, come or go as the slices fall.",
+                            + " shrink, appear or disappear with the slice position.",
                     brains.sliceMm()));
         }
         if (subtraction.whiteMatterDeviation() > NOISY_DEVIATION) {

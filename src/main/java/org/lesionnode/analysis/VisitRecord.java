@@ -17,8 +17,8 @@ import org.lesionnode.volume.Volume;
 
 /** The little that is kept of a visit for later comparisons: the brain without face or skull, and no names. */
 public final class VisitRecord {
-    /** @param belief the networks' lesion probability in percent, on the grid of the brain's FLAIR */
-    record Images(ScannedBrain brain, Volume belief) {}
+    /** @param probability of a lesion, by the networks, in percent, on the grid of the brain's FLAIR */
+    record StoredImages(ScannedBrain brain, Volume probability) {}
 
     /** What comparisons have made of the visit: its updated lesion map, oldest ids first, and the trend up to it. */
     record Followed(List<Track> tracks, List<VisitTotals> history) {}
@@ -27,7 +27,7 @@ public final class VisitRecord {
     private final String fingerprint;
     private final Grid grid;
     private final List<Lesion> lesions;
-    private final @Nullable Images images;
+    private final @Nullable StoredImages images;
     private final @Nullable Followed followed;
 
     VisitRecord(
@@ -35,7 +35,7 @@ public final class VisitRecord {
             String fingerprint,
             Grid grid,
             List<Lesion> lesions,
-            @Nullable Images images,
+            @Nullable StoredImages images,
             @Nullable Followed followed) {
         this.label = label;
         this.fingerprint = fingerprint;
@@ -118,7 +118,7 @@ public final class VisitRecord {
         return new Crop(grid, brain().flair().grid());
     }
 
-    Images requireImages() {
+    StoredImages requireImages() {
         if (images == null) {
             throw new UnusableInputException("No images were kept of a visit");
         }
@@ -145,18 +145,19 @@ public final class VisitRecord {
                 .toList();
         // The brain stays as first cut out, so that it does not wear away with each new model.
         ScannedBrain brain = brain();
-        Volume belief = crop().cut(fresh.crop().restore(fresh.requireImages().belief()));
+        Volume probability =
+                crop().cut(fresh.crop().restore(fresh.requireImages().probability()));
         return new VisitRecord(
                 label,
                 fresh.fingerprint,
                 grid,
                 fresh.lesions,
-                new Images(brain, belief),
+                new StoredImages(brain, probability),
                 new Followed(kept, followed == null ? List.of() : followed.history()));
     }
 
     @Nullable
-    Images images() {
+    StoredImages images() {
         return images;
     }
 

@@ -41,12 +41,12 @@ public record AlignedHead(
 
     /** Only such a T1 shows the cortex well. */
     boolean hasThinT1() {
-        return t1 != null && t1.grid().coarsestSpacingMm() <= 2;
+        return t1 != null && t1.grid().hasThinSlices();
     }
 
     /** The images that it has. */
     public Map<Channel, Volume> images() {
-        return Images.byChannel(flair, t1, t2);
+        return ImageChannels.byChannel(flair, t1, t2);
     }
 
     /** Reads a volume in MNI space at the centres of the FLAIR's voxels. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.anatomy.intensity.RoughBiasCorrection;
 import org.lesionnode.registration.Fit;
 import org.lesionnode.registration.HeadRegistration;
 import org.lesionnode.registration.Pyramid;
@@ -28,13 +29,13 @@ public final class Alignment {
     private final Mask brain;
     private final Mask brainAndSkull;
     private final HeadRegistration fromTemplate;
-    private final Likeness likeness;
+    private final TemplateSimilarity similarity;
 
     public Alignment(Atlas atlas) {
         brain = Resampling.shrink(atlas.brain().toVolume(), 2).above(0.5);
         brainAndSkull = Morphology.dilate(brain, 4);
         fromTemplate = new HeadRegistration(new Pyramid(atlas.t1()), Morphology.dilate(brain, 1));
-        likeness = new Likeness(atlas);
+        similarity = new TemplateSimilarity(atlas);
     }
 
     /** A T1 that cannot be used is dropped with a warning; a FLAIR that cannot is refused. */
@@ -67,7 +68,7 @@ public final class Alignment {
                             new Pyramid(head.flair().movedBy(fromMni)), brainAndSkull.movedBy(templateToFlair))
                     .rigid(new Pyramid(t2));
             Affine templateToT2 = templateToFlair.then(flairToT2.fixedToMoving());
-            AlignmentChecks.requireSameHead("T2", flairToT2, likeness.of(t2, templateToT2));
+            AlignmentChecks.requireSameHead("T2", flairToT2, similarity.of(t2, templateToT2));
             AlignmentChecks.coverage("T2", coverage(t2, templateToT2)).ifPresent(warnings::add);
             aligned = t2.movedBy(flairToT2.fixedToMoving().inverse().then(head.flairToMni()));
         } catch (UnusableInputException refusal) {
@@ -78,7 +79,7 @@ public final class Alignment {
 
     /** Whether the FLAIR matches the template as well as heads usually do. */
     public boolean isConvincing(AlignedHead head) {
-        return likeness.of(head.flair(), head.templateToHead()) >= CONVINCING_LIKENESS;
+        return similarity.of(head.flair(), head.templateToHead()) >= CONVINCING_LIKENESS;
     }
 
     /** The warning that the FLAIR misses a part of the brain, if it does. It is among the head's own. */
@@ -102,7 +103,7 @@ public final class Alignment {
 
         Fit t1ToFlair = new HeadRegistration(t1Levels, brainAndSkull.movedBy(templateToT1)).rigid(flairLevels);
         AlignmentChecks.requireSameHead(
-                "T1", t1ToFlair, likeness.of(flair, templateToT1.then(t1ToFlair.fixedToMoving())));
+                "T1", t1ToFlair, similarity.of(flair, templateToT1.then(t1ToFlair.fixedToMoving())));
         AlignmentChecks.coverage("FLAIR", coverage(flair, templateToT1.then(t1ToFlair.fixedToMoving())))
                 .ifPresent(warnings::add);
 
@@ -114,13 +115,13 @@ public final class Alignment {
 
     private Affine fitTemplate(String sequence, Volume image, Pyramid levels) {
         Affine templateToImage = fromTemplate.affine(levels, USUAL_SIZES).fixedToMoving();
-        double match = likeness.of(image, templateToImage);
+        double match = similarity.of(image, templateToImage);
         if (match < DOUBTFUL_LIKENESS) {
-            // Under strong shading from the coil, the template can settle on the bright scalp.
+            // Under a strong bias field, the template can settle on the bright scalp.
             Affine second = fromTemplate
-                    .affine(new Pyramid(Shading.removedFrom(image)), USUAL_SIZES)
+                    .affine(new Pyramid(RoughBiasCorrection.removedFrom(image)), USUAL_SIZES)
                     .fixedToMoving();
-            double secondMatch = likeness.of(image, second);
+            double secondMatch = similarity.of(image, second);
             templateToImage = secondMatch > match ? second : templateToImage;
             match = Math.max(match, secondMatch);
         }

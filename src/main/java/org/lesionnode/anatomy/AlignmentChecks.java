@@ -12,7 +12,7 @@ import org.lesionnode.volume.Volume;
 final class AlignmentChecks {
     private static final double SHORTEST_SIDE_MM = 60;
     private static final double LONGEST_SIDE_MM = 1000;
-    private static final double LEAST_LIKENESS = 0.28;
+    private static final double LEAST_SIMILARITY = 0.28;
     private static final double LEAST_PAIR_INFORMATION = 0.42;
     private static final double SMALLEST_STRETCH = 0.7;
     private static final double LARGEST_STRETCH = 1.2;
@@ -28,15 +28,15 @@ final class AlignmentChecks {
             if (extentMm < SHORTEST_SIDE_MM || extentMm > LONGEST_SIDE_MM) {
                 throw new UnusableInputException(String.format(
                         Locale.ROOT,
-                        "The %s spans %.0f mm along one axis, which is no image of a whole brain",
+                        "The %s spans %.0f mm along one axis, so it cannot show a whole brain",
                         sequence,
                         extentMm));
             }
         }
     }
 
-    static void requireHead(String sequence, Affine templateToImage, double likeness) {
-        boolean plausible = likeness >= LEAST_LIKENESS;
+    static void requireHead(String sequence, Affine templateToImage, double similarity) {
+        boolean plausible = similarity >= LEAST_SIMILARITY;
         for (int axis = 0; axis < 3; axis++) {
             double stretch = templateToImage.axis(axis).length();
             plausible &= stretch > SMALLEST_STRETCH && stretch < LARGEST_STRETCH;
@@ -47,10 +47,10 @@ final class AlignmentChecks {
         }
     }
 
-    static void requireSameHead(String sequence, Fit withFlair, double likeness) {
-        if (likeness < LEAST_LIKENESS || withFlair.information() < LEAST_PAIR_INFORMATION) {
-            throw new UnusableInputException(
-                    "The FLAIR and the " + sequence + " do not align as images of one head do");
+    static void requireSameHead(String sequence, Fit withFlair, double similarity) {
+        if (similarity < LEAST_SIMILARITY || withFlair.information() < LEAST_PAIR_INFORMATION) {
+            throw new UnusableInputException("The FLAIR and the " + sequence
+                    + " cannot be registered to each other: they may not be of one head");
         }
     }
 

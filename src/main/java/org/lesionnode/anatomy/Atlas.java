@@ -41,7 +41,7 @@ public record Atlas(
         return t1.grid();
     }
 
-    /** The template as a FLAIR would show it: dark fluid, and cortex a little brighter than white matter. */
+    /** The template as a FLAIR would show it: dark CSF, and cortex a little brighter than white matter. */
     public Volume flair() {
         return Volume.of(grid(), at -> brain.get(at) ? 0.1 + 0.8 * white.get(at) + 1.02 * grey.get(at) : 0);
     }

@@ -8,7 +8,7 @@ import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.Volume;
 
-/** Deforms the atlas to a patient, then lets the patient's own images decide where fluid and cortex end. */
+/** Deforms the atlas to a patient, then lets the patient's own images decide where CSF and cortex end. */
 public final class AtlasMapping {
     private final Atlas atlas;
     private final Volume flairTemplate;
@@ -23,7 +23,7 @@ public final class AtlasMapping {
         Grid grid = brain.grid();
         Mask covered = Resampling.coverage(head.flair().grid(), grid);
         Volume t1 = brain.t1();
-        // Fluid is plainest on the FLAIR, but only a T1 with thin slices shows the cortex well.
+        // CSF is plainest on the FLAIR, but only a T1 with thin slices shows the cortex well.
         boolean byT1 = t1 != null && head.hasThinT1();
         Volume image = filled(byT1 && t1 != null ? t1 : brain.flair(), brain, lesions);
         Deformation toTemplate = DeformableRegistration.align(
@@ -34,10 +34,10 @@ public final class AtlasMapping {
                 .on(grid);
         Volume regions = toTemplate.pullLabels(atlas.regions());
         if (byT1) {
-            regions = Cortex.refine(
+            regions = CortexSegmentation.refine(
                     regions, image, toTemplate.pull(atlas.grey()), toTemplate.pull(atlas.white()), lesions);
         }
-        return new Anatomy(FluidSpaces.refine(regions, brain, lesions), toTemplate);
+        return new Anatomy(VentricleSegmentation.refine(regions, brain, lesions), toTemplate);
     }
 
     // Scales the image to the template's white matter, and paints the lesions with it.

@@ -5,6 +5,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.lesionnode.Internal;
+import org.lesionnode.anatomy.intensity.CubicField;
 import org.lesionnode.inference.Channel;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
@@ -22,6 +24,7 @@ import org.lesionnode.volume.Volume;
  * fits the field together with a Gaussian each for white and grey matter, in the logarithm (after Van Leemput et al.
  * 1999). CSF and lesions fall to a flat third class, and so do not bend the field.
  */
+@Internal
 public final class BiasCorrection {
     private static final int ROUNDS = 12;
     private static final int TISSUES = 2;
@@ -39,7 +42,7 @@ public final class BiasCorrection {
     }
 
     public Brain of(Brain brain) {
-        Map<Channel, Volume> images = corrected(Images.byChannel(brain.flair(), brain.t1(), brain.t2()), brain);
+        Map<Channel, Volume> images = corrected(ImageChannels.byChannel(brain.flair(), brain.t1(), brain.t2()), brain);
         return new Brain(
                 brain.mask(),
                 Objects.requireNonNull(images.get(Channel.FLAIR)),

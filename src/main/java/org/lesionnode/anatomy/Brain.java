@@ -26,7 +26,7 @@ public record Brain(
 
     /** All that a network can be shown of it. */
     public Map<Channel, Volume> channels(Atlas atlas) {
-        Map<Channel, Volume> channels = Images.byChannel(flair, t1, t2);
+        Map<Channel, Volume> channels = ImageChannels.byChannel(flair, t1, t2);
         channels.put(Channel.WHITE_PRIOR, Resampling.linear(atlas.white().movedBy(templateToBrain), grid()));
         channels.put(Channel.GREY_PRIOR, Resampling.linear(atlas.grey().movedBy(templateToBrain), grid()));
         Volume bright = atlas.bright();

@@ -9,7 +9,7 @@ import org.lesionnode.volume.Volume;
 /** Which lesion voxels were cortex. A lesion hides its own tissue, so the T1 around it is carried inwards. */
 public final class CortexUnderLesions {
     private static final double REACH_MM = 1.5;
-    private static final double SHADING_SIGMA_MM = 8;
+    private static final double BIAS_FIELD_SIGMA_MM = 8;
 
     private CortexUnderLesions() {}
 
@@ -23,7 +23,7 @@ public final class CortexUnderLesions {
         Mask clear = Morphology.dilate(lesions, 1).not().and(brain.mask());
         Mask white = anatomy.mask(region -> region == Region.WHITE_MATTER).and(clear);
         Mask cortex = anatomy.mask(region -> region == Region.CORTEX).and(clear);
-        Volume whiteLevel = Filters.meanWithin(t1, white, SHADING_SIGMA_MM);
+        Volume whiteLevel = Filters.meanWithin(t1, white, BIAS_FIELD_SIGMA_MM);
         double greyShare = Intensities.of(t1, cortex::get).median()
                 / Intensities.of(t1, white::get).median();
         // Ventricles and deep grey matter are dark as well, and are no cortex.

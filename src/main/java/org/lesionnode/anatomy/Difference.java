@@ -35,7 +35,7 @@ public record Difference(
         return here.get(voxel) - there.get(voxel);
     }
 
-    /** The excess in standard deviations of its noise. */
+    /** The z-score: the excess in standard deviations of its noise. */
     public double strength(int voxel) {
         return compared.get(voxel) ? excess(voxel) / noise.get(voxel) : 0;
     }

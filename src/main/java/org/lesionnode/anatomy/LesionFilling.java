@@ -52,7 +52,7 @@ public final class LesionFilling {
         return region == Region.WHITE_MATTER || region == Region.INFRATENTORIAL;
     }
 
-    // From the steps between neighbours, which shading and anatomy hardly add to.
+    // From the steps between neighbours, which the bias field and the anatomy hardly add to.
     private static double noise(Volume image, Mask normal) {
         Spread steps = Spread.of(Spread.sample(normal), at -> image.get(at) - image.get(Math.max(0, at - 1)));
         return steps.deviation() / Math.sqrt(2);

@@ -3,6 +3,7 @@ package org.lesionnode.anatomy;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.anatomy.intensity.TissueBiasCorrection;
 import org.lesionnode.registration.Halfway;
 import org.lesionnode.registration.Pyramid;
 import org.lesionnode.volume.Grid;
@@ -15,7 +16,7 @@ import org.lesionnode.volume.Volume;
 
 /** A visit's brain, made ready to be compared with another visit's (Schmidt et al. 2019, sections 3.2 and 4.3). */
 public final class PreparedBrain {
-    /** Darker than this share of white matter, a voxel holds fluid. */
+    /** Darker than this share of white matter, a voxel holds CSF. */
     private static final double DARKEST_TISSUE = 0.7;
 
     private static final double COARSE_MM = 2;
@@ -39,7 +40,8 @@ public final class PreparedBrain {
         if (Math.min(white.volumeMm3(), grey.volumeMm3()) < LEAST_TISSUE_MM3) {
             throw new UnusableInputException("A FLAIR shows too little normal grey or white matter");
         }
-        Volume even = BiasField.removedFrom(raw, List.of(white, grey, normal(raw, Region.INFRATENTORIAL, lesions)));
+        Volume even = TissueBiasCorrection.removedFrom(
+                raw, List.of(white, grey, normal(raw, Region.INFRATENTORIAL, lesions)));
         double fluidLimit =
                 DARKEST_TISSUE * Spread.of(Spread.sample(white), even::get).centre();
         double greyMean = Arrays.stream(Spread.sample(grey))
@@ -70,7 +72,7 @@ public final class PreparedBrain {
         return scanned;
     }
 
-    /** Without shading, and with grey matter at a mean of one. */
+    /** Bias-corrected, and with grey matter at a mean of one. */
     public Volume flair() {
         return flair;
     }

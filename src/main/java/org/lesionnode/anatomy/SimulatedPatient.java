@@ -12,7 +12,7 @@ import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
 
 /**
- * A head made from the atlas, for the demo and for tests: a skull and scalp, lesions in all four locations, shading and
+ * A head made from the atlas, for the demo and for tests: a skull and scalp, lesions in all four locations, a bias field and
  * noise, lying askew in the scanner. It is the same every time.
  *
  * @param lesions the painted lesions, on the FLAIR's grid
@@ -54,10 +54,10 @@ public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
     /** What differs between visits. */
     private record Session(List<Spot> spots, Affine pose, long seed) {}
 
-    private record Contrast(double fluid, double grey, double white, double lesion, double scalp) {}
+    private record TissueLevels(double csf, double grey, double white, double lesion, double scalp) {}
 
-    private static final Contrast FLAIR = new Contrast(50, 520, 420, 780, 600);
-    private static final Contrast T1 = new Contrast(130, 480, 700, 470, 950);
+    private static final TissueLevels FLAIR = new TissueLevels(50, 520, 420, 780, 600);
+    private static final TissueLevels T1 = new TissueLevels(130, 480, 700, 470, 950);
     private static final double NOISE = 12;
 
     public static SimulatedPatient from(Atlas atlas) {
@@ -103,11 +103,11 @@ public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
                 1);
     }
 
-    private static Volume paint(Atlas atlas, Volume lesions, Contrast contrast) {
+    private static Volume paint(Atlas atlas, Volume lesions, TissueLevels contrast) {
         return Volume.of(atlas.grid(), at -> {
             double grey = atlas.grey().get(at);
             double white = atlas.white().get(at);
-            double tissue = grey * contrast.grey + white * contrast.white + (1 - grey - white) * contrast.fluid;
+            double tissue = grey * contrast.grey + white * contrast.white + (1 - grey - white) * contrast.csf;
             return atlas.brain().get(at) ? tissue + lesions.get(at) * (contrast.lesion - tissue) : 0;
         });
     }
@@ -118,15 +118,15 @@ public record SimulatedPatient(Volume flair, Volume t1, Mask lesions) {
         return new Grid(nx, ny, nz, Affine.scaling(-1, -1, 1).withOrigin(origin));
     }
 
-    private static Volume scan(Volume brain, Volume scalp, Contrast contrast, Grid grid, Session session) {
+    private static Volume scan(Volume brain, Volume scalp, TissueLevels contrast, Grid grid, Session session) {
         Volume brainThere = Resampling.linear(brain.movedBy(session.pose()), grid);
         Volume scalpThere = Resampling.linear(scalp.movedBy(session.pose()), grid);
         Random random = new Random((long) contrast.white + session.seed());
         float[] values = new float[grid.voxelCount()];
         for (int at = 0; at < values.length; at++) {
-            double shading = 0.94 + 0.12 * grid.y(at) / grid.ny();
+            double biasField = 0.94 + 0.12 * grid.y(at) / grid.ny();
             double signal = Math.max(brainThere.get(at), contrast.scalp * scalpThere.get(at));
-            values[at] = (float) Math.rint(Math.abs(signal * shading + NOISE * random.nextGaussian()));
+            values[at] = (float) Math.rint(Math.abs(signal * biasField + NOISE * random.nextGaussian()));
         }
         return new Volume(grid, values);
     }

@@ -1,6 +1,9 @@
 package org.lesionnode.anatomy;
 
 import java.util.List;
+import org.lesionnode.anatomy.intensity.DifferenceNoise;
+import org.lesionnode.anatomy.intensity.HistogramMatching;
+import org.lesionnode.anatomy.intensity.ResolutionMatching;
 import org.lesionnode.registration.ResidualShift;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.LocalMean;
@@ -16,7 +19,7 @@ public final class Subtraction {
     /** What varies slowly is worked out at this spacing. */
     private static final double COARSE_MM = 2;
 
-    private static final double SHADING_SIGMA_MM = 10;
+    private static final double BIAS_FIELD_SIGMA_MM = 10;
     private static final double DARKEST_TISSUE = 0.5;
     /** No two scans agree better. An image and its own copy do. */
     private static final double LEAST_DEVIATION = 0.01;
@@ -46,18 +49,18 @@ public final class Subtraction {
                 .and(shared);
 
         List<Volume> rough = List.of(Resampling.smooth(first, coarse), Resampling.smooth(second, coarse));
-        Volume shading = shading(rough);
-        rough = evened(rough, shading);
+        Volume biasField = biasField(rough);
+        rough = biasCorrected(rough, biasField);
         shift = ResidualShift.between(rough.get(0), rough.get(1), shared);
         List<Volume> images = shift.meet(first, second, doubled(Morphology.dilate(inBoth, 1), fine));
         int[] samples = Spread.sample(doubled(shared, fine));
-        images = Sharpness.matched(images.get(0), images.get(1), samples);
-        images = evened(images, Resampling.linear(shading, fine));
-        images = ContrastMatch.matched(images.get(0), images.get(1), samples);
+        images = ResolutionMatching.matched(images.get(0), images.get(1), samples);
+        images = biasCorrected(images, Resampling.linear(biasField, fine));
+        images = HistogramMatching.matched(images.get(0), images.get(1), samples);
         rough = images.stream()
                 .map(image -> Resampling.shrink(image, COARSE_MM))
                 .toList();
-        images = evened(images, Resampling.linear(shading(rough), fine));
+        images = biasCorrected(images, Resampling.linear(biasField(rough), fine));
         earlier = images.get(0);
         later = images.get(1);
 
@@ -65,7 +68,7 @@ public final class Subtraction {
         Spread delta = Spread.of(normal, at -> Difference.relative(later.get(at), earlier.get(at)));
         relative = new Spread(delta.centre(), Math.max(LEAST_DEVIATION, delta.deviation()));
         noise = new DifferenceNoise(earlier, later, normal, shared);
-        whiteLevel = LocalMean.robust(mean(rough), white, SHADING_SIGMA_MM);
+        whiteLevel = LocalMean.robust(mean(rough), white, BIAS_FIELD_SIGMA_MM);
     }
 
     /** The difference as the later visit's voxels see it: what is brighter there has appeared. */
@@ -127,21 +130,21 @@ public final class Subtraction {
     }
 
     // What the two bias fields have left between the visits.
-    private Volume shading(List<Volume> coarse) {
+    private Volume biasField(List<Volume> coarse) {
         Volume one = coarse.get(0);
         Volume other = coarse.get(1);
         Mask tissue =
                 Mask.of(one.grid(), at -> shared.get(at) && Math.min(one.get(at), other.get(at)) > DARKEST_TISSUE);
         Volume ratio = Volume.of(one.grid(), at -> Difference.relative(other.get(at), one.get(at)));
-        return LocalMean.robust(ratio, tissue, SHADING_SIGMA_MM);
+        return LocalMean.robust(ratio, tissue, BIAS_FIELD_SIGMA_MM);
     }
 
-    private static List<Volume> evened(List<Volume> images, Volume shading) {
+    private static List<Volume> biasCorrected(List<Volume> images, Volume biasField) {
         Volume one = images.get(0);
         Volume other = images.get(1);
         return List.of(
-                Volume.of(one.grid(), at -> one.get(at) * (1 + shading.get(at) / 2)),
-                Volume.of(one.grid(), at -> other.get(at) * (1 - shading.get(at) / 2)));
+                Volume.of(one.grid(), at -> one.get(at) * (1 + biasField.get(at) / 2)),
+                Volume.of(one.grid(), at -> other.get(at) * (1 - biasField.get(at) / 2)));
     }
 
     private static Volume mean(List<Volume> both) {

@@ -37,9 +37,9 @@ public final class UniBackground {
         if (noise < SMOOTHEST_NOISE * range) {
             return Optional.empty();
         }
-        // Closing keeps narrow sulci, whose fluid gives little signal and so is rough too.
+        // Closing keeps narrow sulci, whose CSF gives little signal and so is rough too.
         Mask tissue = Morphology.close(roughness.above(ROUGHEST_TISSUE * noise).not(), 1);
-        // Fluid lies at the bottom of the range, which may be negative; zero is kept for the background.
+        // CSF lies at the bottom of the range, which may be negative; zero is kept for the background.
         return Optional.of(Volume.of(grid, at -> tissue.get(at) ? Math.max(t1.get(at) - black, range / 1000) : 0));
     }
 

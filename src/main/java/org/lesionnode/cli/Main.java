@@ -2,6 +2,18 @@ package org.lesionnode.cli;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import org.lesionnode.Causes;
+import org.lesionnode.cli.compare.CompareCommand;
+import org.lesionnode.cli.demo.DemoCommand;
+import org.lesionnode.cli.evaluate.EvaluateCommand;
+import org.lesionnode.cli.segment.SegmentCommand;
+import org.lesionnode.cli.series.ConvertCommand;
+import org.lesionnode.cli.series.SeriesCommand;
+import org.lesionnode.cli.service.CheckCommand;
+import org.lesionnode.cli.service.ServeCommand;
+import org.lesionnode.cli.service.WorkerCommand;
+import org.lesionnode.cli.training.GatherCommand;
+import org.lesionnode.cli.training.PrepareCommand;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.volume.UnusableInputException;
@@ -50,8 +62,9 @@ public final class Main {
         }
         Throwable cause = failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
         if (cause instanceof IOException) {
-            command.getErr().println("lesion-node: " + cause);
+            command.getErr().println("lesion-node: " + Causes.of(cause));
         } else {
+            command.getErr().println("lesion-node: an internal error. Please report it with the lines below.");
             failure.printStackTrace(command.getErr());
         }
         return ExitCode.SOFTWARE;

@@ -5,7 +5,6 @@ import java.math.RoundingMode;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.lesionnode.dicom.series.Folder;
 import org.lesionnode.dicom.series.Protocol;
 
 /**
@@ -24,7 +23,7 @@ public record Acquisition(
     private static final double TOLERANCE = 0.1;
 
     public static Acquisition ofFlair(ChosenSeries chosen) {
-        Protocol protocol = Folder.read(chosen.files().get(0)).series().get(0).protocol();
+        Protocol protocol = chosen.flairProtocol();
 
         return new Acquisition(
                 (protocol.text("Manufacturer") + " " + protocol.text("ManufacturerModelName")).strip(),

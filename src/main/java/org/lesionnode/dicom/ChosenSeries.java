@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.dicom.result.Sources;
+import org.lesionnode.dicom.selection.Candidate;
+import org.lesionnode.dicom.selection.Contrast;
 import org.lesionnode.dicom.series.Instance;
+import org.lesionnode.dicom.series.Protocol;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.report.content.Subject;
 import org.lesionnode.volume.UnusableInputException;
@@ -34,9 +37,9 @@ public final class ChosenSeries {
      */
     public static Optional<ChosenSeries> named(Path flair, @Nullable Path t1, @Nullable Path t2) {
         ChosenSeries named = new ChosenSeries(
-                Candidate.named(flair, Weighting.FLAIR),
-                t1 == null ? null : Candidate.named(t1, Weighting.T1),
-                t2 == null ? null : Candidate.named(t2, Weighting.T2),
+                Candidate.named(Images.seriesIn(flair), Contrast.FLAIR),
+                t1 == null ? null : Candidate.named(Images.seriesIn(t1), Contrast.T1),
+                t2 == null ? null : Candidate.named(Images.seriesIn(t2), Contrast.T2),
                 List.of());
         return named.instances().stream().map(Instance::studyUid).distinct().count() == 1
                 ? Optional.of(named)
@@ -53,7 +56,7 @@ public final class ChosenSeries {
                 flair.stack().read(),
                 t1 == null ? null : t1.stack().read(),
                 t2 == null ? null : t2.stack().read(),
-                t1 != null && t1.words().isUni(),
+                t1 != null && t1.keywords().isUni(),
                 false);
     }
 
@@ -64,13 +67,14 @@ public final class ChosenSeries {
 
     /** A line for each chosen series, safe to log. */
     public List<String> reasons() {
-        return all().map(chosen -> chosen.title() + ": " + chosen.recognition().reason())
+        return all().map(chosen ->
+                        chosen.title() + ": " + chosen.classification().reason())
                 .toList();
     }
 
     /** Reasons for doubt that lie in the input. The SR shows them beside the analysis' own. */
     public List<String> warnings() {
-        return Stream.concat(studyWarnings.stream(), all().flatMap(chosen -> chosen.doubts().stream()))
+        return Stream.concat(studyWarnings.stream(), all().flatMap(chosen -> chosen.warnings().stream()))
                 .distinct()
                 .toList();
     }
@@ -83,6 +87,10 @@ public final class ChosenSeries {
     /** The checks that only headers can answer. */
     List<QualityCheck> checks() {
         return Stream.ofNullable(t1).map(Candidate::contrastCheck).toList();
+    }
+
+    Protocol flairProtocol() {
+        return flair.series().protocol();
     }
 
     Subject subject() {

@@ -4,11 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.lesionnode.analysis.WantedSeries;
-import org.lesionnode.dicom.Recognition.Basis;
-import org.lesionnode.dicom.series.Protocol;
+import org.lesionnode.dicom.selection.SelectionPolicy;
+import org.lesionnode.dicom.selection.SelectionRule;
 import org.lesionnode.volume.UnusableInputException;
 
-/** A site's own rules for telling series apart. The first that applies decides; where none does, the physics does. */
+/** A site's own rules for telling series apart. The first that applies decides; where none does, the timing does. */
 public final class SelectionRules {
     public static final SelectionRules NONE = parse(List.of());
 
@@ -45,25 +45,7 @@ public final class SelectionRules {
         return new SelectionRules(byLine, series);
     }
 
-    WantedSeries wanted() {
-        return wanted;
-    }
-
-    Recognition recognise(Protocol protocol) {
-        Recognition found = byRuleOrPhysics(protocol);
-        return found.weighting() == Weighting.T2 && !wanted.t2()
-                ? new Recognition(Weighting.OTHER, found.basis(), found.reason())
-                : found;
-    }
-
-    private Recognition byRuleOrPhysics(Protocol protocol) {
-        // No rule makes a FLAIR of a CT, or of our own segmentation.
-        return byLine.entrySet().stream()
-                .filter(rule -> protocol.text("Modality").equals("MR")
-                        && rule.getValue().appliesTo(protocol))
-                .map(rule ->
-                        new Recognition(rule.getValue().weighting(), Basis.SITE_RULE, "site rule " + rule.getKey()))
-                .findFirst()
-                .orElseGet(() -> Physics.recognise(protocol));
+    SelectionPolicy policy() {
+        return new SelectionPolicy(byLine, wanted);
     }
 }

@@ -11,9 +11,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Fingerprint;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.file.Uids;
@@ -148,6 +150,11 @@ public final class SimulatedStudy {
     }
 
     private static String digestOf(Volume volume) {
-        return volume.grid() + " " + Arrays.hashCode(volume.values());
+        Grid grid = volume.grid();
+        Affine toWorld = grid.toWorld();
+        Fingerprint all = new Fingerprint().add(IntStream.of(grid.nx(), grid.ny(), grid.nz()));
+        Stream.of(toWorld.xAxis(), toWorld.yAxis(), toWorld.zAxis(), toWorld.origin())
+                .forEach(column -> all.add(column.x()).add(column.y()).add(column.z()));
+        return all.add(Arrays.hashCode(volume.values())).hex();
     }
 }

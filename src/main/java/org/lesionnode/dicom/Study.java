@@ -7,6 +7,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lesionnode.dicom.selection.Candidate;
+import org.lesionnode.dicom.selection.Contrast;
+import org.lesionnode.dicom.selection.SeriesSelection;
 import org.lesionnode.dicom.series.Folder;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.volume.UnusableInputException;
@@ -16,11 +19,11 @@ public final class Study {
     private static final int MOST_SERIES_IN_A_MESSAGE = 12;
 
     private final Folder folder;
-    private final Selection selection;
+    private final SeriesSelection selection;
 
-    private Study(Folder folder, SelectionRules rules) {
+    Study(Folder folder, SelectionRules rules) {
         this.folder = folder;
-        this.selection = new Selection(folder.series(), rules);
+        this.selection = new SeriesSelection(folder.series(), rules.policy());
     }
 
     public static Study read(Path folder) {
@@ -38,7 +41,16 @@ public final class Study {
 
     /** Every series, in the order of their numbers. */
     public List<SeriesVerdict> verdicts() {
-        return selection.verdicts(selection.flair() != null && mixture().isEmpty());
+        boolean analysable = selection.flair() != null && mixture().isEmpty();
+        return selection.explanations().stream()
+                .map(each -> new SeriesVerdict(
+                        each.series().number(),
+                        each.series().protocol().text("SeriesDescription"),
+                        each.series().frameCount(),
+                        Weighting.valueOf(each.contrast().name()),
+                        analysable && each.selected(),
+                        each.reason()))
+                .toList();
     }
 
     /** A sentence for each file that claims to be DICOM and cannot be read. */
@@ -55,7 +67,7 @@ public final class Study {
         mixture().ifPresent(cause -> {
             throw new UnusableInputException(cause);
         });
-        List<String> warnings = new ArrayList<>(selection.faults(Weighting.FLAIR));
+        List<String> warnings = new ArrayList<>(selection.faults(Contrast.FLAIR));
         Candidate flair = selection.flair();
         if (flair == null) {
             if (warnings.isEmpty()) {
@@ -65,10 +77,10 @@ public final class Study {
             throw new UnusableInputException(String.join(" ", warnings));
         }
         if (selection.t1() == null) {
-            warnings.addAll(selection.faults(Weighting.T1));
+            warnings.addAll(selection.faults(Contrast.T1));
         }
         if (selection.t2() == null) {
-            warnings.addAll(selection.faults(Weighting.T2));
+            warnings.addAll(selection.faults(Contrast.T2));
         }
         warnings.addAll(unreadableSummary());
         return new ChosenSeries(flair, selection.t1(), selection.t2(), warnings);

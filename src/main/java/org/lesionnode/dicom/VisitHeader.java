@@ -21,18 +21,19 @@ public record VisitHeader(
         @Nullable Acquisition flair) {
     /** Throws {@link UnusableInputException} when no file can be read as DICOM. */
     public static VisitHeader read(Path folder) {
-        List<Series> series = Folder.read(folder).series();
+        Folder found = Folder.read(folder);
+        List<Series> series = found.series();
         Examination first = Examination.read(series.get(0).instances().get(0).file());
         return new VisitHeader(
                 first.patient(),
                 first.date().isEmpty() ? null : LocalDate.parse(first.date()),
                 series.size(),
-                flairOf(folder));
+                flairOf(found));
     }
 
-    private static @Nullable Acquisition flairOf(Path folder) {
+    private static @Nullable Acquisition flairOf(Folder folder) {
         try {
-            return Acquisition.ofFlair(Study.read(folder).choose());
+            return Acquisition.ofFlair(new Study(folder, SelectionRules.NONE).choose());
         } catch (UnusableInputException noFlair) {
             return null;
         }

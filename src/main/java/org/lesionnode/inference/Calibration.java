@@ -1,8 +1,10 @@
 package org.lesionnode.inference;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import org.lesionnode.Internal;
 
 /** A logistic regression, fitted on left-out patients, from a mark to the chance that a rater marks it too. */
+@Internal
 public record Calibration(
         @JsonProperty(required = true) double intercept,
         @JsonProperty(required = true) double peakLogOdds,

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Causes;
 import org.lesionnode.volume.UnusableInputException;
 
 /**
@@ -172,7 +173,7 @@ public record Manifest(
         } catch (JacksonException failure) {
             throw new UnusableInputException(file + " is broken" + placeOf(failure) + ": " + causeOf(failure), failure);
         } catch (IOException failure) {
-            throw new UnusableInputException(file + " cannot be read: " + failure, failure);
+            throw new UnusableInputException(file + " cannot be read: " + Causes.of(failure), failure);
         }
     }
 

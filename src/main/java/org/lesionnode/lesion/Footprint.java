@@ -8,7 +8,6 @@ import org.lesionnode.volume.Vec3;
 
 /** The voxels of a grid in MNI space on which a lesion lies. */
 final class Footprint {
-    private static final double THICK_MM = 2;
 
     private Footprint() {}
 
@@ -24,7 +23,7 @@ final class Footprint {
                 .filter(some -> grid.spacingMm(some) == grid.coarsestSpacingMm())
                 .findFirst()
                 .orElseThrow();
-        int reach = grid.spacingMm(axis) > THICK_MM ? (int) Math.round((grid.spacingMm(axis) - 1) / 2) : 0;
+        int reach = !grid.hasThinSlices() ? (int) Math.round((grid.spacingMm(axis) - 1) / 2) : 0;
         Vec3 millimetre = grid.toWorld().axis(axis).unit();
         return at(
                 blob,

@@ -2,6 +2,7 @@ package org.lesionnode.lesion;
 
 import java.util.List;
 import java.util.Map;
+import org.lesionnode.Internal;
 
 /**
  * How sure the networks are.
@@ -9,6 +10,7 @@ import java.util.Map;
  * @param possible what they suspect but do not assert, largest first
  * @param confidences of lesions and possible lesions, from 0 to 1; empty when the model pack has no calibration
  */
+@Internal
 public record Grading(List<Blob> possible, Map<Blob, Double> confidences) {
     public static final Grading NONE = new Grading(List.of(), Map.of());
 

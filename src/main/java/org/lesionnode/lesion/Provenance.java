@@ -10,7 +10,7 @@ import java.util.List;
  */
 public record Provenance(String modelName, String modelVersion, String fingerprint, List<String> sequences) {
     public static final String ALGORITHM_NAME = "lesion-node";
-    public static final String ALGORITHM_VERSION = "0.1.0";
+    public static final String ALGORITHM_VERSION = Build.VERSION;
 
     public Provenance {
         sequences = List.copyOf(sequences);

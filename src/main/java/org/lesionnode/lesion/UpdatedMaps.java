@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import org.lesionnode.anatomy.BrainPair;
 import org.lesionnode.anatomy.Subtraction;
+import org.lesionnode.lesion.change.ChangeRule;
 import org.lesionnode.volume.Carry;
 import org.lesionnode.volume.Components;
 import org.lesionnode.volume.Mask;
@@ -25,9 +26,10 @@ public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appea
             BrainPair pair, Subtraction subtraction, Initial earlier, Initial later, double alpha) {
         Carry forth = forth(pair);
         Carry back = back(pair);
-        Mask disappeared = new ChangeRule(subtraction.atEarlier(), earlier.map, back.of(later.map), alpha)
+        Mask disappeared = new ChangeRule(
+                        subtraction.atEarlier(), earlier.map, back.of(later.map), alpha, Change::counts)
                 .inAndBeyondMap(earlier.belief);
-        Mask appeared = new ChangeRule(subtraction.atLater(), later.map, forth.of(earlier.map), alpha)
+        Mask appeared = new ChangeRule(subtraction.atLater(), later.map, forth.of(earlier.map), alpha, Change::counts)
                 .inAndBeyondMap(later.belief);
         return new UpdatedMaps(
                 completed(earlier.map, disappeared, back, without(later.map, appeared)),
@@ -44,7 +46,8 @@ public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appea
      */
     public UpdatedMaps withLater(Mask grown, BrainPair pair, Subtraction subtraction, double alpha) {
         Mask added = without(grown, later);
-        Mask alsoAppeared = new ChangeRule(subtraction.atLater(), added.or(appeared), without(later, appeared), alpha)
+        Mask alsoAppeared = new ChangeRule(
+                        subtraction.atLater(), added.or(appeared), without(later, appeared), alpha, Change::counts)
                 .inMap()
                 .or(appeared);
         Mask older = back(pair).onto(earlier, without(added, alsoAppeared));

@@ -1,6 +1,7 @@
 package org.lesionnode.node;
 
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.node.queue.Broker;
 import org.lesionnode.volume.UnusableInputException;
 
 /**
@@ -27,6 +28,10 @@ public record BrokerSettings(
         if (address != null && password == null) {
             throw new UnusableInputException("A broker on the network needs a password: set broker.password");
         }
+    }
+
+    Broker connect(String address) {
+        return new Broker(address, user, password);
     }
 
     /** Both the password and the options of a URL are secrets. */

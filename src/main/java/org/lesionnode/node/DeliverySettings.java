@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.node.queue.AnalysisRequest;
 
 /** Where results go. */
 public record DeliverySettings(List<Destination> all, Duration giveUpAfter, boolean reportRefusals) {
@@ -18,7 +19,7 @@ public record DeliverySettings(List<Destination> all, Duration giveUpAfter, bool
     public DeliverySettings(Map<String, StoreClient> destinations, Duration giveUpAfter, boolean reportRefusals) {
         this(
                 destinations.entrySet().stream()
-                        .map(each -> new Destination(each.getKey(), each.getValue(), Order.SEG_AND_SR))
+                        .map(each -> new Destination(each.getKey(), each.getValue(), AnalysisRequest.SEG_AND_SR))
                         .toList(),
                 giveUpAfter,
                 reportRefusals);

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.Archive;
-import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.node.delivery.DestinationClient;
 
 /**
  * One place to which results go.
@@ -17,11 +17,15 @@ public record Destination(String name, Archive archive, Set<ResultKind> outputs)
     }
 
     public String protocol() {
-        return archive instanceof StoreClient ? "C-STORE" : "STOW-RS";
+        return client().protocol();
     }
 
     /** In the order of sending. */
     public List<String> outputKeys() {
-        return outputs.stream().sorted().map(ResultKind::key).toList();
+        return client().outputKeys();
+    }
+
+    DestinationClient client() {
+        return new DestinationClient(name, archive, outputs);
     }
 }

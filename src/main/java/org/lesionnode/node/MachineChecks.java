@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.lesionnode.dicom.net.Listening;
+import org.lesionnode.node.routing.Routes;
+import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.web.WebSettings;
 
 /** Tests what a node needs of its own machine. It changes nothing, so it may run beside a running node. */
@@ -24,7 +26,7 @@ public final class MachineChecks {
                         () -> folder(settings.storage())),
                 Verdict.of(
                         "routes",
-                        "Restore the file from the archive, or mend its YAML.",
+                        "Restore the file from the archive, or fix its YAML.",
                         () -> routes(Node.routeFiles(settings, analyses))),
                 port("DICOM port", "dicom", settings.listening().address(), callers(settings.listening())),
                 port("HTTP port", "http", settings.web().address(), exposure(settings.web())));
@@ -79,7 +81,7 @@ public final class MachineChecks {
                 ? Verdict.warning(
                         "",
                         "no scanner on another machine can reach it",
-                        "To let one in, set dicom.address and dicom.allowed-callers.")
+                        "To accept one, set dicom.address and dicom.allowed-callers.")
                 : Verdict.ok("", "allowed callers: " + listening.callers().size());
     }
 

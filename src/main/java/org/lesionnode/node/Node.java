@@ -4,12 +4,38 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.camel.Component;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.dicom.net.StoreServer;
+import org.lesionnode.node.admin.Gauges;
+import org.lesionnode.node.admin.NodeParts;
+import org.lesionnode.node.admin.NodeStatus;
+import org.lesionnode.node.admin.Retries;
+import org.lesionnode.node.admin.StatusSite;
+import org.lesionnode.node.admin.StudyViews;
+import org.lesionnode.node.delivery.DeliveryTracker;
+import org.lesionnode.node.delivery.Destinations;
+import org.lesionnode.node.delivery.Outbox;
+import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.prior.PriorInbox;
+import org.lesionnode.node.prior.PriorRetriever;
+import org.lesionnode.node.prior.PriorSelector;
+import org.lesionnode.node.prior.StudyDownload;
+import org.lesionnode.node.queue.Broker;
+import org.lesionnode.node.queue.EmbeddedBroker;
+import org.lesionnode.node.queue.JobFactory;
+import org.lesionnode.node.queue.QueueMessageConverter;
+import org.lesionnode.node.receive.Inbox;
+import org.lesionnode.node.receive.Retention;
+import org.lesionnode.node.receive.StudyTriage;
+import org.lesionnode.node.routing.DicomComponent;
+import org.lesionnode.node.routing.RouteFiles;
+import org.lesionnode.node.routing.Routes;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.Database;
 import org.lesionnode.node.web.WebServer;
 
 /** A running node: it receives, queues and delivers. This is where its parts are wired. */
@@ -29,72 +55,95 @@ public final class Node implements Closeable {
         NodeSettings.Storage storage = settings.storage();
         DeliverySettings delivery = settings.delivery();
         FollowUpSettings followUp = settings.followUp();
-        DataFolder data = resources.add(new DataFolder(storage.folder(), storage.minFreeBytes()));
-        Database database = resources.add(new Database(data.catalogue()));
-        Records records = Records.in(database, data);
-        records.deliveries().withdrawSwitchedOff(delivery.all());
-        Metrics metrics = new Metrics(data, records);
-        Envelopes envelopes = new Envelopes(data.scratch());
-        Broker broker = broker(settings.broker(), data, resources);
-        Destinations destinations = new Destinations(delivery.all(), metrics);
-        Priors priors = new Priors(records, metrics, followUp);
-        PriorInbox priorInbox = new PriorInbox(database, followUp.archive());
-        Inbox inbox = new Inbox(
-                data, records, priors, priorInbox, metrics, settings.studies().quietPeriod());
-        metrics.watch(broker, priors);
+        FollowUpSettings.Source source = followUp.archive();
 
-        Map<String, Object> steps = new HashMap<>(Map.of(
-                "inbox", inbox,
-                "broker", broker,
-                "triage", new Triage(data, inbox, records, priors, metrics, settings),
-                "outbox", new Outbox(data, records, priors, metrics, delivery),
-                "courier", new Courier(data, records.deliveries(), delivery.giveUpAfter()),
-                "retention", new Retention(records, inbox, data.scratch(), storage.retention(), followUp.retention())));
+        DataFolder data = resources.add(new DataFolder(storage.folder(), storage.minFreeBytes()));
+        Catalogue catalogue = Catalogue.open(resources.add(new Database(data.catalogue())), data);
+        Metrics metrics = new Metrics();
+        QueueMessageConverter converter = new QueueMessageConverter(data.scratch());
+        Broker broker = broker(settings.broker(), data, resources);
+        Destinations destinations = new Destinations(
+                delivery.all().stream().map(Destination::client).toList(), metrics);
+        PriorSelector priors = new PriorSelector(
+                catalogue,
+                metrics,
+                new PriorSelector.Policy(followUp.enabled(), source != null, followUp.longestWait()));
+        PriorInbox priorInbox = new PriorInbox(catalogue.moves(), source == null ? null : source.client());
+        Inbox inbox = new Inbox(
+                data, catalogue, priors, priorInbox, metrics, settings.studies().quietPeriod());
+        Outbox outbox = new Outbox(data, catalogue, priors, metrics, destinations, delivery.reportRefusals());
+        outbox.withdrawDisabledOutputs();
+        Retries retries = new Retries(broker, converter, catalogue, data, destinations);
+
+        List<Object> beans = new ArrayList<>(List.of(
+                inbox,
+                broker,
+                new StudyTriage(
+                        data,
+                        inbox,
+                        catalogue,
+                        priors,
+                        metrics,
+                        jobs(settings, data, catalogue),
+                        delivery.kindsToMake()),
+                outbox,
+                new DeliveryTracker(data, catalogue.deliveries(), delivery.giveUpAfter()),
+                new Retention(catalogue, inbox, data.scratch(), storage.retention(), followUp.retention()),
+                retries));
         if (worker != null) {
-            steps.put("analyst", new Analyst(worker, data.scratch()));
+            beans.add(worker.processor(data.scratch()));
         }
-        FollowUpSettings.Source archive = followUp.archive();
-        if (archive != null) {
-            Download download = new Download(
-                    archive, priorInbox, data, settings.listening().limits().instanceBytes());
-            Jobs jobs = new Jobs(data.scratch(), records.visits(), settings.studies());
-            steps.put("retriever", new Retriever(archive.client(), download, jobs, data, records, metrics));
+        if (source != null) {
+            long maxInstanceBytes = settings.listening().limits().instanceBytes();
+            var download = new StudyDownload(source.client(), source.retrieval(), priorInbox, data, maxInstanceBytes);
+            beans.add(new PriorRetriever(
+                    source.client(), download, jobs(settings, data, catalogue), data, catalogue, metrics));
         }
 
         // Requests wait until the routes run, so that /health never answers for a node that does not yet receive.
         WebServer http = resources.add(new WebServer(settings.web()));
         Map<String, Component> components = Map.of(
-                "jms",
-                broker.component(envelopes),
-                "dicom",
-                new DicomComponent(settings.listening(), destinations, metrics));
-        Routes routes = resources.add(new Routes(routeFiles(settings, worker != null), components, steps));
-        StoreServer server = ((DicomConsumer) routes.consumerOf("receive")).server();
-        Overview overview =
-                new Overview(settings, data, records, new Overview.Parts(broker, destinations, priors, server, worker));
-        Retries retries = new Retries(broker, envelopes, records, data, destinations);
-        studies = new StudyViews(data, records, priors);
-        http.start(new StatusSite(overview, studies, destinations, retries, metrics), StatusSite.OPEN_PATHS);
-        dicomPort = server.port();
+                "jms", broker.component(converter), "dicom", new DicomComponent(settings.listening(), destinations));
+        Routes routes = resources.add(new Routes(routeFiles(settings, worker != null), components, beans));
+
+        NodeParts parts = new NodeParts(data, catalogue, broker, destinations, priors, routes.scp());
+        Gauges.register(metrics, parts);
+        studies = new StudyViews(data, catalogue, priors);
+        NodeStatus status = new NodeStatus(setupOf(settings, worker), parts);
+        http.start(new StatusSite(status, studies, destinations, retries, metrics), StatusSite.OPEN_PATHS);
+        dicomPort = routes.scp().port();
         httpPort = http.port();
     }
 
     private static Broker broker(BrokerSettings settings, DataFolder data, Resources resources) throws IOException {
         String url = settings.url() != null
                 ? settings.url()
-                : resources.add(new EmbeddedBroker(data.broker(), settings)).url();
-        return resources.add(new Broker(url, settings));
+                : resources
+                        .add(new EmbeddedBroker(data.broker(), settings.listen(), settings.user(), settings.password()))
+                        .url();
+        return resources.add(settings.connect(url));
     }
 
-    static List<Path> routeFiles(NodeSettings settings, boolean analyses) {
-        List<String> names = new ArrayList<>(List.of("1-receive.yaml", "3-deliver.yaml", "4-clean-up.yaml"));
-        if (analyses) {
-            names.add(Worker.ROUTE_FILE);
-        }
-        if (settings.followUp().archive() != null) {
-            names.add("5-priors.yaml");
-        }
-        return names.stream().map(settings.routes()::resolve).toList();
+    private static JobFactory jobs(NodeSettings settings, DataFolder data, Catalogue catalogue) {
+        NodeSettings.Studies studies = settings.studies();
+        return new JobFactory(
+                data.scratch(), catalogue.visits(), studies.seriesRules(), studies.wanted(), studies.emptyFrames());
+    }
+
+    private static NodeStatus.Setup setupOf(NodeSettings settings, @Nullable WorkerSettings worker) {
+        FollowUpSettings followUp = settings.followUp();
+        return new NodeStatus.Setup(
+                settings.listening(),
+                settings.broker().toString(),
+                followUp.enabled(),
+                followUp.retention(),
+                Objects.toString(followUp.archive(), ""),
+                worker == null ? null : new NodeStatus.OwnWorker(worker.model(), worker.device()));
+    }
+
+    static List<Path> routeFiles(NodeSettings settings, boolean analyses) throws IOException {
+        return RouteFiles.ofNode(
+                settings.routes(), analyses, settings.followUp().archive() != null);
     }
 
     public int dicomPort() {
@@ -107,7 +156,7 @@ public final class Node implements Closeable {
 
     /** The newest first. */
     public List<StudyStatus> latestStudies(int count) {
-        return studies.latest(count);
+        return studies.latest(count).stream().map(StudyStatus::of).toList();
     }
 
     @Override

@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.List;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results;
-import org.lesionnode.dicom.SelectionRules;
 import org.lesionnode.dicom.net.Listening;
 import org.lesionnode.node.web.WebSettings;
 
@@ -54,10 +53,6 @@ public record NodeSettings(
 
         public Studies(Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames) {
             this(quietPeriod, seriesRules, emptyFrames, WantedSeries.USUAL);
-        }
-
-        SelectionRules rules() {
-            return SelectionRules.parse(seriesRules).wanting(wanted);
         }
     }
 }

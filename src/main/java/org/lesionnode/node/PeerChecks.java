@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.QueryClient;
 import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.node.queue.Broker;
 
 /** Calls the peers that a node is configured with. Nothing is stored, and no patient is asked for. */
 public final class PeerChecks {
@@ -33,10 +34,10 @@ public final class PeerChecks {
             return Verdict.ok("broker", "the node runs its own");
         }
         return Verdict.of("broker", "Start it, or correct broker.url, broker.user and broker.password.", () -> {
-            try (Broker broker = new Broker(url, settings)) {
+            try (Broker broker = settings.connect(url)) {
                 broker.requireUp();
             }
-            return Verdict.ok("broker", settings + " admits the node");
+            return Verdict.ok("broker", settings + " accepts the connection");
         });
     }
 
@@ -44,7 +45,7 @@ public final class PeerChecks {
         String subject = "destination " + destination.name();
         String keys = destination.name().equals("pacs") ? "pacs" : "destinations." + destination.name();
         if (destination.archive() instanceof StoreClient client) {
-            String remedy = "Check %s.address and the firewall, and that the PACS admits the calling title %s."
+            String remedy = "Check %s.address and the firewall, and that the PACS accepts the calling AE title %s."
                     .formatted(keys, client.title());
             return Verdict.of(subject, remedy, () -> storage(subject, keys, client, destination.outputs()));
         }

@@ -1,14 +1,14 @@
 package org.lesionnode.node;
 
 import java.io.IOException;
-import java.nio.file.FileSystemException;
-import java.util.Objects;
 import org.apache.commons.io.function.IOSupplier;
+import org.lesionnode.Causes;
+import org.lesionnode.node.store.SafeNames;
 
 /**
  * What one of {@code check}'s tests found.
  *
- * @param remedy what to mend; empty when all is well
+ * @param remedy what to fix; empty when all is well
  */
 public record Verdict(Grade grade, String subject, String finding, String remedy) {
     public enum Grade {
@@ -33,10 +33,8 @@ public record Verdict(Grade grade, String subject, String finding, String remedy
     public static Verdict of(String subject, String remedy, IOSupplier<Verdict> test) {
         try {
             return test.get();
-        } catch (FileSystemException failure) {
-            return failed(subject, failure.getClass().getSimpleName() + ": " + failure.getMessage(), remedy);
         } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError failure) {
-            return failed(subject, Names.oneLine(Objects.toString(failure.getMessage(), failure.toString())), remedy);
+            return failed(subject, SafeNames.oneLine(Causes.of(failure)), remedy);
         }
     }
 }

@@ -6,10 +6,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.lesionnode.node.queue.Broker;
+import org.lesionnode.node.queue.QueueMessageConverter;
+import org.lesionnode.node.routing.RouteFiles;
+import org.lesionnode.node.routing.Routes;
+import org.lesionnode.node.store.ScratchFolder;
 
 /** Analyses studies from a broker on another machine. It opens no port, and keeps nothing. */
 public final class Worker implements Closeable {
-    static final String ROUTE_FILE = "2-analyse.yaml";
 
     private final Resources resources;
 
@@ -21,12 +25,12 @@ public final class Worker implements Closeable {
     public static Worker start(BrokerSettings settings, WorkerSettings worker, Path routes) throws IOException {
         String url = Objects.requireNonNull(settings.url(), "A worker needs an external broker");
         return Resources.assemble(resources -> {
-            Scratch scratch = resources.add(Scratch.forWorker());
-            Broker broker = resources.add(new Broker(url, settings));
+            ScratchFolder scratch = resources.add(ScratchFolder.forWorker());
+            Broker broker = resources.add(settings.connect(url));
             resources.add(new Routes(
-                    List.of(routes.resolve(ROUTE_FILE)),
-                    Map.of("jms", broker.component(new Envelopes(scratch))),
-                    Map.of("analyst", new Analyst(worker, scratch))));
+                    RouteFiles.ofWorker(routes),
+                    Map.of("jms", broker.component(new QueueMessageConverter(scratch))),
+                    List.of(worker.processor(scratch))));
             return new Worker(resources);
         });
     }

@@ -4,6 +4,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.Examiner;
+import org.lesionnode.node.store.ScratchFolder;
+import org.lesionnode.node.worker.JobProcessor;
 
 /**
  * What analyses a study, and how often it may fail or die at one before the study is given up.
@@ -25,5 +27,9 @@ public record WorkerSettings(
 
     public WorkerSettings describedAs(String modelInUse, Supplier<String> deviceInUse) {
         return new WorkerSettings(analyser, attempts, examiner, modelInUse, deviceInUse);
+    }
+
+    JobProcessor processor(ScratchFolder scratch) {
+        return new JobProcessor(analyser, examiner, device, attempts, scratch);
     }
 }

@@ -8,11 +8,12 @@ import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.Volume;
 
-/** Greedy diffeomorphic registration by local cross-correlation (Avants et al. 2008), which shading does not disturb. */
+/** Greedy diffeomorphic registration by local cross-correlation (Avants et al. 2008), which a bias field does not disturb. */
 public final class DeformableRegistration {
-    private record Level(double spacingMm, int steps) {}
+    private record Resolution(double spacingMm, int steps) {}
 
-    private static final List<Level> LEVELS = List.of(new Level(6, 30), new Level(4, 30), new Level(2, 12));
+    private static final List<Resolution> LEVELS =
+            List.of(new Resolution(6, 30), new Resolution(4, 30), new Resolution(2, 12));
     private static final int WINDOW_RADIUS = 2;
     private static final double STEP_VOXELS = 0.6;
     private static final double STEP_SIGMA_VOXELS = 1.5;
@@ -29,7 +30,7 @@ public final class DeformableRegistration {
      */
     public static Deformation align(Volume fixed, Volume trust, Volume moving, Affine fixedToMoving) {
         Deformation map = Deformation.affine(fixed.grid(), fixedToMoving);
-        for (Level level : LEVELS) {
+        for (Resolution level : LEVELS) {
             Volume target = Resampling.shrink(fixed, level.spacingMm);
             Volume weight = Filters.mean(Resampling.shrink(trust, level.spacingMm), WINDOW_RADIUS);
             Volume source = Filters.gaussian(Resampling.shrink(moving, level.spacingMm / 2), level.spacingMm / 4);

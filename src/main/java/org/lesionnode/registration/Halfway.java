@@ -17,15 +17,15 @@ public final class Halfway {
 
     /** From the first image's world to the second's. The start may be off by some 15 degrees. */
     public static Affine search(Side first, Side second, Affine start) {
-        Fit forward = registration(first).align(second.image, List.of(start), Freedom.RIGID);
-        Fit backward = registration(second).align(first.image, List.of(start.inverse()), Freedom.RIGID);
+        Fit forward = registration(first).align(second.image, List.of(start), DegreesOfFreedom.RIGID);
+        Fit backward = registration(second).align(first.image, List.of(start.inverse()), DegreesOfFreedom.RIGID);
         return mean(forward.fixedToMoving(), backward.fixedToMoving().inverse());
     }
 
     /** The same, from a start that is within a few millimetres. */
     public static Affine polish(Side first, Side second, Affine start) {
-        Fit forward = registration(first).polish(second.image, start, Freedom.RIGID);
-        Fit backward = registration(second).polish(first.image, start.inverse(), Freedom.RIGID);
+        Fit forward = registration(first).polish(second.image, start, DegreesOfFreedom.RIGID);
+        Fit backward = registration(second).polish(first.image, start.inverse(), DegreesOfFreedom.RIGID);
         return mean(forward.fixedToMoving(), backward.fixedToMoving().inverse());
     }
 

@@ -27,16 +27,16 @@ public final class HeadRegistration {
     public Fit rigid(Pyramid moving) {
         List<Affine> starts = starts(moving, 1);
         starts.add(0, Affine.IDENTITY);
-        return registration.align(moving, starts, Freedom.RIGID);
+        return registration.align(moving, starts, DegreesOfFreedom.RIGID);
     }
 
     /** Another head, whose size against the fixed one is near one of {@code sizes}. */
     public Fit affine(Pyramid moving, double... sizes) {
-        return registration.align(moving, starts(moving, sizes), Freedom.AFFINE);
+        return registration.align(moving, starts(moving, sizes), DegreesOfFreedom.AFFINE);
     }
 
     public Fit polish(Pyramid moving, Affine start) {
-        return registration.polish(moving, start, Freedom.AFFINE);
+        return registration.polish(moving, start, DegreesOfFreedom.AFFINE);
     }
 
     private List<Affine> starts(Pyramid moving, double... sizes) {

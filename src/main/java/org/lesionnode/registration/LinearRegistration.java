@@ -31,9 +31,9 @@ final class LinearRegistration {
     }
 
     /** Each start is a guess at {@link Fit#fixedToMoving}. */
-    Fit align(Pyramid moving, List<Affine> starts, Freedom freedom) {
+    Fit align(Pyramid moving, List<Affine> starts, DegreesOfFreedom freedom) {
         List<Fit> rough =
-                Parallel.map(starts.size(), at -> refine(moving, Level.COARSE, starts.get(at), Freedom.RIGID));
+                Parallel.map(starts.size(), at -> refine(moving, Level.COARSE, starts.get(at), DegreesOfFreedom.RIGID));
         Fit best = rough.stream()
                 .sorted(Comparator.comparingDouble(Fit::merit).reversed())
                 .limit(FINALISTS)
@@ -44,12 +44,12 @@ final class LinearRegistration {
     }
 
     /** Improves a map that is already within a few millimetres. */
-    Fit polish(Pyramid moving, Affine start, Freedom freedom) {
+    Fit polish(Pyramid moving, Affine start, DegreesOfFreedom freedom) {
         return refine(
                 moving, Level.FINE, refine(moving, Level.MEDIUM, start, freedom).fixedToMoving(), freedom);
     }
 
-    private Fit refine(Pyramid moving, Level level, Affine start, Freedom freedom) {
+    private Fit refine(Pyramid moving, Level level, Affine start, DegreesOfFreedom freedom) {
         var metric = new MutualInformation(Objects.requireNonNull(samples.get(level)), moving.at(level));
         Affine fromCentre = Affine.translation(centre).then(start);
         RealVector best = QuasiNewton.maximise(
@@ -58,14 +58,15 @@ final class LinearRegistration {
                 level.spacingMm,
                 level.toleranceMm);
         Affine map = freedom.toMap(best.toArray()).then(fromCentre);
-        MutualInformation.Score score = metric.score(map);
+        MutualInformation.Evaluation score = metric.score(map);
         return new Fit(Affine.translation(centre.times(-1)).then(map), score.nats(), score.overlap());
     }
 
     // The chain rule; how the map changes with each parameter is found by nudging it.
-    private static QuasiNewton.Slope slope(MutualInformation metric, Freedom freedom, double[] values, Affine start) {
+    private static QuasiNewton.Slope slope(
+            MutualInformation metric, DegreesOfFreedom freedom, double[] values, Affine start) {
         Affine map = freedom.toMap(values).then(start);
-        MutualInformation.Score score = metric.score(map);
+        MutualInformation.Evaluation score = metric.score(map);
         double[] gradient = new double[values.length];
         for (int parameter = 0; parameter < values.length; parameter++) {
             double[] nudged = values.clone();

@@ -8,11 +8,11 @@ import org.lesionnode.volume.Vec3;
 
 /** Mutual information and its gradient after Mattes et al. (2003), with a quadratic B-spline as the Parzen window. */
 final class MutualInformation {
-    private static final int COLUMNS = Binned.BINS + 2;
+    private static final int COLUMNS = BinnedImage.BINS + 2;
     private static final int CHUNK = 4096;
 
     private final Samples samples;
-    private final Binned moving;
+    private final BinnedImage moving;
     private final Trilinear image;
     private final Affine worldToVoxel;
     /** For each sample the moving image's bin, NaN outside it, and the three slopes of its value. */
@@ -22,9 +22,9 @@ final class MutualInformation {
      * @param gradient the slope of {@code nats} along each of the map's twelve numbers
      * @param overlap the share of the samples that fell inside the moving image
      */
-    record Score(double nats, Affine gradient, double overlap) {}
+    record Evaluation(double nats, Affine gradient, double overlap) {}
 
-    MutualInformation(Samples samples, Binned moving) {
+    MutualInformation(Samples samples, BinnedImage moving) {
         this.samples = samples;
         this.moving = moving;
         image = new Trilinear(moving.image());
@@ -33,11 +33,11 @@ final class MutualInformation {
     }
 
     /** Scores a map from the samples' coordinates to the moving image's world. */
-    Score score(Affine map) {
+    Evaluation score(Affine map) {
         Affine toVoxel = map.then(worldToVoxel);
         int chunks = (samples.count() + CHUNK - 1) / CHUNK;
-        double[] joint = sum(Parallel.map(chunks, chunk -> histogram(chunk, toVoxel)), Binned.BINS * COLUMNS);
-        double[] rows = new double[Binned.BINS];
+        double[] joint = sum(Parallel.map(chunks, chunk -> histogram(chunk, toVoxel)), BinnedImage.BINS * COLUMNS);
+        double[] rows = new double[BinnedImage.BINS];
         double[] columns = new double[COLUMNS];
         double total = 0;
         for (int cell = 0; cell < joint.length; cell++) {
@@ -61,11 +61,11 @@ final class MutualInformation {
                 inWorld(slopes, 3, scale),
                 inWorld(slopes, 6, scale),
                 inWorld(slopes, 9, scale));
-        return new Score(nats, gradient, total / Math.max(1, samples.count()));
+        return new Evaluation(nats, gradient, total / Math.max(1, samples.count()));
     }
 
     private double[] histogram(int chunk, Affine toVoxel) {
-        double[] joint = new double[Binned.BINS * COLUMNS];
+        double[] joint = new double[BinnedImage.BINS * COLUMNS];
         float[] points = samples.points;
         for (int sample = chunk * CHUNK; sample < end(chunk); sample++) {
             Vec3 at = toVoxel.apply(points[3 * sample], points[3 * sample + 1], points[3 * sample + 2]);
@@ -90,7 +90,7 @@ final class MutualInformation {
         double[] slopes = new double[12];
         for (int sample = chunk * CHUNK; sample < end(chunk); sample++) {
             float bin = seen[4 * sample];
-            if (bin > 0 && bin < Binned.BINS - 1) {
+            if (bin > 0 && bin < BinnedImage.BINS - 1) {
                 int nearest = (int) (bin + 0.5f);
                 float offset = bin - nearest;
                 int cell = samples.bins[sample] * COLUMNS + nearest;

@@ -27,11 +27,12 @@ public final class Pyramid {
         }
     }
 
-    private final Map<Level, Binned> levels = new EnumMap<>(Level.class);
+    private final Map<Level, BinnedImage> levels = new EnumMap<>(Level.class);
 
     public Pyramid(Volume image) {
         for (Level level : Level.values()) {
-            levels.put(level, Binned.of(Filters.gaussian(Resampling.shrink(image, level.spacingMm), level.sigmaMm)));
+            levels.put(
+                    level, BinnedImage.of(Filters.gaussian(Resampling.shrink(image, level.spacingMm), level.sigmaMm)));
         }
     }
 
@@ -39,7 +40,7 @@ public final class Pyramid {
         return at(Level.COARSE).image();
     }
 
-    Binned at(Level level) {
+    BinnedImage at(Level level) {
         return Objects.requireNonNull(levels.get(level));
     }
 }

@@ -23,7 +23,7 @@ final class Samples {
         this.bins = bins;
     }
 
-    static Samples draw(Binned fixed, Mask region, Vec3 centre, int wanted) {
+    static Samples draw(BinnedImage fixed, Mask region, Vec3 centre, int wanted) {
         Grid grid = region.grid();
         int[] voxels = region.voxels().toArray();
         Trilinear image = new Trilinear(fixed.image());

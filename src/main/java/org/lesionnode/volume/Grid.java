@@ -2,6 +2,7 @@ package org.lesionnode.volume;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
 
 /** Where voxels lie. {@code toWorld} sends a voxel's indices to its centre; x varies fastest in memory. */
 public record Grid(int nx, int ny, int nz, Affine toWorld) {
@@ -106,5 +107,11 @@ public record Grid(int nx, int ny, int nz, Affine toWorld) {
                 && ny == other.ny
                 && nz == other.nz
                 && IntStream.range(0, 8).allMatch(at -> mine.get(at).distanceTo(theirs.get(at)) < SAME_PLACE_MM);
+    }
+
+    /** At most 2 mm apart, as those of a 3D sequence are. */
+    @Internal
+    public boolean hasThinSlices() {
+        return coarsestSpacingMm() <= 2;
     }
 }

@@ -16,6 +16,7 @@ import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipException;
+import org.lesionnode.Causes;
 
 /** Reads NIfTI-1 and NIfTI-2 files, gzipped or not, and writes NIfTI-1. */
 public final class Nifti {
@@ -41,7 +42,7 @@ public final class Nifti {
         } catch (ZipException failure) {
             throw new UnusableInputException(file + " is damaged: " + failure.getMessage(), failure);
         } catch (IOException failure) {
-            throw new UnusableInputException(file + " cannot be read: " + failure, failure);
+            throw new UnusableInputException(file + " cannot be read: " + Causes.of(failure), failure);
         } catch (UnusableInputException failure) {
             throw new UnusableInputException(file + ": " + failure.getMessage(), failure);
         }

@@ -9,8 +9,10 @@ import java.nio.charset.StandardCharsets;
 
 /** What a NIfTI header says of the voxels behind it. Of the two geometries the sform wins, as in nibabel and SPM. */
 record NiftiHeader(Grid grid, NiftiType type, ByteOrder order, double slope, double intercept) {
-    private static final Layout ONE = new Layout(348, 344, "n+1", 70, 40, 76, 108, 112, 123, 252, 254, 256, 280);
-    private static final Layout TWO = new Layout(540, 4, "n+2", 12, 16, 104, 168, 176, 500, 344, 348, 352, 400);
+    private static final FieldOffsets ONE =
+            new FieldOffsets(348, 344, "n+1", 70, 40, 76, 108, 112, 123, 252, 254, 256, 280);
+    private static final FieldOffsets TWO =
+            new FieldOffsets(540, 4, "n+2", 12, 16, 104, 168, 176, 500, 344, 348, 352, 400);
     private static final int MILLIMETRES = 2;
     private static final int SCANNER_COORDINATES = 1;
     private static final double FINEST_MM = 0.001;
@@ -19,7 +21,7 @@ record NiftiHeader(Grid grid, NiftiType type, ByteOrder order, double slope, dou
     private static final double LEAST_SQUARENESS = 0.1;
 
     /** Byte offsets of the fields, from nifti1.h and nifti2.h. */
-    private record Layout(
+    private record FieldOffsets(
             int size,
             int magicAt,
             String magic,
@@ -37,7 +39,7 @@ record NiftiHeader(Grid grid, NiftiType type, ByteOrder order, double slope, dou
     /** Leaves the stream at the first voxel. */
     static NiftiHeader read(InputStream in) throws IOException {
         Fields fields = Fields.read(in);
-        Layout at = fields.layout();
+        FieldOffsets at = fields.layout();
         NiftiType type = NiftiType.withCode(fields.bytes().getShort(at.datatype));
         Grid grid = fields.grid();
         in.skipNBytes(Math.max(fields.voxelOffset(), at.size + 4) - at.size);
@@ -104,10 +106,10 @@ record NiftiHeader(Grid grid, NiftiType type, ByteOrder order, double slope, dou
     }
 
     /** A header's bytes. NIfTI-2 has NIfTI-1's fields, wider and elsewhere. */
-    private record Fields(ByteBuffer bytes, Layout layout) {
+    private record Fields(ByteBuffer bytes, FieldOffsets layout) {
         static Fields read(InputStream in) throws IOException {
             byte[] start = readFully(in, 4);
-            for (Layout layout : new Layout[] {ONE, TWO}) {
+            for (FieldOffsets layout : new FieldOffsets[] {ONE, TWO}) {
                 for (ByteOrder order : new ByteOrder[] {ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN}) {
                     if (ByteBuffer.wrap(start).order(order).getInt() == layout.size) {
                         ByteBuffer bytes = ByteBuffer.allocate(layout.size).order(order);

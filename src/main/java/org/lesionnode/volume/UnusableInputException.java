@@ -1,7 +1,7 @@
 package org.lesionnode.volume;
 
 /**
- * Input that no retry can mend. The message names the cause for the user, and never holds a patient's name or ID,
+ * Input that no retry can fix. The message names the cause for the user, and never holds a patient's name or ID,
  * because it is logged.
  */
 public final class UnusableInputException extends RuntimeException {

@@ -51,7 +51,7 @@ class AlignmentTest {
         AlignedHead head = Shipped.ALIGNMENT.toTemplate(
                 Shipped.image("unlabelled/patient04", "flair"), Shipped.image("unlabelled/patient03", "t1"));
         assertThat(head.t1()).isNull();
-        assertThat(head.warnings()).singleElement().asString().contains("do not align");
+        assertThat(head.warnings()).singleElement().asString().contains("cannot be registered to each other");
     }
 
     @Test

@@ -71,7 +71,7 @@ class CheckCommandTest {
                     .contains("missing is not a model pack", "Set analysis.model")
                     .contains("does not accept seg, change-seg, pdf", "leave those out of pacs.outputs")
                     .contains("cannot be reached", "Check destinations.away.address")
-                    .contains("FAILED   priors", "To mend: 5.");
+                    .contains("FAILED   priors", "5 checks failed.");
         } finally {
             old.destroyForcibly().onExit().join();
         }

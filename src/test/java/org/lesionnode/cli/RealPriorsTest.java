@@ -27,6 +27,8 @@ import org.lesionnode.analysis.FollowUp;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.analysis.VisitRecord;
+import org.lesionnode.cli.config.Configuration;
+import org.lesionnode.cli.config.NodeConfiguration;
 import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.Peers;
 import org.lesionnode.dicom.Relabel;

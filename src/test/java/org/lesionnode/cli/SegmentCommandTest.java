@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.SimulatedPatient;
+import org.lesionnode.cli.io.VisitSource;
 import org.lesionnode.dicom.SimulatedStudy;
 import org.lesionnode.evaluation.Comparison;
 import org.lesionnode.evaluation.Score;
@@ -131,7 +132,7 @@ class SegmentCommandTest {
 
     @Test
     void theResultsSayWhatWasUsedAndWhatWasNot() throws IOException {
-        assertThat(whole.out()).contains("saw: FLAIR, T1", "The T2 was not used", "Research use only");
+        assertThat(whole.out()).contains("used: FLAIR, T1", "The T2 was not used", "Research use only");
         assertThat(findings("out").get("warnings").toString()).contains("The T2 was not used");
     }
 
@@ -193,7 +194,7 @@ class SegmentCommandTest {
         Files.copy(folder.resolve("out/" + ANNOTATED), folder.resolve("modes/" + ANNOTATED));
         String common = "--flair @stripped.nii --stripped --output @modes ";
         Run first = segment(common + "--segment_only --threshold 0.9 --temp ");
-        assertThat(first.out()).as(first.err()).contains("saw: FLAIR\n").doesNotContain("Periventricular");
+        assertThat(first.out()).as(first.err()).contains("used: FLAIR\n").doesNotContain("Periventricular");
         assertThat(first.err()).doesNotContain("atlas registration");
         assertThat(filesIn("modes"))
                 .containsExactlyInAnyOrder(MASK, "lesion_stats.csv", "lesions.csv", "findings.json");

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lesionnode.Loopback;
+import org.lesionnode.cli.demo.DemoPacs;
 import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.StoreClient;
@@ -84,13 +85,5 @@ class ServeCommandTest {
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err()).contains(message);
         assertThat(data).doesNotExist();
-    }
-
-    @Test
-    void theManualNamesEveryKey() throws IOException {
-        String manual = Files.readString(Path.of("docs/configuration.md"));
-
-        assertThat(Configuration.defaults().keys())
-                .allSatisfy(key -> assertThat(manual).contains("`" + key + "`"));
     }
 }

@@ -8,18 +8,26 @@ import static org.lesionnode.dicom.SrItems.named;
 import static org.lesionnode.dicom.SrItems.texts;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lesionnode.Fingerprint;
+import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Provenance;
+import org.lesionnode.lesion.Side;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
@@ -119,7 +127,7 @@ class ResultsTest {
                         findings.volumeMm3() / 1000,
                         findings.lesions().get(0).volumeMm3() / 1000,
                         findings.lesions().get(1).volumeMm3() / 1000))
-                .contains("Analysed: FLAIR (series 3), T1 (series 2). The lesion model saw: FLAIR.")
+                .contains("Analysed: FLAIR (series 3), T1 (series 2). Input to the lesion model: FLAIR.")
                 .contains(Provenance.ALGORITHM_VERSION + ", model spots 1");
     }
 
@@ -158,6 +166,73 @@ class ResultsTest {
         Provenance other = new Provenance("spots", "1", "abd", List.of("FLAIR"));
         assertThat(uidsOf(chosen, new Findings(findings.grid(), findings.lesions(), other, List.of())))
                 .doesNotContainAnyElementsOf(first);
+    }
+
+    @Test
+    void eachInputOfTheUidsChangesThem() throws IOException {
+        Lesion first = findings.lesions().get(0);
+        List<Findings> variants = List.of(
+                findings,
+                by(new Provenance("other", "1", "abc", List.of("FLAIR"))),
+                by(new Provenance("spots", "2", "abc", List.of("FLAIR"))),
+                by(new Provenance("spots", "1", "abc", List.of("FLAIR", "T1"))),
+                with(first),
+                with(new Lesion(1, findings.lesions().get(1).blob(), first.location(), first.side())),
+                with(new Lesion(1, first.blob(), Location.SUBCORTICAL, first.side())),
+                with(new Lesion(1, first.blob(), first.location(), Side.RIGHT)));
+        List<String> uids = new ArrayList<>();
+        for (Findings variant : variants) {
+            uids.addAll(uidsOf(chosen, variant));
+        }
+        for (String keyword : List.of("PatientID", "StudyInstanceUID")) {
+            Relabel.all(chosen.files(), Map.of(keyword, "2.25.99"));
+            Path flair = Files.createTempDirectory(folder, "relabelled");
+            FileUtils.copyToDirectory(chosen.files().stream().map(Path::toFile).toList(), flair.toFile());
+            uids.addAll(uidsOf(Study.read(flair).choose(), findings));
+        }
+
+        assertThat(uids).doesNotHaveDuplicates();
+    }
+
+    /** A change of the list of inputs must be deliberate. */
+    @Test
+    void theSegsUidFollowsFromItsListedInputsAlone() throws IOException {
+        List<String> lesions = findings.lesions().stream()
+                .map(lesion -> new Fingerprint()
+                        .add(lesion.number())
+                        .add(lesion.location().label())
+                        .add(false)
+                        .add(lesion.side().name())
+                        .add("")
+                        .add(lesion.blob().voxels())
+                        .hex())
+                .toList();
+        Fingerprint inputs = new Fingerprint();
+        Stream.of("lesion-node", Provenance.ALGORITHM_VERSION, "spots", "1", "abc")
+                .forEach(inputs::add);
+        inputs.add(List.of("FLAIR"))
+                .add("ID-4711")
+                .add("2.25.1")
+                .add(chosen.fingerprint())
+                .add(lesions);
+
+        assertThat(seg.getString(Tag.SOPInstanceUID)).isEqualTo(Uids.of("SEG", inputs.hex()));
+    }
+
+    @Test
+    void everyResultNamesTheVersionOfTheBuild() throws IOException {
+        String version = Files.readString(Path.of("pom.xml")).split("</?version>", 3)[1];
+
+        assertThat(Stream.of(seg, sr).map(result -> result.getString(Tag.SoftwareVersions)))
+                .containsOnly(version);
+    }
+
+    private Findings by(Provenance provenance) {
+        return new Findings(findings.grid(), findings.lesions(), provenance, findings.warnings());
+    }
+
+    private Findings with(Lesion only) {
+        return new Findings(findings.grid(), List.of(only), findings.provenance(), findings.warnings());
     }
 
     @Test

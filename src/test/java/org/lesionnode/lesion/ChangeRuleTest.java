@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.lesionnode.anatomy.Difference;
 import org.lesionnode.anatomy.Region;
+import org.lesionnode.lesion.change.ChangeRule;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Spread;
@@ -42,7 +43,7 @@ class ChangeRuleTest {
     private int changed(Volume here, Mask mine, Volume there, Mask theirs) {
         Difference difference = new Difference(
                 at -> region, NONE.not(), here, there, image(at -> NOISE), PLAIN, new Spread(0, NOISE), thickSlices);
-        return new ChangeRule(difference, mine, theirs, alpha)
+        return new ChangeRule(difference, mine, theirs, alpha, Change::counts)
                 .inAndBeyondMap(image(at -> beliefPercent))
                 .count();
     }

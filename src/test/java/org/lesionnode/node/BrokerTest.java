@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.lesionnode.Dcmtk;
 import org.lesionnode.Loopback;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.queue.Broker;
 
 class BrokerTest extends WithNodeAndPacs {
     private final String url = "tcp://" + Loopback.HOST + ":" + Loopback.freePort();
@@ -125,19 +126,8 @@ class BrokerTest extends WithNodeAndPacs {
         }
     }
 
-    @Test
-    void theNodesOwnBrokerStartsAgainAfterItHasStoppedItself() throws IOException {
-        try (EmbeddedBroker embedded = new EmbeddedBroker(folder.resolve("broker"), BrokerSettings.EMBEDDED);
-                Broker broker = new Broker(embedded.url(), BrokerSettings.EMBEDDED)) {
-            embedded.stop();
-            assertThat(broker.fault()).isPresent();
-
-            Loopback.await("the broker's return").until(() -> broker.fault().isEmpty());
-        }
-    }
-
     private Optional<String> faultFor(String user, String password) {
-        try (Broker broker = new Broker(url, new BrokerSettings(url, null, user, password))) {
+        try (Broker broker = new Broker(url, user, password)) {
             return broker.fault();
         }
     }

@@ -19,6 +19,7 @@ import org.lesionnode.Loopback;
 import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.net.AllowedCaller;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.queue.Delivery;
 
 class DeliveryFaultsTest extends WithNodeAndPacs {
     private static final String SR_ONLY_IN_IMPLICIT_VR = """
@@ -65,7 +66,7 @@ class DeliveryFaultsTest extends WithNodeAndPacs {
         node.pacsTimeout = Duration.ofSeconds(1);
         startBoth();
         node.send(study.files());
-        awaitObstacle("nothing moved for 1 s");
+        awaitObstacle("timed out after 1 s");
 
         awake.complete(null);
 
@@ -78,7 +79,7 @@ class DeliveryFaultsTest extends WithNodeAndPacs {
         try {
             node.start();
             node.send(study.files());
-            awaitObstacle("broke off");
+            awaitObstacle("dropped the connection");
         } finally {
             aborting.destroyForcibly().onExit().join();
         }
@@ -125,7 +126,7 @@ class DeliveryFaultsTest extends WithNodeAndPacs {
         pacs.start(AllowedCaller.parse("SOMEONE_ELSE@127.0.0.1"));
         node.start();
 
-        assertThat(node.process(study).detail()).contains("does not admit the calling AE title LESIONNODE");
+        assertThat(node.process(study).detail()).contains("does not accept the calling AE title LESIONNODE");
         assertThat(node.metric("lesionnode_delivery_attempts_total{result=\"failed\"}"))
                 .isEqualTo(2);
         assertThat(node.get("/health").body()).contains("deliveries: 2");
@@ -166,7 +167,7 @@ class DeliveryFaultsTest extends WithNodeAndPacs {
 
         StudyStatus status = node.process(study);
         assertThat(status.stage()).isEqualTo(Stage.FAILED);
-        assertThat(status.detail()).isEqualTo("The analysis failed 2 times (OutOfMemoryError).");
+        assertThat(status.detail()).isEqualTo("The analysis failed 2 times (out of memory; raise -Xmx in JAVA_OPTS).");
         assertThat(node.spots.analyses()).isEqualTo(2);
 
         broken.set(false);

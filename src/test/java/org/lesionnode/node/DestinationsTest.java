@@ -20,6 +20,8 @@ import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.dicom.net.StowClient;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.delivery.ResultStore;
+import org.lesionnode.node.queue.AnalysisRequest;
 
 class DestinationsTest extends WithNodeAndPacs {
     @Test
@@ -101,14 +103,14 @@ class DestinationsTest extends WithNodeAndPacs {
                 awake.join();
             };
             StoreClient client = new StoreClient(TestNode.TITLE, hanging.address, null, Duration.ofSeconds(2));
-            node.moreDestinations.add(new Destination("slow", client, Order.SEG_AND_SR));
+            node.moreDestinations.add(new Destination("slow", client, AnalysisRequest.SEG_AND_SR));
             startBoth();
             node.send(study.files());
 
             Loopback.await("both series' failure")
                     .until(() -> node.studies().size() == 1
                             && node.view(study).get("deliveries").findValuesAsText("detail").stream()
-                                            .filter(detail -> detail.contains("nothing moved"))
+                                            .filter(detail -> detail.contains("timed out"))
                                             .count()
                                     == 2);
 

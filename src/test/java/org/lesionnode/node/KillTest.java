@@ -28,7 +28,7 @@ class KillTest extends WithNodeAndPacs {
     private static final int TIME_TO_RESUME_SECONDS = 5;
 
     /** Each kill falls a random time after one of these, in turn. */
-    private enum Moment {
+    private enum StudyDateTime {
         RECEIVING(": receiving", 60),
         ANALYSING(": analysing", 100),
         STORED_BUT_NOT_CONFIRMED("", 0),
@@ -40,7 +40,7 @@ class KillTest extends WithNodeAndPacs {
         final String logWords;
         final int withinMillis;
 
-        Moment(String logWords, int withinMillis) {
+        StudyDateTime(String logWords, int withinMillis) {
             this.logWords = logWords;
             this.withinMillis = withinMillis;
         }
@@ -63,7 +63,7 @@ class KillTest extends WithNodeAndPacs {
             }
             whole.add(TinyStudy.write(folder, 1 + kill));
             unacknowledged.addAll(whole.get(kill).files());
-            liveUntil(Moment.values()[kill % Moment.values().length], senderWasCutOff);
+            liveUntil(StudyDateTime.values()[kill % StudyDateTime.values().length], senderWasCutOff);
         }
         finish();
 
@@ -99,7 +99,7 @@ class KillTest extends WithNodeAndPacs {
         assertThat(pacs.classesOf(study)).containsExactly(SR);
     }
 
-    private void liveUntil(Moment moment, boolean senderWasCutOff) throws IOException {
+    private void liveUntil(StudyDateTime moment, boolean senderWasCutOff) throws IOException {
         int quietSeconds = senderWasCutOff ? TIME_TO_RESUME_SECONDS : 0;
         var settings = Map.of("data", node.data, "pacs", pacs.address, "port", port, "quietSeconds", quietSeconds);
         long delayMicros = random.nextInt(moment.withinMillis * 1000 + 1);
@@ -107,7 +107,7 @@ class KillTest extends WithNodeAndPacs {
         try (Child child = new Child("node", folder, settings)) {
             sender =
                     child.says(ChildMain.READY).thenRunAsync(() -> sendTheRest(port), task -> new Thread(task).start());
-            if (moment == Moment.STORED_BUT_NOT_CONFIRMED) {
+            if (moment == StudyDateTime.STORED_BUT_NOT_CONFIRMED) {
                 pacs.beforeAnswering = child::kill;
                 child.await(child.process().onExit());
                 pacs.beforeAnswering = () -> {};

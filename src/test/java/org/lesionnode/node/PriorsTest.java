@@ -18,6 +18,7 @@ import org.lesionnode.Loopback;
 import org.lesionnode.analysis.Compared;
 import org.lesionnode.dicom.net.RawAssociation;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.store.StudyDateTime;
 
 /** Which kept visit a study is compared with. */
 class PriorsTest extends WithNodeAndPacs {
@@ -146,7 +147,7 @@ class PriorsTest extends WithNodeAndPacs {
             throw new OutOfMemoryError("simulated");
         };
         TinyStudy third = visit("20220101", 2);
-        assertAlone(third, "The comparison failed (OutOfMemoryError).");
+        assertAlone(third, "The comparison failed (out of memory; raise -Xmx in JAVA_OPTS).");
 
         Files.writeString(node.data.resolve("visits/" + third.id() + ".visit"), "damaged");
         assertAlone(visit("20230101", 2), "What was kept of the earlier study cannot be used");
@@ -182,14 +183,15 @@ class PriorsTest extends WithNodeAndPacs {
 
     @Test
     void studiesOfOneDayAreOrderedByTimeOrNotAtAll() {
-        Moment morning = new Moment("2020-01-01", "08:00:00");
-        Moment sometime = new Moment("2020-01-01", "");
+        StudyDateTime morning = new StudyDateTime("2020-01-01", "08:00:00");
+        StudyDateTime sometime = new StudyDateTime("2020-01-01", "");
 
-        assertThat(morning.isBefore(new Moment("2020-01-01", "09:00:00"))).isTrue();
+        assertThat(morning.isBefore(new StudyDateTime("2020-01-01", "09:00:00")))
+                .isTrue();
         assertThat(morning.isBefore(morning)).isFalse();
         assertThat(morning.isBefore(sometime)).isFalse();
         assertThat(sometime.isBefore(morning)).isFalse();
-        assertThat(new Moment("", "").isBefore(morning)).isFalse();
+        assertThat(new StudyDateTime("", "").isBefore(morning)).isFalse();
     }
 
     private void assertAlone(String date, Map<String, String> header, Map<String, String> changed, String why)

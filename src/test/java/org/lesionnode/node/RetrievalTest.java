@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,6 +23,9 @@ import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.QueryClient;
 import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.Database;
 import org.lesionnode.volume.UnusableInputException;
 
 /** Priors that only the PACS holds. */
@@ -147,8 +151,11 @@ class RetrievalTest extends WithNodeAndPacs {
         Peer archive = new Peer(new AeTitle("ARCHIVE"), Loopback.HOST, Loopback.freePort());
         node.following(Duration.ZERO, source(archive, QueryClient.Retrieval.MOVE));
         node.start().close();
-        try (Database database = new Database(node.data.resolve("catalogue.sqlite"))) {
-            new PriorInbox(database, node.followUp.archive()).moveBegins(study.id());
+        try (DataFolder data = new DataFolder(node.data, 0);
+                Database database = new Database(data.catalogue())) {
+            Catalogue.open(database, data)
+                    .moves()
+                    .begin(study.id(), Instant.now().plus(Duration.ofHours(1)));
         }
         startBoth();
 

@@ -63,7 +63,7 @@ class StatusApiTest extends WithNodeAndPacs {
         TinyStudy refused = TinyStudy.write(folder, 2);
         node.process(study);
         node.process(other);
-        assertThat(node.act("/api/destinations/pacs/test").body()).contains("does not admit the calling AE title");
+        assertThat(node.act("/api/destinations/pacs/test").body()).contains("does not accept the calling AE title");
         pacs.close();
         pacs.start();
         node.process(refused.t1(), refused);

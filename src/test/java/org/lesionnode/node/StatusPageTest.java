@@ -56,7 +56,7 @@ class StatusPageTest extends WithNodeAndPacs {
         browser.complaints();
         browser.open(node.url());
         assertThat(browser.text("main"))
-                .contains("No study has come yet", "bright 1", "CPU", "GiB free", "Not called yet");
+                .contains("No study has been received yet", "bright 1", "CPU", "GiB free", "Not contacted yet");
         browser.photograph("empty");
         browser.click("#test-pacs");
         browser.awaitText("#answer", pacs.address + " answers");
@@ -136,8 +136,8 @@ class StatusPageTest extends WithNodeAndPacs {
                 .contains(
                         "Not working",
                         "The disk is low",
-                        "does not admit the calling AE title",
-                        "Callers turned away: 1",
+                        "does not accept the calling AE title",
+                        "Associations rejected: 1",
                         "cut short");
         browser.photograph("failing");
 

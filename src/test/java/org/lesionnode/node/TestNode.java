@@ -25,6 +25,8 @@ import org.lesionnode.dicom.net.Listening;
 import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.queue.AnalysisRequest;
+import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.web.WebSettings;
 
 /** A node on the real routes, whose settings a test changes before it starts it. */
@@ -37,7 +39,7 @@ final class TestNode implements Closeable {
     Analyser analyser = spots;
     final SpotsOverTime examiner = new SpotsOverTime(spots);
     FollowUpSettings followUp = FollowUpSettings.OFF;
-    Set<ResultKind> outputs = Order.SEG_AND_SR;
+    Set<ResultKind> outputs = AnalysisRequest.SEG_AND_SR;
     final List<Destination> moreDestinations = new ArrayList<>();
     String password;
     Path routes = Path.of("routes");
@@ -79,6 +81,10 @@ final class TestNode implements Closeable {
                 new WebSettings(new InetSocketAddress(Loopback.ADDRESS, httpPort), "admin", password, List.of(), null),
                 followUp,
                 routes);
+        return start(settings);
+    }
+
+    TestNode start(NodeSettings settings) throws IOException {
         node = Node.start(settings, analyser == null ? null : worker());
         return this;
     }

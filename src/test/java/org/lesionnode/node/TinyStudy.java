@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.Relabel;
 import org.lesionnode.dicom.SimulatedStudy;
+import org.lesionnode.node.store.StudyId;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;

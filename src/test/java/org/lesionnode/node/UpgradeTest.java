@@ -1,116 +1,124 @@
 package org.lesionnode.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.lesionnode.node.TestPacs.SEG;
 import static org.lesionnode.node.TestPacs.SR;
 
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
+import java.time.LocalDate;
 import java.util.List;
-import java.util.Map;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
+import java.util.zip.InflaterInputStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lesionnode.Loopback;
-import org.lesionnode.dicom.Results;
-import org.lesionnode.dicom.net.Listening;
-import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.LogLines;
+import org.lesionnode.analysis.VisitRecord;
+import org.lesionnode.cli.config.Configuration;
+import org.lesionnode.cli.config.NodeConfiguration;
+import org.lesionnode.lesion.Provenance;
+import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.node.StudyStatus.Stage;
 
-/**
- * The archive holds the data folder, queues and routes of release 0.1.0, stopped with studies 0 to 5 of {@link TinyStudy}
- * delivered, refused, dead, half delivered, and twice in the queue.
- */
+/** Opens the site that commit ae7ff2b left with a study at each stage. Each patient ID names the stage. */
 class UpgradeTest extends WithNodeAndPacs {
-    @ParameterizedTest(name = "with its routes: {0}")
+    private final LogLines log = new LogLines();
+    private StoredSite site;
+
+    @BeforeEach
+    void unpack() throws IOException {
+        site = StoredSite.unpack("ae7ff2b-site.zip", folder, node.data);
+        node.following(TestNode.PATIENCE, null);
+        pacs.start();
+    }
+
+    @AfterEach
+    void closeLog() {
+        log.close();
+    }
+
+    @ParameterizedTest(name = "with its edited routes: {0}")
     @ValueSource(booleans = {true, false})
-    void theFirstReleasesStudiesGoOnWhereTheyWere(boolean itsRoutes) throws IOException {
-        unpackRelease();
-        node.following(TestNode.PATIENCE, null).retention = Duration.ofDays(36_500);
-        if (itsRoutes) {
-            node.routes = folder.resolve("routes");
+    void everyStudyGoesOnWhereItWasAndNoFinishedOneIsSentAgain(boolean itsRoutes) throws IOException {
+        node.start(itsSettings(itsRoutes ? folder.resolve("routes") : Path.of("routes")));
+
+        TinyStudy queued = site.study("DONE", 2001);
+        node.awaitDetail(queued, "Since 2000-01-01: 1 new");
+        node.awaitDetail(site.study("PRIOR", 2001), "Since 2000-01-01: 2 new");
+        assertThat(pacs.classesOf(queued)).containsExactlyInAnyOrder(SEG, SEG, SR);
+        for (String stage : List.of("INBOX", "PRIOR", "OUTCOME", "DELIVERY")) {
+            TinyStudy waiting = site.study(stage, 2000);
+            assertThat(node.awaitRest(waiting.uid()).stage()).as(stage).isEqualTo(Stage.DONE);
+            assertThat(pacs.classesOf(waiting)).as(stage).containsExactlyInAnyOrder(SEG, SR);
         }
-        List<TinyStudy> old = new ArrayList<>();
-        for (int number = 0; number < 6; number++) {
-            old.add(TinyStudy.write(folder, number));
-        }
-        startBoth();
+        assertThat(pacs.lastReportOf(site.study("OUTCOME", 2000)))
+                .as("not analysed again")
+                .contains("0.1.0, model");
+        assertThat(pacs.lastReportOf(queued)).contains(Provenance.ALGORITHM_VERSION + ", model");
 
-        assertThat(old.stream().map(each -> node.awaitRest(each.uid()).stage()))
-                .containsExactly(Stage.DONE, Stage.REFUSED, Stage.FAILED, Stage.DONE, Stage.DONE, Stage.DONE);
-        assertThat(node.act("/api/studies/" + old.get(2).id() + "/retry").statusCode())
-                .isEqualTo(200);
-        node.awaitStage(old.get(2), Stage.DONE);
-        assertThat(node.retry()).as("its dead letter is gone").contains("retried: 0");
-        assertThat(pacs.copies).hasSize(8);
-        old.subList(2, 6).forEach(each -> assertThat(pacs.classesOf(each)).containsExactlyInAnyOrder(SEG, SR));
-        assertThat(node.get("/studies/" + study.id()).body()).contains("1 lesion, 8.00 ml", "Resend to pacs");
-        assertThat(node.get("/api/findings.csv").body().lines()).hasSize(7);
+        TinyStudy failed = site.study("FAILED", 2000);
+        assertThat(node.status(failed.uid()).stage()).isEqualTo(Stage.FAILED);
+        assertThat(node.retry()).contains("retried: 1");
+        node.awaitStage(failed, Stage.DONE);
 
-        node.process(study.flair(), study);
-        assertThat(node.process(TinyStudy.visit(folder, "PATIENT-0", "20010101", 2))
-                        .detail())
-                .as("an old study that is sent again serves as a prior")
-                .contains("Since 2000-01-01");
-        assertThat(pacs.copiesOf(study)).isEmpty();
+        TinyStudy done = site.study("DONE", 2000);
+        TinyStudy refused = site.study("REFUSED", 2000);
+        assertThat(node.process(done).stage()).isEqualTo(Stage.DONE);
+        assertThat(node.process(refused).stage()).isEqualTo(Stage.REFUSED);
+        assertThat(pacs.copiesOf(done)).isEmpty();
+        assertThat(pacs.copiesOf(refused)).isEmpty();
+        assertThat(node.get("/studies/" + done.id()).body()).contains("1 lesion, 8.00 ml", "report.png");
 
-        node.act("/api/studies/" + study.id() + "/resend");
-        node.awaitRest(study.uid());
-        assertThat(pacs.classesOf(study)).containsExactly(SEG, SR);
+        assertThat(log.lines.stream().filter(line -> line.matches(queued.id() + " sr-\\w+ to pacs")))
+                .as("the step that the site added")
+                .hasSize(itsRoutes ? 1 : 0);
     }
 
     @Test
-    void theFirstReleasesSettingsStillStartANodeBesideAnother() throws IOException {
-        startBoth();
-        var limits = new Listening.Limits(4, TestNode.PATIENCE, 1 << 20);
-        var toPacs = Map.of("pacs", new StoreClient(TestNode.TITLE, pacs.address, null, TestNode.PATIENCE));
-        var settings = new NodeSettings(
-                new Listening(TestNode.TITLE, new InetSocketAddress(Loopback.ADDRESS, 0), List.of(), null, limits),
-                new NodeSettings.Studies(Duration.ZERO, List.of(), Results.EmptyFrames.KEEP),
-                new NodeSettings.Storage(folder.resolve("second"), 0, Duration.ofDays(1)),
-                new DeliverySettings(toPacs, Duration.ofHours(1), true),
-                BrokerSettings.EMBEDDED,
-                0,
-                Path.of("routes"));
+    void itsVisitRecordOpensWhole() throws IOException {
+        byte[] stored = Files.readAllBytes(folder.resolve("followed.visit"));
 
-        try (Node second = Node.start(settings, new WorkerSettings(new BrightSpots(), 1))) {
-            TestNode.scannerOf(second.dicomPort()).store(study.files());
-            Loopback.await("the results")
-                    .until(() -> second.latestStudies(1).get(0).isAtRest());
-        }
+        VisitRecord record = VisitRecord.fromBytes(stored);
 
-        assertThat(settings.delivery().destinations()).isEqualTo(toPacs);
-        assertThat(pacs.classesOf(study)).containsExactly(SEG, SR);
-        assertThat(node.studies()).isEmpty();
+        assertThat(record.label()).isEqualTo(new VisitLabel("visit of 2001", LocalDate.of(2001, 1, 1)));
+        assertThat(record.ownMap().volumeMm3()).isBetween(1000.0, 6000.0);
+        assertThat(record.brainFlair().above(0).volumeMm3()).isBetween(1e6, 2.2e6);
+        assertThat(contentOf(record.toBytes())).isEqualTo(contentOf(stored));
     }
 
-    @Test
-    void aCatalogueOfALaterVersionIsRefused() throws IOException {
-        unpackRelease();
-        try (Database database = new Database(node.data.resolve("catalogue.sqlite"))) {
-            database.update("PRAGMA user_version = 99");
-        }
-
-        assertThatThrownBy(node::start).hasMessageContaining("a later version");
+    /** Inflated, since another zlib may pack the same content otherwise. */
+    private static byte[] contentOf(byte[] record) throws IOException {
+        DataInputStream in = new DataInputStream(new ByteArrayInputStream(record));
+        assertThat(in.readUTF() + " " + in.readInt()).isEqualTo("lesion-node visit 1");
+        return new InflaterInputStream(in).readAllBytes();
     }
 
-    private void unpackRelease() throws IOException {
-        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("release-0.1.0.zip"))) {
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                if (entry.isDirectory()) {
-                    Files.createDirectories(folder.resolve(entry.getName()));
-                } else {
-                    Files.copy(zip, folder.resolve(entry.getName()));
-                }
-            }
-        }
-        Files.move(folder.resolve("data"), node.data);
+    private NodeSettings itsSettings(Path routes) {
+        NodeSettings read = new NodeConfiguration(Configuration.defaults()
+                        .withFile(folder.resolve("config/lesion-node.yaml"))
+                        .with("dicom.port", 0)
+                        .with("http.port", 0)
+                        .with("dicom.quiet-seconds", 0)
+                        .with("pacs.address", pacs.address)
+                        .with("pacs.outputs", "seg change-seg sr")
+                        .with("storage.folder", node.data)
+                        .with("storage.min-free-mb", 0)
+                        .with("storage.retention-days", 36_500)
+                        .with("follow-up.retention-days", 36_500))
+                .node();
+        return new NodeSettings(
+                read.listening(),
+                read.studies(),
+                read.storage(),
+                read.delivery(),
+                read.broker(),
+                read.web(),
+                read.followUp(),
+                routes);
     }
 }

@@ -30,7 +30,7 @@ public final class DicomFile {
 
     private DicomFile() {}
 
-    private interface Reading<T> {
+    private interface StreamReader<T> {
         T from(GuardedInput input) throws IOException;
     }
 
@@ -83,7 +83,7 @@ public final class DicomFile {
         }
     }
 
-    private static <T> T read(Path file, boolean keepSequences, Reading<T> reading) {
+    private static <T> T read(Path file, boolean keepSequences, StreamReader<T> reading) {
         try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file));
                 GuardedInput input = new GuardedInput(bytes, keepSequences)) {
             return reading.from(input);

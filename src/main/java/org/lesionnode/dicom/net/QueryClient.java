@@ -50,7 +50,7 @@ public record QueryClient(StoreClient line) {
         String model = retrieval == Retrieval.GET ? GET : MOVE;
         AAssociateRQ request = requestFor(FIND);
         request.addPresentationContextFor(model, UID.ImplicitVRLittleEndian);
-        new Call(line, null).hold(request, association -> {
+        new OutboundAssociation(line, null).run(request, association -> {
             require(association, FIND);
             require(association, model);
         });
@@ -85,11 +85,15 @@ public record QueryClient(StoreClient line) {
     /** Has the peer send a series to our own title, and returns whether it reports all of it as sent. */
     public boolean move(String studyUid, String seriesUid) throws IOException {
         AtomicBoolean whole = new AtomicBoolean();
-        new Call(line, null).hold(requestFor(MOVE), association -> {
+        new OutboundAssociation(line, null).run(requestFor(MOVE), association -> {
             require(association, MOVE);
             Attributes keys = seriesKeys(studyUid, seriesUid);
             whole.set(isWhole(association.cmove(
-                    MOVE, Call.MEDIUM_PRIORITY, keys, null, line.title().text())));
+                    MOVE,
+                    OutboundAssociation.MEDIUM_PRIORITY,
+                    keys,
+                    null,
+                    line.title().text())));
         });
         return whole.get();
     }
@@ -103,10 +107,12 @@ public record QueryClient(StoreClient line) {
             TransferSyntaxes.decodable().forEach(syntax -> request.addPresentationContextFor(sopClass, syntax));
         }
         AtomicBoolean whole = new AtomicBoolean();
-        new Call(line, new StoreService(receiver, peerAddress(), maxInstanceBytes)).hold(request, association -> {
-            require(association, GET);
-            whole.set(isWhole(association.cget(GET, Call.MEDIUM_PRIORITY, seriesKeys(studyUid, seriesUid), null)));
-        });
+        new OutboundAssociation(line, new StoreService(receiver, peerAddress(), maxInstanceBytes))
+                .run(request, association -> {
+                    require(association, GET);
+                    whole.set(isWhole(association.cget(
+                            GET, OutboundAssociation.MEDIUM_PRIORITY, seriesKeys(studyUid, seriesUid), null)));
+                });
         return whole.get();
     }
 
@@ -120,9 +126,9 @@ public record QueryClient(StoreClient line) {
 
     private <T> List<T> find(Attributes keys, Function<Attributes, Optional<T>> reader) throws IOException {
         List<T> found = new ArrayList<>();
-        new Call(line, null).hold(requestFor(FIND), association -> {
+        new OutboundAssociation(line, null).run(requestFor(FIND), association -> {
             require(association, FIND);
-            DimseRSP response = association.cfind(FIND, Call.MEDIUM_PRIORITY, keys, null, 0);
+            DimseRSP response = association.cfind(FIND, OutboundAssociation.MEDIUM_PRIORITY, keys, null, 0);
             for (int matches = 0; response.next() && Status.isPending(statusOf(response)); matches++) {
                 if (matches == MOST_MATCHES) {
                     association.abort();

@@ -18,7 +18,7 @@ public final class SendException extends IOException {
         this.permanent = permanent;
     }
 
-    /** Whether only a change of configuration, here or at the peer, can mend it. */
+    /** Whether only a change of configuration, here or at the peer, can fix it. */
     public boolean isPermanent() {
         return permanent;
     }

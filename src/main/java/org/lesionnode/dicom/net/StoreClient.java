@@ -37,7 +37,7 @@ public record StoreClient(
     public void echo() throws IOException {
         AAssociateRQ request = new AAssociateRQ();
         request.addPresentationContextFor(UID.VerificationSOPClass, UID.ImplicitVRLittleEndian);
-        call().hold(request, association -> {
+        call().run(request, association -> {
             syntaxFor(association, UID.VerificationSOPClass, UID.ImplicitVRLittleEndian);
             confirm(association.cecho());
         });
@@ -53,7 +53,7 @@ public record StoreClient(
             request.addPresentationContextFor(sopClass, UID.ImplicitVRLittleEndian);
         }
         Set<String> refused = new TreeSet<>(sopClasses);
-        call().hold(
+        call().run(
                         request,
                         association -> refused.removeIf(each ->
                                 !association.getTransferSyntaxesFor(each).isEmpty()));
@@ -64,30 +64,31 @@ public record StoreClient(
     @Override
     public void store(List<Path> files) throws IOException {
         AAssociateRQ request = new AAssociateRQ();
-        List<Instance> instances = new ArrayList<>();
+        List<OutgoingInstance> instances = new ArrayList<>();
         for (Path file : files) {
-            Instance instance = Instance.in(file);
+            OutgoingInstance instance = OutgoingInstance.in(file);
             instances.add(instance);
             request.addPresentationContextFor(instance.sopClass(), instance.syntax());
             if (instance.syntax().equals(UID.ExplicitVRLittleEndian)) {
                 request.addPresentationContextFor(instance.sopClass(), UID.ImplicitVRLittleEndian);
             }
         }
-        call().hold(request, association -> {
-            for (Instance instance : instances) {
+        call().run(request, association -> {
+            for (OutgoingInstance instance : instances) {
                 store(association, instance);
             }
         });
     }
 
-    private void store(Association association, Instance instance) throws IOException, InterruptedException {
+    private void store(Association association, OutgoingInstance instance) throws IOException, InterruptedException {
         String syntax = syntaxFor(association, instance.sopClass(), instance.syntax());
         try (ImageInputStream in = new ImageInputStream(instance.file().toFile())) {
             in.readFileMetaInformation();
             DataWriter data = syntax.equals(instance.syntax())
                     ? new InputStreamWriter(in)
                     : new DataWriterAdapter(in.readDataset(-1, -1));
-            confirm(association.cstore(instance.sopClass(), instance.uid(), Call.MEDIUM_PRIORITY, data, syntax));
+            confirm(association.cstore(
+                    instance.sopClass(), instance.uid(), OutboundAssociation.MEDIUM_PRIORITY, data, syntax));
         }
     }
 
@@ -112,18 +113,18 @@ public record StoreClient(
         }
     }
 
-    private Call call() {
-        return new Call(this, null);
+    private OutboundAssociation call() {
+        return new OutboundAssociation(this, null);
     }
 
-    private record Instance(Path file, String sopClass, String uid, String syntax) {
-        static Instance in(Path file) throws IOException {
+    private record OutgoingInstance(Path file, String sopClass, String uid, String syntax) {
+        static OutgoingInstance in(Path file) throws IOException {
             try (ImageInputStream in = new ImageInputStream(file.toFile())) {
                 Attributes meta = in.readFileMetaInformation();
                 if (meta == null) {
                     throw new IOException(file + " has no file meta information");
                 }
-                return new Instance(
+                return new OutgoingInstance(
                         file,
                         meta.getString(Tag.MediaStorageSOPClassUID),
                         meta.getString(Tag.MediaStorageSOPInstanceUID),

@@ -21,6 +21,7 @@ import org.aoju.bus.image.metric.ApplicationEntity;
 import org.aoju.bus.image.metric.Association;
 import org.aoju.bus.image.metric.Connection;
 import org.apache.commons.io.IOUtils;
+import org.lesionnode.Causes;
 import org.lesionnode.dicom.TransferSyntaxes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -59,7 +60,7 @@ public final class StoreServer implements Closeable {
         } catch (IOException failure) {
             listener.close();
             throw new IOException(
-                    "Cannot listen for DICOM on %s:%d: %s"
+                    "Cannot listen for DICOM on %s:%d: %s. Change dicom.port or dicom.address"
                             .formatted(
                                     listening.address().getHostString(),
                                     listening.address().getPort(),
@@ -96,7 +97,7 @@ public final class StoreServer implements Closeable {
             } catch (IOException | OutOfMemoryError failure) {
                 // An analysis that exhausts the heap, or a lack of file handles, must not end the listener.
                 if (!listener.isClosed()) {
-                    LOG.warn("A connection could not be accepted: {}", failure.toString());
+                    LOG.warn("A connection could not be accepted: {}", Causes.of(failure));
                     LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
                 }
             }
@@ -167,14 +168,14 @@ public final class StoreServer implements Closeable {
         // Monitors open the port and close it again all day long.
         boolean portCheck = ended.getCallingAET() == null && ended.getException() instanceof EOFException;
         if (!portCheck) {
-            LOG.warn("The association from {} broke: {}", caller.getHostAddress(), Sender.printable(why));
+            LOG.warn("The association from {} was aborted: {}", caller.getHostAddress(), Sender.printable(why));
         }
     }
 
     private void turnAway(InetAddress caller, String why) {
         lastTurnedAway = caller.getHostAddress() + ": " + Sender.printable(why);
         turnedAway.incrementAndGet();
-        LOG.warn("Turned away {}: {}", caller.getHostAddress(), Sender.printable(why));
+        LOG.warn("Rejected the association from {}: {}", caller.getHostAddress(), Sender.printable(why));
     }
 
     @Override
@@ -184,7 +185,7 @@ public final class StoreServer implements Closeable {
         connections.forEach(IOUtils::closeQuietly);
         try {
             if (!threads.awaitTermination(10, TimeUnit.SECONDS)) {
-                LOG.warn("An association is still storing while the listener stops");
+                LOG.warn("An association is still storing while the SCP stops");
             }
         } catch (InterruptedException interruption) {
             Thread.currentThread().interrupt();

@@ -14,6 +14,7 @@ import org.aoju.bus.image.metric.DimseRQHandler;
 import org.aoju.bus.image.metric.PDVInputStream;
 import org.aoju.bus.image.metric.internal.pdu.Presentation;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Causes;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -69,7 +70,7 @@ final class StoreService implements DimseRQHandler {
         } catch (UnusableInputException unusable) {
             return failure(request, Status.CannotUnderstand, String.valueOf(unusable.getMessage()));
         } catch (IOException | UncheckedIOException failure) {
-            LOG.warn("An instance from {} was not stored: {}", instance.sender(), failure.toString());
+            LOG.warn("An instance from {} was not stored: {}", instance.sender(), Causes.of(failure));
             return failure(request, Status.OutOfResources, "The instance cannot be stored now; send it again later");
         } catch (RuntimeException bug) {
             LOG.error("An instance from {} was not stored", instance.sender(), bug);

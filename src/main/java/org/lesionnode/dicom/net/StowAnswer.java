@@ -15,7 +15,7 @@ record StowAnswer(int status, String body) {
     private static final Set<Integer> PERMANENT = Set.of(401, 403, 405, 413, 415);
     private static final String NOT_DICOMWEB = "answered with something other than DICOMweb, such as a login page";
 
-    /** Whether only a change of configuration can mend it. A proxy says 404 while its server restarts. */
+    /** Whether only a change of configuration can fix it. A proxy says 404 while its server restarts. */
     boolean isPermanent() {
         return PERMANENT.contains(status) || status / 100 == 3;
     }

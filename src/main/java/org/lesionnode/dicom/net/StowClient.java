@@ -170,6 +170,6 @@ public final class StowClient implements Archive {
             return "cannot be reached";
         }
         String why = cause == null || cause.getMessage() == null ? "the connection was closed" : cause.getMessage();
-        return (cause instanceof SSLException ? "fails at TLS: " : "broke off: ") + why;
+        return (cause instanceof SSLException ? "fails at TLS: " : "dropped the connection: ") + why;
     }
 }

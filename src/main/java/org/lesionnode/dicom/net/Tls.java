@@ -27,6 +27,7 @@ import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import org.lesionnode.Causes;
 import org.lesionnode.volume.UnusableInputException;
 
 /** TLS 1.2 or 1.3, with forward secrecy and authenticated encryption as BCP 195 asks. */
@@ -71,7 +72,9 @@ public final class Tls {
             context.init(identity.load(), trust.load(), null);
             return new Tls(context);
         } catch (IOException | GeneralSecurityException | IllegalArgumentException failure) {
-            throw new UnusableInputException("The TLS files cannot be used: " + failure, failure);
+            throw new UnusableInputException(
+                    "The TLS files cannot be used (tls.certificate, tls.key, tls.trusted): " + Causes.of(failure),
+                    failure);
         }
     }
 

@@ -40,7 +40,7 @@ final class Watchdog implements Closeable {
     /** Why the connection broke, since a socket closed from here reports only that it is closed. */
     String explain(Throwable failure) {
         if (expired) {
-            return "nothing moved for " + patience.toSeconds() + " s";
+            return "timed out after " + patience.toSeconds() + " s";
         }
         return failure.getMessage() == null ? "the connection was closed" : failure.getMessage();
     }

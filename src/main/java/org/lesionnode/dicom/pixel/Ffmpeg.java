@@ -22,6 +22,7 @@ import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avcodec;
+import org.lesionnode.Causes;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.LoggerFactory;
 
@@ -91,7 +92,7 @@ final class Ffmpeg {
             return avcodec_find_decoder_by_name("jpegls") != null;
         } catch (LinkageError failure) {
             LoggerFactory.getLogger(Ffmpeg.class)
-                    .warn("FFmpeg does not load, so JPEG-LS and lossy JPEG cannot be read: {}", failure.toString());
+                    .warn("FFmpeg does not load, so JPEG-LS and lossy JPEG cannot be read: {}", Causes.of(failure));
             return false;
         }
     }

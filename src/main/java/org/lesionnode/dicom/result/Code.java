@@ -73,7 +73,7 @@ record Code(String value, String scheme, String meaning) {
 
     // The comparison's figures have names of their own, so that no reader takes them for the visit's.
     static final Code CHANGE = own("CHANGE", "Change since the prior study");
-    static final Code CHANGE_NOTE = own("CHANGE_NOTE", "Whose volumes these are");
+    static final Code CHANGE_NOTE = own("CHANGE_NOTE", "Basis of the volumes");
     static final Code CHANGE_STATUS = own("CHANGE_STATUS", "Status since the prior study");
     static final Code PRIOR_DATE = own("PRIOR_DATE", "Date of the prior study");
     static final Code PRIOR_STUDY = own("PRIOR_STUDY", "Study Instance UID of the prior study");

@@ -20,13 +20,14 @@ import org.lesionnode.report.content.Content;
  */
 record LesionGroups(Groups groups, Content content) {
     List<DataSet> all() {
+        String visitKey = new ResultUids(groups.sources(), content.findings()).ofSeg(true);
         return Stream.concat(
-                        content.findings().lesions().stream().map(this::ofOwn),
+                        content.findings().lesions().stream().map(lesion -> ofOwn(lesion, visitKey)),
                         content.onlyInComparison().stream().map(this::ofCompared))
                 .toList();
     }
 
-    private DataSet ofOwn(Lesion lesion) {
+    private DataSet ofOwn(Lesion lesion, String visitKey) {
         List<DataSet> items = new ArrayList<>(List.of(
                 Groups.site(lesion.location(), lesion.side()),
                 Groups.volume(Code.VOLUME, lesion.volumeMm3()),
@@ -38,7 +39,7 @@ record LesionGroups(Groups groups, Content content) {
         if (lesion.locationUncertain()) {
             items.add(CONTAINS.code(Code.LOCATION_CERTAINTY, Code.UNCERTAIN));
         }
-        String uid = uidOf(new TrackingId(groups.algorithm().visitKey(groups.sources()), lesion.number()));
+        String uid = uidOf(new TrackingId(visitKey, lesion.number()));
         TrackedLesion tracked =
                 content.change().flatMap(change -> change.of(lesion)).orElse(null);
         if (tracked != null && tracked.lesionNumbers().get(0) == lesion.number()) {

@@ -24,7 +24,7 @@ public final class OverlaySeries {
     public OverlaySeries(Sources sources, Content content, Overlay overlay) {
         this.sources = sources;
         this.overlay = overlay;
-        uid = Algorithm.uidOf("overlay", sources, content);
+        uid = ResultUids.of("overlay", sources, content);
         String subject = content.change().isPresent() ? "MS follow-up overlay" : "MS lesion overlay";
         header = Captures.header(
                         sources, uid, SeriesNumbers.OVERLAY, ResultHeader.description(subject, content.isDoubtful()))

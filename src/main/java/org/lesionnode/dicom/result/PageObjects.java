@@ -51,6 +51,6 @@ public record PageObjects(Sources sources, Content content, ReportPage page) {
     }
 
     private String uidOf(String kind) {
-        return Algorithm.uidOf(kind, sources, content);
+        return ResultUids.of(kind, sources, content);
     }
 }

@@ -24,16 +24,17 @@ import org.lesionnode.volume.Grid;
 
 /** A binary SEG (PS3.3 A.51) whose frames lie exactly on the FLAIR's. It has no empty segment. */
 public final class Segmentation {
-    private record Series(int number, String label, String description) {}
+    private record SeriesLabels(int number, String label, String description) {}
 
     private final Sources sources;
     private final Algorithm algorithm;
     private final boolean keepEmptyFrames;
     private final String uid;
-    private final Series series;
+    private final SeriesLabels series;
     private final List<Segment> segments = new ArrayList<>();
 
-    private Segmentation(Sources sources, Algorithm algorithm, boolean keepEmptyFrames, String uid, Series series) {
+    private Segmentation(
+            Sources sources, Algorithm algorithm, boolean keepEmptyFrames, String uid, SeriesLabels series) {
         this.sources = sources;
         this.algorithm = algorithm;
         this.keepEmptyFrames = keepEmptyFrames;
@@ -47,8 +48,8 @@ public final class Segmentation {
         this.sources = sources;
         this.keepEmptyFrames = keepEmptyFrames;
         algorithm = new Algorithm(findings.provenance());
-        uid = algorithm.uidOf(keepEmptyFrames ? "SEG" : "SEG without empty frames", sources);
-        series = new Series(
+        uid = new ResultUids(sources, findings).ofSeg(keepEmptyFrames);
+        series = new SeriesLabels(
                 SeriesNumbers.SEG,
                 "MS_LESIONS",
                 "MS lesions (research use only" + (doubtful ? ", see warnings in SR)" : ")"));
@@ -77,7 +78,7 @@ public final class Segmentation {
                 algorithm,
                 keepEmptyFrames,
                 Uids.of(uid, "change", content.fingerprint()),
-                new Series(
+                new SeriesLabels(
                         SeriesNumbers.CHANGE_SEG,
                         "MS_CHANGE",
                         ResultHeader.description("MS lesion change", content.isDoubtful())));

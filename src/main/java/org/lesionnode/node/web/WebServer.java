@@ -55,7 +55,8 @@ public final class WebServer implements Closeable {
                     : secure(settings.address(), settings.tls());
         } catch (IOException failure) {
             throw new IOException(
-                    "Cannot listen for HTTP on port " + settings.address().getPort() + ": " + failure.getMessage(),
+                    "Cannot listen for HTTP on port " + settings.address().getPort() + ": " + failure.getMessage()
+                            + ". Change http.port or http.address",
                     failure);
         }
         server.setExecutor(threads);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A font file, read when it is first needed. {@link java.awt.Font} is avoided: even with a file of its own, it fails on
- * a machine that has no fonts installed.
+ * a machine that has no fonts installed. The archive holds only the files that src/assembly/trim.xml names.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The fields only remember what the file holds.
 enum Typeface {

@@ -1,19 +1,17 @@
 package org.lesionnode.report.content;
 
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lesionnode.Fingerprint;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.TrackedLesion;
-import org.lesionnode.volume.Digest;
+import org.lesionnode.lesion.VisitTotals;
 
 /**
  * A visit's findings, with what only its headers and its history tell.
@@ -91,15 +89,43 @@ public record Content(
 
     /** Differs when the reports of the same lesions would: two objects that differ must never share a UID. */
     public String fingerprint() {
-        List<Object> parts = new ArrayList<>(List.of(warnings(), checks(), prior.whyNotCompared(), prior.studyUid()));
+        Fingerprint all = new Fingerprint()
+                .add(warnings())
+                .add(prior.whyNotCompared().orElse(""))
+                .add(prior.studyUid());
+        checks().forEach(check -> all.add(check.name()).add(check.passed()).add(check.verdict()));
         change().ifPresent(change -> {
-            parts.addAll(List.of(change.history(), change.alpha()));
-            for (TrackedLesion lesion : change.lesions()) {
-                parts.add(List.of(lesion.id(), lesion.mergedIds(), lesion.lesionNumbers(), lesion.status()));
-                parts.add(Arrays.hashCode(lesion.voxels().toArray()));
-            }
-            Stream.of(ChangeSegment.values()).map(change::volumeMm3).forEach(parts::add);
+            all.add(change.alpha()).add(change.history().size());
+            change.history().forEach(visit -> add(visit, all));
+            change.lesions().forEach(lesion -> add(lesion, all));
+            Stream.of(ChangeSegment.values()).forEach(segment -> all.add(change.voxelsOf(segment)));
         });
-        return Digest.sha256(parts.toString().getBytes(StandardCharsets.UTF_8));
+        return all.hex();
+    }
+
+    private static void add(VisitTotals visit, Fingerprint all) {
+        all.add(visit.visit().key())
+                .add(Sentences.dateOf(visit))
+                .add(visit.ownCount())
+                .add(visit.ownVolumeMm3())
+                .add(visit.comparedCount())
+                .add(visit.comparedVolumeMm3())
+                .add(visit.newCount())
+                .add(visit.enlargedCount())
+                .add(visit.resolvedCount())
+                .add(visit.appearedMm3())
+                .add(visit.disappearedMm3());
+    }
+
+    private static void add(TrackedLesion lesion, Fingerprint all) {
+        all.add(lesion.id().visit())
+                .add(lesion.id().number())
+                .add(lesion.mergedIds().size());
+        lesion.mergedIds().forEach(id -> all.add(id.visit()).add(id.number()));
+        all.add(lesion.lesionNumbers().stream().mapToInt(Integer::intValue))
+                .add(lesion.status().name())
+                .add(lesion.location().label())
+                .add(lesion.side().name())
+                .add(lesion.voxels());
     }
 }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lesionnode.Internal;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Cortical;
@@ -16,6 +17,7 @@ import org.lesionnode.lesion.VisitTotals;
 
 /** The findings in words. */
 public final class Sentences {
+    @Internal
     public static final String UNCERTAIN = " (uncertain)";
 
     private Sentences() {}
@@ -98,7 +100,7 @@ public final class Sentences {
     }
 
     public static String sequences(Content content) {
-        return "Analysed: %s. The lesion model saw: %s."
+        return "Analysed: %s. Input to the lesion model: %s."
                 .formatted(
                         String.join(", ", content.series()),
                         String.join(", ", content.findings().provenance().sequences()));
@@ -112,11 +114,17 @@ public final class Sentences {
         return "Since the study of %s: %s. %s appeared and %s disappeared."
                 .formatted(
                         dateOf(change.prior()),
-                        Stream.of(ChangeStatus.values())
-                                .map(status -> change.with(status).size() + " " + lowerCase(status.title()))
-                                .collect(Collectors.joining(", ")),
+                        counts(change),
                         millilitres(change.appearedMm3()),
                         millilitres(change.disappearedMm3()));
+    }
+
+    /** Such as "2 new, 1 enlarged, 9 stable, 0 shrunk, 0 resolved". */
+    @Internal
+    public static String counts(Change change) {
+        return Stream.of(ChangeStatus.values())
+                .map(status -> change.with(status).size() + " " + lowerCase(status.title()))
+                .collect(Collectors.joining(", "));
     }
 
     public static String whoseVolumes(Change change) {

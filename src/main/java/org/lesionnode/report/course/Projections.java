@@ -35,12 +35,12 @@ final class Projections {
 
     private static final Style TEXT = new Style(7.5, false, Color.WHITE);
 
-    private record Plane(String name, int across, int down, String left, String right) {}
+    private record Projection(String name, int across, int down, String left, String right) {}
 
-    private static final List<Plane> PLANES = List.of(
-            new Plane("Sagittal", 1, 2, "A", "P"),
-            new Plane("Coronal", 0, 2, "R", "L"),
-            new Plane("Axial", 0, 1, "R", "L"));
+    private static final List<Projection> PLANES = List.of(
+            new Projection("Sagittal", 1, 2, "A", "P"),
+            new Projection("Coronal", 0, 2, "R", "L"),
+            new Projection("Axial", 0, 1, "R", "L"));
 
     private Projections() {}
 
@@ -58,7 +58,7 @@ final class Projections {
         Drawing drawing = new Drawing(width, TOP + UPRIGHT.ny() + FOOT);
         drawing.box(0, 0, drawing.width(), drawing.height(), Color.BLACK);
         double x = 0;
-        for (Plane plane : PLANES) {
+        for (Projection plane : PLANES) {
             int across = UPRIGHT.size(plane.across);
             int down = UPRIGHT.size(plane.down);
             double y = TOP + (UPRIGHT.ny() - down) / 2.0;
@@ -70,7 +70,7 @@ final class Projections {
         return Raster.of(drawing, PIXELS_PER_MM * width);
     }
 
-    private static BufferedImage projected(Volume labels, Volume inside, Plane plane) {
+    private static BufferedImage projected(Volume labels, Volume inside, Projection plane) {
         int through = 3 - plane.across - plane.down;
         BufferedImage image = Raster.black(UPRIGHT.size(plane.across), UPRIGHT.size(plane.down));
         for (int row = 0; row < image.getHeight(); row++) {

@@ -26,8 +26,8 @@ import org.lesionnode.volume.Grid;
  *
  * @param outlines the picture is centred on the last
  */
-record Card(int z, List<Outline> outlines, String title, Color titleColour, List<String> lines) {
-    record Outline(Patch patch, Color colour) {}
+record Card(int z, List<CardOutline> outlines, String title, Color titleColour, List<String> lines) {
+    record CardOutline(Patch patch, Color colour) {}
 
     static Card of(Lesion lesion, Content content) {
         Grid grid = lesion.blob().grid();
@@ -64,7 +64,7 @@ record Card(int z, List<Outline> outlines, String title, Color titleColour, List
                 .filter(own -> lesion.lesionNumbers().indexOf(own.number()) == 0)
                 .anyMatch(Lesion::locationUncertain);
         if (lesion.status() == ChangeStatus.NEW) {
-            List<Outline> outline = List.of(outline(gained, z, Palette.of(ChangeSegment.NEW)));
+            List<CardOutline> outline = List.of(outline(gained, z, Palette.of(ChangeSegment.NEW)));
             return new Card(z, outline, title, Sheet.NEW, lines(place, volume(lesion.volumeNowMm3()), uncertain, null));
         }
         SortedMap<Integer, Patch> now = Patch.bySlice(
@@ -90,8 +90,8 @@ record Card(int z, List<Outline> outlines, String title, Color titleColour, List
         return uncertain ? List.of(place, "Location uncertain", size) : List.of(place, size);
     }
 
-    private static Outline outline(SortedMap<Integer, Patch> patches, int z, Color colour) {
-        return new Outline(Objects.requireNonNull(patches.get(z)), colour);
+    private static CardOutline outline(SortedMap<Integer, Patch> patches, int z, Color colour) {
+        return new CardOutline(Objects.requireNonNull(patches.get(z)), colour);
     }
 
     private static String place(Location location, Side side) {

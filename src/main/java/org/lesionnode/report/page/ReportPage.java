@@ -82,9 +82,9 @@ public final class ReportPage {
             sheet.title("No lesions were found", "");
         }
         double room = roomOn(sheet) - TITLE_HEIGHT;
-        if (room - LesionRows.heightOf(Math.min(1, count)) >= Overview.ROW_HEIGHT) {
-            boolean spare = room - LesionRows.heightOf(count) >= 2 * Overview.ROW_HEIGHT;
-            new Overview(sheet, content.findings().grid(), overlay).draw(spare ? 2 : 1);
+        if (room - LesionRows.heightOf(Math.min(1, count)) >= SliceOverview.ROW_HEIGHT) {
+            boolean spare = room - LesionRows.heightOf(count) >= 2 * SliceOverview.ROW_HEIGHT;
+            new SliceOverview(sheet, content.findings().grid(), overlay).draw(spare ? 2 : 1);
         }
         int rows = (int) ((roomOn(sheet) - TITLE_HEIGHT) / LesionRows.ROW_HEIGHT);
         new LesionRows(sheet, content, overlay).largest(Math.max(1, rows));

@@ -1,0 +1,87 @@
+package org.lesionnode.cli.compare;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.lesionnode.analysis.Course;
+import org.lesionnode.analysis.Examined;
+import org.lesionnode.analysis.FollowUp;
+import org.lesionnode.analysis.Visit;
+import org.lesionnode.analysis.VisitRecord;
+import org.lesionnode.lesion.Change;
+import org.lesionnode.report.ChangeTables;
+import org.lesionnode.report.course.CoursePage;
+import org.lesionnode.report.course.Step;
+import org.lesionnode.volume.Nifti;
+import org.lesionnode.volume.Resampling;
+import org.lesionnode.volume.Volume;
+
+/** The results that {@code compare} writes to its output folder. Their names count the visits from 1. */
+record CompareFiles(Path folder, List<Examined> visits, Course course) {
+    static final String REPORT = "report.html";
+
+    private static final Pattern NUMBERED =
+            Pattern.compile("(lesions_updated_\\d+|t1_filled_\\d+|change_\\d+_\\d+|flair_\\d+_on_\\d+)\\.nii\\.gz"
+                    + "|(change_plot|projections)_\\d+_\\d+\\.png");
+
+    /** Those of a run with more visits would pass for this run's. */
+    void removeEarlierResults() throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.toList()) {
+                if (NUMBERED.matcher(file.getFileName().toString()).matches()) {
+                    Files.delete(file);
+                }
+            }
+        }
+    }
+
+    void writeVisit(int at, Visit images, FollowUp followUp) throws IOException {
+        Nifti.write(course.maps().get(at), folder.resolve("lesions_updated_" + (at + 1) + ".nii.gz"));
+        Optional<Volume> filled =
+                followUp.filledT1(images, visits.get(at), course.maps().get(at));
+        if (filled.isPresent()) {
+            Nifti.write(filled.get(), folder.resolve("t1_filled_" + (at + 1) + ".nii.gz"));
+        }
+        if (at < course.steps().size()) {
+            Course.Step next = course.steps().get(at);
+            Nifti.write(
+                    Resampling.linear(
+                            images.flair().movedBy(next.earlierToLater()),
+                            next.change().grid()),
+                    folder.resolve("flair_" + (at + 1) + "_on_" + (at + 2) + ".nii.gz"));
+        }
+    }
+
+    void writeReport(List<String> warnings) throws IOException {
+        CoursePage page = new CoursePage();
+        for (int at = 0; at < course.steps().size(); at++) {
+            Step step = step(at);
+            String pair = (at + 1) + "_" + (at + 2);
+            byte[] plot = step.plotPng();
+            byte[] projections = step.projectionsPng();
+            Nifti.writeLabels(step.change().labels(), folder.resolve("change_" + pair + ".nii.gz"));
+            Files.write(folder.resolve("change_plot_" + pair + ".png"), plot);
+            Files.write(folder.resolve("projections_" + pair + ".png"), projections);
+            page.add(step, plot, projections);
+        }
+        List<Change> changes = course.steps().stream().map(Course.Step::change).toList();
+        Files.write(folder.resolve("visits.csv"), ChangeTables.byVisit(changes));
+        Files.write(folder.resolve("lesion_changes.csv"), ChangeTables.byLesion(changes));
+        Files.writeString(
+                folder.resolve(REPORT), page.html(visits.get(0).findings().provenance(), warnings));
+    }
+
+    private Step step(int at) {
+        Course.Step step = course.steps().get(at);
+        VisitRecord later = visits.get(at + 1).record();
+        return new Step(
+                step.change(),
+                visits.get(at).record().brain().flair().movedBy(step.earlierToLater()),
+                later.brain().flair(),
+                later.brain().flairToMni());
+    }
+}

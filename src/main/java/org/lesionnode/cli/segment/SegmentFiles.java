@@ -1,0 +1,72 @@
+package org.lesionnode.cli.segment;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import org.lesionnode.analysis.Segmentation;
+import org.lesionnode.dicom.ChosenSeries;
+import org.lesionnode.dicom.ResultKind;
+import org.lesionnode.dicom.Results;
+import org.lesionnode.lesion.Findings;
+import org.lesionnode.report.FindingsJson;
+import org.lesionnode.report.Tables;
+import org.lesionnode.report.content.Prior;
+import org.lesionnode.volume.Nifti;
+import org.lesionnode.volume.Volume;
+
+/** The results that {@code segment} writes to its output folder, under LST-AI's names where it has one. */
+record SegmentFiles(Path folder) {
+    private static final String ANNOTATED_MASK = "space-flair_desc-annotated_seg-lst.nii.gz";
+    private static final String ANNOTATED_TOTALS = "annotated_lesion_stats.csv";
+    private static final String TOTALS = "lesion_stats.csv";
+    private static final String LESIONS = "lesions.csv";
+    private static final String FINDINGS = "findings.json";
+    private static final String DICOM = "dicom-results";
+
+    void writeMask(Segmentation found) throws IOException {
+        Nifti.write(found.mask(), folder.resolve("space-flair_seg-lst.nii.gz"));
+    }
+
+    void writeUnlocated(Segmentation found) throws IOException {
+        // An earlier run's locations would pass for those of the new mask.
+        Files.deleteIfExists(folder.resolve(ANNOTATED_MASK));
+        Files.deleteIfExists(folder.resolve(ANNOTATED_TOTALS));
+        Files.write(folder.resolve(TOTALS), Tables.totals(found.blobs()));
+        Files.write(folder.resolve(LESIONS), Tables.byUnlocatedLesion(found.blobs()));
+        Files.writeString(
+                folder.resolve(FINDINGS),
+                FindingsJson.unlocated(found.blobs(), found.grading(), found.provenance(), found.warnings()));
+    }
+
+    void writeLocated(Segmentation found, Findings findings) throws IOException {
+        Nifti.writeLabels(findings.locationLabels(), folder.resolve(ANNOTATED_MASK));
+        Files.write(folder.resolve(ANNOTATED_TOTALS), Tables.byLocation(findings));
+        Files.write(folder.resolve(TOTALS), Tables.totals(found.blobs()));
+        Files.write(folder.resolve(LESIONS), Tables.byLesion(findings));
+        Files.writeString(folder.resolve(FINDINGS), FindingsJson.of(findings));
+    }
+
+    /** What a node would send to the PACS, and the report as a plain PDF. */
+    void writeReports(ChosenSeries series, Volume flair, Findings findings) throws IOException {
+        Results results = Results.of(series, flair, findings, Prior.NONE, Results.EmptyFrames.KEEP);
+        results.write(EnumSet.allOf(ResultKind.class), folder.resolve(DICOM));
+        results.writePdf(folder.resolve(DICOM));
+    }
+
+    /** An earlier run's would pass for this one's. */
+    void removeReports() throws IOException {
+        if (!Files.isDirectory(folder.resolve(DICOM))) {
+            return;
+        }
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder.resolve(DICOM), "{*.dcm,report.pdf}")) {
+            for (Path file : files) {
+                String name = file.getFileName().toString();
+                if (name.endsWith(".pdf") || ResultKind.ofFileName(name).isPresent()) {
+                    Files.delete(file);
+                }
+            }
+        }
+    }
+}

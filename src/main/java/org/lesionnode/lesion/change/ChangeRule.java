@@ -1,0 +1,83 @@
+package org.lesionnode.lesion.change;
+
+import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import org.lesionnode.anatomy.Difference;
+import org.lesionnode.volume.Components;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Volume;
+
+/**
+ * Decides what is lesion at one visit and was not at the other: Table 4 of Schmidt et al. (2019), with the additions that
+ * docs/follow-up.md gives reasons for. Seen from the later visit that has appeared, and from the earlier, disappeared;
+ * one rule for both is what makes swapped visits give swapped labels.
+ */
+public final class ChangeRule {
+    /** In deviations of the noise, what the peak of a change must reach inside a visit's lesion map. */
+    private static final double Z_SCORE_IN_MAP = 3.5;
+
+    private final Difference difference;
+    private final Grid grid;
+    private final Mask currentMap;
+    private final Mask otherMap;
+    private final ChangeEvidence evidence;
+    private final DoublePredicate countsMm3;
+
+    /** Both maps lie on the difference's grid: this visit's, and the other visit's carried there. */
+    public ChangeRule(Difference difference, Mask currentMap, Mask otherMap, double alpha, DoublePredicate countsMm3) {
+        this.countsMm3 = countsMm3;
+        this.difference = difference;
+        this.currentMap = currentMap;
+        this.otherMap = otherMap;
+        grid = difference.grid();
+        evidence = new ChangeEvidence(difference, otherMap, alpha);
+    }
+
+    /** The changes inside this visit's map. */
+    public Mask inMap() {
+        return completed(mapped());
+    }
+
+    /** Those, and the changes that the map lacks. The networks' probability is in percent. */
+    public Mask inAndBeyondMap(Volume probability) {
+        return completed(IntStream.concat(mapped(), new UnmappedChanges(difference, evidence, probability).voxels()));
+    }
+
+    private IntStream mapped() {
+        return Components.of(Mask.ofVoxels(grid, currentMap.voxels().filter(evidence::isSignificant))).stream()
+                .filter(this::hasAPeak)
+                .flatMapToInt(Arrays::stream);
+    }
+
+    private boolean hasAPeak(int[] patch) {
+        double background = evidence.backgroundOf(patch);
+        return Arrays.stream(patch)
+                .anyMatch(at -> difference.strength(at) >= Z_SCORE_IN_MAP && evidence.isConvincing(at, background));
+    }
+
+    // A voxel of a new lesion that misses the test by chance must not make it an old lesion that has grown.
+    private Mask completed(IntStream significant) {
+        Mask changed = Mask.ofVoxels(grid, significant);
+        IntStream whole = Components.of(currentMap.or(changed)).stream()
+                .filter(lesion -> Arrays.stream(lesion).anyMatch(changed::get) && isAbsentAtOtherVisit(lesion))
+                .flatMapToInt(Arrays::stream);
+        return Mask.ofVoxels(
+                grid,
+                Components.of(Mask.ofVoxels(grid, IntStream.concat(changed.voxels(), whole))).stream()
+                        .filter(voxels -> countsMm3.test(voxels.length * grid.voxelVolumeMm3()))
+                        .flatMapToInt(Arrays::stream));
+    }
+
+    // The other visit's map lacks it, and its FLAIR shows less than half of the lesion's contrast.
+    private boolean isAbsentAtOtherVisit(int[] lesion) {
+        if (Arrays.stream(lesion).anyMatch(otherMap::get)) {
+            return false;
+        }
+        double excess = Arrays.stream(lesion).mapToDouble(difference::excess).sum();
+        double brightness =
+                Arrays.stream(lesion).mapToDouble(difference.here()::get).sum();
+        return excess > (brightness - lesion.length * evidence.backgroundOf(lesion)) / 2;
+    }
+}

@@ -1,0 +1,49 @@
+package org.lesionnode.node.admin;
+
+import org.lesionnode.dicom.net.StoreServer;
+import org.lesionnode.node.delivery.DestinationClient;
+import org.lesionnode.node.delivery.Destinations;
+import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.store.DeliveryTable;
+import org.lesionnode.node.store.DeliveryTable.DeliveryState;
+import org.lesionnode.node.store.StudyRecord.StudyState;
+import org.lesionnode.node.store.StudyTable;
+
+/** The metrics that are read from the node's parts at each scrape. */
+public final class Gauges {
+    private Gauges() {}
+
+    public static void register(Metrics metrics, NodeParts node) {
+        metrics.gauge("lesionnode.disk.free.bytes", node.data()::freeBytes);
+        metrics.gauge("lesionnode.disk.reserve.bytes", node.data()::minFreeBytes);
+        metrics.gauge("lesionnode.visits.kept", node.catalogue().visits()::countKept);
+        metrics.gauge("lesionnode.broker.up", () -> node.broker().fault().isEmpty() ? 1 : 0);
+        metrics.gauge("lesionnode.associations.open", node.scp()::openConnections);
+        metrics.counter("lesionnode.associations.rejected", node.scp(), StoreServer::turnedAway);
+        metrics.gauge("lesionnode.studies.awaiting.prior", node.priors()::countWaiting);
+        ofStudies(metrics, node.catalogue().studies());
+        ofDeliveries(metrics, node.catalogue().deliveries(), node.destinations());
+    }
+
+    private static void ofStudies(Metrics metrics, StudyTable studies) {
+        metrics.gauge("lesionnode.studies.receiving", () -> studies.count(StudyState.NEW));
+        metrics.gauge("lesionnode.studies.queued", studies::countQueued);
+        metrics.gauge(
+                "lesionnode.studies.longest.wait.seconds",
+                () -> studies.longestWait().toSeconds());
+        metrics.gauge("lesionnode.studies.failed", () -> studies.count(StudyState.FAILED));
+    }
+
+    private static void ofDeliveries(Metrics metrics, DeliveryTable deliveries, Destinations destinations) {
+        metrics.gauge("lesionnode.deliveries.waiting", () -> deliveries.count(DeliveryState.WAITING));
+        metrics.gauge("lesionnode.deliveries.failed", () -> deliveries.count(DeliveryState.FAILED));
+        for (DestinationClient each : destinations.all()) {
+            String[] tag = {"destination", each.name()};
+            metrics.gauge("lesionnode.destination.up", () -> each.fault().isEmpty() ? 1 : 0, tag);
+            metrics.gauge(
+                    "lesionnode.destination.waiting", () -> deliveries.count(DeliveryState.WAITING, each.name()), tag);
+            metrics.gauge(
+                    "lesionnode.destination.failed", () -> deliveries.count(DeliveryState.FAILED, each.name()), tag);
+        }
+    }
+}

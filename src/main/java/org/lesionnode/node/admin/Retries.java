@@ -1,0 +1,147 @@
+package org.lesionnode.node.admin;
+
+import jakarta.jms.Connection;
+import jakarta.jms.JMSException;
+import jakarta.jms.Message;
+import jakarta.jms.MessageConsumer;
+import jakarta.jms.MessageProducer;
+import jakarta.jms.Session;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.node.delivery.DestinationClient;
+import org.lesionnode.node.delivery.Destinations;
+import org.lesionnode.node.delivery.ResultStore;
+import org.lesionnode.node.queue.Broker;
+import org.lesionnode.node.queue.Delivery;
+import org.lesionnode.node.queue.QueueMessageConverter;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.DeliveryTable;
+import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.store.StudyRecord;
+
+/** Starts again what an administrator asks for. */
+public final class Retries {
+    private static final String NO_DEAD_LETTERS = "FALSE";
+
+    private final Broker broker;
+    private final QueueMessageConverter converter;
+    private final Catalogue catalogue;
+    private final DataFolder data;
+    private final Destinations destinations;
+
+    public Retries(
+            Broker broker,
+            QueueMessageConverter converter,
+            Catalogue catalogue,
+            DataFolder data,
+            Destinations destinations) {
+        this.destinations = destinations;
+        this.data = data;
+        this.broker = broker;
+        this.converter = converter;
+        this.catalogue = catalogue;
+    }
+
+    /** Returns how many studies had a dead letter. */
+    public int retryDeadLetters() throws IOException {
+        return restart(null, studies -> {
+            studies.forEach(catalogue.studies()::reopenIfFailed);
+            return studies.stream().flatMap(this::failedDeliveries).toList();
+        });
+    }
+
+    /** A refused study is examined again too: the series rules may have changed. */
+    void retryStudy(StudyId study) throws IOException {
+        restart(selectorFor(study), unused -> {
+            catalogue.studies().reopenIfNotAnalysed(study);
+            if (catalogue.queries().hasFailed(study)) {
+                catalogue.queries().askAgain(study);
+            }
+            return failedDeliveries(study).toList();
+        });
+    }
+
+    /** Sends the latest results again, though they were confirmed. Returns the number of deliveries. */
+    int resend(StudyRecord study, List<DestinationClient> targets) throws IOException {
+        List<String> onDisk = DataFolder.namesIn(data.results(study.id(), ""));
+        List<DeliveryTable.DeliveryRow> pending = new ArrayList<>();
+        List<String> latest = catalogue.details().results(study.id()).orElse(onDisk).stream()
+                .filter(onDisk::contains)
+                .filter(series ->
+                        study.state() != StudyRecord.StudyState.ANALYSED || !series.equals(ResultStore.REFUSAL))
+                .toList();
+        restart(NO_DEAD_LETTERS, unused -> {
+            for (String series : latest) {
+                targets.stream()
+                        .filter(destination -> destination.takes(series))
+                        .forEach(destination ->
+                                pending.add(catalogue.deliveries().addOrReset(study.id(), series, destination.name())));
+            }
+            return pending;
+        });
+        return pending.size();
+    }
+
+    private Stream<DeliveryTable.DeliveryRow> failedDeliveries(StudyId study) {
+        return catalogue.deliveries().unsent(study).stream()
+                .filter(entry -> entry.state() == DeliveryTable.DeliveryState.FAILED);
+    }
+
+    /** An id is a plain name, so it cannot end the selector's string. */
+    private static String selectorFor(StudyId study) {
+        return "json LIKE '%\"study\":\"" + study + "\"%'";
+    }
+
+    /** For a broker that has lost its messages. One that has not causes work twice over, but no second result. */
+    void requeueUnfinished() throws IOException {
+        restart(null, unused -> {
+            catalogue.studies().reopenAllUnfinished();
+            return catalogue.deliveries().allUnsent();
+        });
+    }
+
+    /**
+     * Takes dead letters from their queue, and queues the deliveries that are chosen for their studies, in one
+     * transaction. Those for a destination that is no longer configured are dropped.
+     *
+     * @param deadLetters a JMS selector; absent for all
+     */
+    private synchronized int restart(
+            @Nullable String deadLetters, Function<Set<StudyId>, List<DeliveryTable.DeliveryRow>> choice)
+            throws IOException {
+        try (Connection connection = broker.connections().createConnection()) {
+            connection.start();
+            Session session = connection.createSession(Session.SESSION_TRANSACTED);
+            Set<StudyId> studies = drain(session.createConsumer(session.createQueue(Broker.DEAD_LETTERS), deadLetters));
+            MessageProducer producer = session.createProducer(session.createQueue(Broker.DELIVERY));
+            for (DeliveryTable.DeliveryRow entry : choice.apply(studies)) {
+                if (destinations.named(entry.destination()).isPresent()) {
+                    producer.send(converter.toMessage(Delivery.firstAttempt(entry), session));
+                } else {
+                    catalogue.deliveries().withdraw(entry);
+                }
+            }
+            session.commit();
+            return studies.size();
+        } catch (JMSException failure) {
+            throw new IOException("The broker cannot be reached: " + failure.getMessage(), failure);
+        }
+    }
+
+    private Set<StudyId> drain(MessageConsumer deadLetters) throws JMSException {
+        Set<StudyId> studies = new LinkedHashSet<>();
+        for (Message deadLetter = deadLetters.receiveNoWait();
+                deadLetter != null;
+                deadLetter = deadLetters.receiveNoWait()) {
+            studies.add(converter.fromMessage(deadLetter).study());
+        }
+        return studies;
+    }
+}

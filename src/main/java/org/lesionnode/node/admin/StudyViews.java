@@ -1,0 +1,179 @@
+package org.lesionnode.node.admin;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.Examination;
+import org.lesionnode.dicom.SeriesVerdict;
+import org.lesionnode.node.delivery.ResultStore;
+import org.lesionnode.node.prior.PriorSelector;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.DeliveryTable;
+import org.lesionnode.node.store.FindingsSummary;
+import org.lesionnode.node.store.PriorQueryTable;
+import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.store.StudyMetadata;
+import org.lesionnode.node.store.StudyRecord;
+import org.lesionnode.node.store.StudyTable;
+
+/** What the node says of its studies. The records are the JSON of the API, and all that the pages show. */
+public final class StudyViews {
+    /**
+     * One line of the list.
+     *
+     * @param headline the detail without the figures' warnings
+     * @param figures absent until it is analysed, and for a study from a catalogue of version 0
+     */
+    public record StudyRow(
+            String id,
+            String uid,
+            String sender,
+            Instant lastSeen,
+            String stage,
+            String detail,
+            String headline,
+            String studyDate,
+            String accessionNumber,
+            String description,
+            @Nullable FindingsSummary figures,
+            boolean canRetry) {}
+
+    /** @param next the offset of the next page; 0 when there is none */
+    record Listing(List<StudyRow> studies, int next) {}
+
+    /** @param patient read from the images, and absent once they are deleted */
+    record StudyDetail(
+            StudyRow study,
+            Examination.@Nullable Patient patient,
+            List<SeriesVerdict> series,
+            String priorQuery,
+            List<DeliveryView> deliveries,
+            boolean hasFiles,
+            boolean canResend,
+            Pictures pictures) {}
+
+    record DeliveryView(String kind, String series, String destination, String state, String detail) {}
+
+    /** Names under the study's {@code files/}; empty when there is none. */
+    record Pictures(String reportPdf, String reportImage, List<String> slices) {
+        static Pictures among(List<String> names) {
+            return new Pictures(
+                    names.contains("report.pdf") ? "report.pdf" : "",
+                    names.contains("report.png") ? "report.png" : "",
+                    names.stream().filter(name -> name.startsWith("slice")).toList());
+        }
+    }
+
+    private static final int BATCH = 500;
+
+    private final DataFolder data;
+    private final Catalogue catalogue;
+    private final PriorSelector priors;
+
+    public StudyViews(DataFolder data, Catalogue catalogue, PriorSelector priors) {
+        this.data = data;
+        this.catalogue = catalogue;
+        this.priors = priors;
+    }
+
+    public List<StudyRow> latest(int count) {
+        return catalogue.studies().latest(count).stream().map(this::rowOf).toList();
+    }
+
+    Listing search(String text, boolean failedOnly, int offset, int count) {
+        List<StudyRecord> found = catalogue.studies().search(text, failedOnly, offset, count + 1);
+        return new Listing(
+                found.stream().limit(count).map(this::rowOf).toList(), found.size() > count ? offset + count : 0);
+    }
+
+    /** Read a few at a time, so that intake never waits long for the catalogue. */
+    Stream<StudyRow> all() {
+        StudyTable studies = catalogue.studies();
+        return Stream.iterate(
+                        studies.after("", BATCH),
+                        batch -> !batch.isEmpty(),
+                        batch -> studies.after(batch.get(batch.size() - 1).id().text(), BATCH))
+                .flatMap(List::stream)
+                .map(this::rowOf);
+    }
+
+    Optional<StudyRecord> find(String id) {
+        return catalogue.studies().find(new StudyId(id));
+    }
+
+    StudyDetail detailOf(StudyRecord study) throws IOException {
+        StudyId id = study.id();
+        return new StudyDetail(
+                rowOf(study),
+                StudyMetadata.examinationIn(data.images(id))
+                        .map(Examination::patient)
+                        .orElse(null),
+                catalogue.details().metadata(id).series(),
+                catalogue.queries().find(id).map(PriorQueryTable.Query::detail).orElse(""),
+                catalogue.deliveries().of(id).stream()
+                        .map(entry -> new DeliveryView(
+                                ResultStore.kindOf(entry.series()),
+                                entry.series(),
+                                entry.destination(),
+                                word(entry.state()),
+                                entry.detail()))
+                        .toList(),
+                study.hasFiles(),
+                !DataFolder.namesIn(data.results(id, "")).isEmpty(),
+                Pictures.among(DataFolder.namesIn(data.previews(id))));
+    }
+
+    Optional<Path> picture(StudyRecord study, String name) throws IOException {
+        Path folder = data.previews(study.id());
+        return DataFolder.namesIn(folder).stream()
+                .filter(name::equals)
+                .findFirst()
+                .map(folder::resolve);
+    }
+
+    StudyRow rowOf(StudyRecord study) {
+
+        StudyMetadata metadata = catalogue.details().metadata(study.id());
+        Optional<FindingsSummary> figures = catalogue
+                .details()
+                .figures(study.id())
+                .filter(unused -> study.state() == StudyRecord.StudyState.ANALYSED);
+        List<DeliveryTable.DeliveryRow> unsent = catalogue.deliveries().unsent(study.id());
+        boolean priorFailed = catalogue.queries().hasFailed(study.id());
+        StudyStage stage = StudyStage.of(study, unsent, priors.holds(study.id()));
+        boolean givenUp = stage == StudyStage.FAILED || stage == StudyStage.REFUSED;
+        boolean deadLetter = unsent.stream().anyMatch(entry -> entry.state() == DeliveryTable.DeliveryState.FAILED);
+        return new StudyRow(
+                study.id().text(),
+                study.uid(),
+                study.sender(),
+                study.lastSeen(),
+                word(stage),
+                withDeliveryErrors(study.detail(), unsent),
+                withDeliveryErrors(figures.map(FindingsSummary::headline).orElse(study.detail()), unsent),
+                metadata.date(),
+                metadata.accessionNumber(),
+                metadata.description(),
+                figures.orElse(null),
+                study.hasFiles() && (givenUp || deadLetter || priorFailed));
+    }
+
+    private static String withDeliveryErrors(String text, List<DeliveryTable.DeliveryRow> unsent) {
+        String errors = unsent.stream()
+                .map(DeliveryTable.DeliveryRow::detail)
+                .distinct()
+                .collect(Collectors.joining(" "));
+        return (text + " " + errors).strip();
+    }
+
+    private static String word(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
+    }
+}

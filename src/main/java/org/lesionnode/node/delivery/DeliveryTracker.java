@@ -1,0 +1,80 @@
+package org.lesionnode.node.delivery;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lesionnode.Causes;
+import org.lesionnode.dicom.net.SendException;
+import org.lesionnode.node.queue.DeadLetter;
+import org.lesionnode.node.queue.Delivery;
+import org.lesionnode.node.queue.QueueMessage;
+import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.DeliveryTable;
+import org.lesionnode.node.store.DeliveryTable.DeliveryState;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Records each attempt at a delivery, and decides whether another follows. */
+public final class DeliveryTracker {
+    private static final Logger LOG = LoggerFactory.getLogger(DeliveryTracker.class);
+
+    private final DataFolder data;
+    private final DeliveryTable deliveries;
+    private final Duration giveUpAfter;
+
+    public DeliveryTracker(DataFolder data, DeliveryTable deliveries, Duration giveUpAfter) {
+        this.data = data;
+        this.deliveries = deliveries;
+        this.giveUpAfter = giveUpAfter;
+    }
+
+    public boolean isPending(Delivery delivery) {
+        return deliveries.unsent(delivery.study()).stream()
+                .anyMatch(entry -> entry.series().equals(delivery.series())
+                        && entry.destination().equals(delivery.destination()));
+    }
+
+    public List<Path> files(Delivery delivery) throws IOException {
+        try (Stream<Path> files = Files.list(data.results(delivery.study(), delivery.series()))) {
+            return files.sorted().toList();
+        }
+    }
+
+    public void delivered(Delivery delivery) {
+        note(delivery, DeliveryState.SENT, "");
+        LOG.info("Study {}: delivered {} to {}", delivery.study(), delivery.series(), delivery.destination());
+    }
+
+    /** The next {@link Delivery}, or a {@link DeadLetter} when there is to be none. */
+    public QueueMessage failed(Delivery delivery, Exception failure) {
+        long now = Instant.now().toEpochMilli();
+        Delivery next = delivery.postponed(now);
+        String cause = Causes.of(failure);
+        if ((failure instanceof SendException refusal && refusal.isPermanent())
+                || next.hasFailedFor(giveUpAfter, now)) {
+            note(delivery, DeliveryState.FAILED, cause);
+            LOG.error("Study {}: gave up delivering {}: {}", delivery.study(), delivery.series(), cause);
+            return new DeadLetter(delivery.study(), cause);
+        }
+        note(delivery, DeliveryState.WAITING, cause);
+        // A night's outage must not fill the log: only failures 1, 2, 4, 8 and so on are written.
+        if (Integer.bitCount(next.failures()) == 1) {
+            LOG.warn(
+                    "Study {}: attempt {} at {} failed: {}",
+                    delivery.study(),
+                    next.failures(),
+                    delivery.series(),
+                    cause);
+        }
+        return next;
+    }
+
+    private void note(Delivery delivery, DeliveryState state, String detail) {
+        deliveries.update(new DeliveryTable.DeliveryRow(
+                delivery.study(), delivery.series(), delivery.destination(), state, detail));
+    }
+}

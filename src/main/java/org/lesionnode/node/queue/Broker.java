@@ -1,0 +1,82 @@
+package org.lesionnode.node.queue;
+
+import jakarta.jms.Connection;
+import jakarta.jms.ConnectionFactory;
+import jakarta.jms.JMSException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Optional;
+import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import org.apache.camel.Exchange;
+import org.apache.camel.component.jms.JmsComponent;
+import org.apache.camel.component.jms.JmsHeaderFilterStrategy;
+import org.jspecify.annotations.Nullable;
+
+/** The connection to the queues, whether the broker is in this process or on another machine. */
+public final class Broker implements Closeable {
+    static final String ANALYSIS = "lesionnode.analysis";
+    static final String OUTCOMES = "lesionnode.outcomes";
+    public static final String DELIVERY = "lesionnode.delivery";
+    public static final String DEAD_LETTERS = "lesionnode.dead-letters";
+
+    private static final long RECONNECT_MILLIS = 2000;
+    private static final long POLL_MILLIS = 250;
+
+    private final ActiveMQConnectionFactory connections;
+
+    public Broker(String url, String user, @Nullable String password) {
+        connections = new ActiveMQConnectionFactory(url, user, password);
+        // A worker takes no study before it is free, so that workers share a backlog.
+        connections.setConsumerWindowSize(0);
+        // Only the configured address is called, whatever the broker tells of its cluster.
+        connections.setUseTopologyForLoadBalancing(false);
+    }
+
+    public ConnectionFactory connections() {
+        return connections;
+    }
+
+    /** A message leaves its queue only when its route has finished. */
+    public JmsComponent component(QueueMessageConverter converter) {
+        JmsComponent jms = new JmsComponent();
+        jms.setConnectionFactory(connections);
+        jms.setMessageConverter(converter);
+        jms.setTransacted(true);
+        jms.setLazyCreateTransactionManager(false);
+        jms.setCacheLevelName("CACHE_CONSUMER");
+        jms.setDisableReplyTo(true);
+        jms.setRecoveryInterval(RECONNECT_MILLIS);
+        jms.setReceiveTimeout(POLL_MILLIS);
+        jms.setErrorHandlerLogStackTrace(false);
+        jms.setHeaderFilterStrategy(new JmsHeaderFilterStrategy() {
+            /** The properties of the message that came in must not overwrite those of the one that goes out. */
+            @Override
+            public boolean applyFilterToCamelHeaders(String name, Object value, Exchange exchange) {
+                return true;
+            }
+        });
+        return jms;
+    }
+
+    public void requireUp() throws IOException {
+        Optional<String> fault = fault();
+        if (fault.isPresent()) {
+            throw new IOException(fault.get());
+        }
+    }
+
+    /** Why the broker cannot be used now, if it cannot. */
+    public Optional<String> fault() {
+        try (Connection connection = connections.createConnection()) {
+            connection.start();
+            return Optional.empty();
+        } catch (JMSException failure) {
+            return Optional.of(String.valueOf(failure.getMessage()));
+        }
+    }
+
+    @Override
+    public void close() {
+        connections.close();
+    }
+}

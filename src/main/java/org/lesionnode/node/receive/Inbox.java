@@ -1,0 +1,166 @@
+package org.lesionnode.node.receive;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.InstanceIdentity;
+import org.lesionnode.dicom.net.IncomingInstance;
+import org.lesionnode.dicom.net.Sender;
+import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.prior.PriorInbox;
+import org.lesionnode.node.prior.PriorSelector;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.DurableFiles;
+import org.lesionnode.node.store.SafeNames;
+import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.store.StudyRecord;
+import org.lesionnode.node.store.StudyTable;
+import org.lesionnode.node.store.UnreadableInstances;
+import org.lesionnode.volume.UnusableInputException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Stores instances, and knows when a study is complete. The catalogue is written once for each association and study,
+ * not for each instance: the folder itself is the list of images.
+ */
+public final class Inbox {
+    private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
+    private static final int WRITE_BUFFER_BYTES = 128 * 1024;
+
+    private final DataFolder data;
+    private final StudyTable studies;
+    private final UnreadableInstances unreadable;
+    private final PriorSelector priors;
+    private final PriorInbox priorInbox;
+    private final Metrics metrics;
+    private final Duration quietPeriod;
+    private final Map<StudyId, Set<Sender>> senders = new HashMap<>();
+    private @Nullable Instant opened;
+
+    public Inbox(
+            DataFolder data,
+            Catalogue catalogue,
+            PriorSelector priors,
+            PriorInbox priorInbox,
+            Metrics metrics,
+            Duration quietPeriod) {
+        this.data = data;
+        this.studies = catalogue.studies();
+        this.unreadable = catalogue.unreadable();
+        this.priors = priors;
+        this.priorInbox = priorInbox;
+        this.metrics = metrics;
+        this.quietPeriod = quietPeriod;
+    }
+
+    public void store(IncomingInstance instance) throws IOException {
+        long start = System.nanoTime();
+        Path file = data.scratch().unusedPath();
+        Metrics.Intake result = Metrics.Intake.NOT_STORED;
+        try {
+            download(instance, file);
+            result = file(file, InstanceIdentity.read(file), instance);
+        } catch (UnusableInputException unusable) {
+            // The name of our scratch file would use up the 64 characters that the sender is told.
+            String cause = String.valueOf(unusable.getMessage()).replace(" " + file.getFileName(), "");
+            LOG.warn("Refused an instance from {}: {}", instance.sender(), cause);
+            unreadable.keep(file, instance.sender().toString(), cause);
+            result = Metrics.Intake.UNREADABLE;
+            throw new UnusableInputException(cause, unusable);
+        } finally {
+            metrics.instance(result, Duration.ofNanos(System.nanoTime() - start));
+            Files.deleteIfExists(file);
+        }
+    }
+
+    private void download(IncomingInstance instance, Path file) throws IOException {
+        data.requireRoom();
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), WRITE_BUFFER_BYTES)) {
+            instance.writeTo(out);
+        } catch (UnusableInputException tooLarge) {
+            // Only the fact is kept: a few attempts at such an instance would fill the disk.
+            Files.write(file, new byte[0]);
+            throw tooLarge;
+        }
+    }
+
+    private Metrics.Intake file(Path file, InstanceIdentity identity, IncomingInstance instance) throws IOException {
+        if (identity.ownResult()) {
+            return Metrics.Intake.OWN_RESULT;
+        }
+        StudyId study = StudyId.of(identity.studyInstanceUid());
+        if (priorInbox.claims(study, instance)) {
+            priorInbox.take(file, identity);
+            return Metrics.Intake.PRIOR;
+        }
+        hold(study, identity.studyInstanceUid(), instance.sender(), file);
+        DurableFiles.move(file, data.images(study).resolve(SafeNames.imageFileOf(identity)));
+        return Metrics.Intake.STORED;
+    }
+
+    private synchronized void hold(StudyId study, String uid, Sender sender, Path image) throws IOException {
+        if (!senders.getOrDefault(study, Set.of()).contains(sender)) {
+            String printableUid = uid.replaceAll("[^\\w.-]", "?");
+            DurableFiles.createFolders(data.images(study));
+            priors.arriving(study, image);
+            studies.arrived(study, printableUid, sender.toString());
+            senders.computeIfAbsent(study, unused -> new HashSet<>()).add(sender);
+            sender.whenGone(() -> release(study, sender));
+            LOG.info("Study {}: receiving {} from {}", study, printableUid, sender);
+        }
+    }
+
+    private synchronized void release(StudyId study, Sender sender) {
+        senders.computeIfPresent(study, (unused, open) -> open.remove(sender) && open.isEmpty() ? null : open);
+        try {
+            studies.senderLeft(study);
+        } catch (UncheckedIOException failure) {
+            LOG.warn("Study {}: its quiet period may be cut short: {}", study, failure.getMessage());
+        }
+    }
+
+    /** A restart counts as an arrival, so that a sender that was cut off has time to go on. */
+    public synchronized List<StudyRecord> completeStudies() {
+        if (opened == null) {
+            opened = Instant.now();
+        }
+        Instant quietSince = Instant.now().minus(quietPeriod);
+        if (opened.isAfter(quietSince)) {
+            return List.of();
+        }
+        return studies.unexaminedAndQuietSince(quietSince).stream()
+                .filter(study -> !senders.containsKey(study.id()) && !priors.holds(study.id()))
+                .toList();
+    }
+
+    /** Whether no image has come since the record was read, and none is coming. */
+    synchronized boolean isUntouched(StudyRecord study) {
+        return !senders.containsKey(study.id())
+                && studies.find(study.id()).orElseThrow().arrivals() == study.arrivals();
+    }
+
+    /** Moves a study's files out of reach of new arrivals, unless some have come. */
+    synchronized boolean evict(StudyRecord study, Path target) throws IOException {
+        if (!isUntouched(study)) {
+            return false;
+        }
+        if (Files.exists(data.study(study.id()))) {
+            Files.move(data.study(study.id()), target);
+        }
+        studies.filesDeleted(study.id());
+        return true;
+    }
+}

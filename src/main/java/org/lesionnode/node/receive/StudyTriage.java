@@ -1,0 +1,150 @@
+package org.lesionnode.node.receive;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Set;
+import org.lesionnode.Causes;
+import org.lesionnode.dicom.ChosenSeries;
+import org.lesionnode.dicom.Examination;
+import org.lesionnode.dicom.ResultKind;
+import org.lesionnode.dicom.Study;
+import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.prior.PriorSelector;
+import org.lesionnode.node.queue.AnalysisRequest;
+import org.lesionnode.node.queue.Job;
+import org.lesionnode.node.queue.JobFactory;
+import org.lesionnode.node.queue.Outcome;
+import org.lesionnode.node.queue.QueueMessage;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.DetailsTable;
+import org.lesionnode.node.store.SafeNames;
+import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.store.StudyMetadata;
+import org.lesionnode.node.store.StudyRecord;
+import org.lesionnode.node.store.StudyRecord.StudyState;
+import org.lesionnode.node.store.StudyTable;
+import org.lesionnode.volume.UnusableInputException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Decides from a complete study's headers what is to be done with it. */
+public final class StudyTriage {
+    private static final Logger LOG = LoggerFactory.getLogger(StudyTriage.class);
+    private static final String NO_INPUTS = "none";
+
+    private final DataFolder data;
+    private final Inbox inbox;
+    private final StudyTable studies;
+    private final DetailsTable details;
+    private final PriorSelector priors;
+    private final Metrics metrics;
+    private final JobFactory jobs;
+    private final Set<ResultKind> kinds;
+
+    public StudyTriage(
+            DataFolder data,
+            Inbox inbox,
+            Catalogue catalogue,
+            PriorSelector priors,
+            Metrics metrics,
+            JobFactory jobs,
+            Set<ResultKind> kinds) {
+        this.data = data;
+        this.inbox = inbox;
+        this.studies = catalogue.studies();
+        this.details = catalogue.details();
+        this.priors = priors;
+        this.metrics = metrics;
+        this.jobs = jobs;
+        this.kinds = kinds;
+    }
+
+    public TriageResult decide(StudyRecord study) throws IOException {
+        long start = System.nanoTime();
+        try {
+            Study headers = jobs.read(data.images(study.id()));
+            if (!study.hasOrAwaitsResults()) {
+                StudyMetadata.examinationIn(data.images(study.id()))
+                        .ifPresent(examination -> details.describe(study.id(), StudyMetadata.of(examination, headers)));
+            }
+            return ofUsable(study, headers);
+        } catch (UnusableInputException unusable) {
+            return ofUnusable(study, Outcome.refused(study.id(), NO_INPUTS, unusable));
+        } catch (UncheckedIOException diskFailure) {
+            throw diskFailure.getCause();
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+            LOG.error("Study {}: its headers could not be examined", study.id(), failure);
+            String cause = "The headers could not be examined (" + Causes.kindOf(failure) + ").";
+            return ofUnusable(study, Outcome.failed(study.id(), NO_INPUTS, cause));
+        } finally {
+            metrics.finished("series selection", Duration.ofNanos(System.nanoTime() - start));
+        }
+    }
+
+    /** Once the broker has the message. Until then, a restart brings the study to triage again. */
+    public void markQueued(QueueMessage message) {
+        studies.queued(message.study());
+    }
+
+    public void markUnchanged(TriageResult result) {
+        studies.unchanged(result.study());
+        LOG.info(
+                "Study {}: no new images in the selected series, so no new results",
+                result.study().id());
+    }
+
+    private TriageResult ofUsable(StudyRecord study, Study headers) throws IOException {
+        StudyId id = study.id();
+        ChosenSeries chosen = headers.choose();
+        if (!inbox.isUntouched(study)) {
+            return new TriageResult.AwaitImages(study);
+        }
+        Examination examination =
+                StudyMetadata.examinationIn(chosen.files().get(0)).orElse(null);
+        if (examination != null && study.hasOrAwaitsResults()) {
+            details.describe(id, StudyMetadata.of(examination, headers));
+        }
+        priors.describe(id, examination, chosen);
+
+        boolean analysed = study.state() == StudyState.ANALYSED;
+        boolean sameImages = study.hasOrAwaitsResults() && study.inputs().equals(chosen.fingerprint());
+        if (sameImages && !(analysed && priors.hasBetterPrior(id))) {
+            return analysed && priors.lacksRecord(id) && examination != null
+                    ? new TriageResult.AnalyseAsPrior(study, jobs.forRecord(id, chosen, examination.date()))
+                    : new TriageResult.Unchanged(study);
+        }
+        return priors.mustWait(id)
+                ? new TriageResult.AwaitPrior(study)
+                : new TriageResult.Analyse(study, jobFor(study, chosen));
+    }
+
+    private Job jobFor(StudyRecord study, ChosenSeries chosen) throws IOException {
+        StudyId id = study.id();
+        AnalysisRequest request = priors.requestFor(id, kinds);
+        Job job = jobs.forResults(id, chosen, request);
+        studies.chosen(study, job.inputs());
+        priors.sentForAnalysis(id, request.prior());
+        LOG.info("Study {}: chose {}", id, SafeNames.oneLine(String.join("; ", chosen.reasons())));
+        if (request.prior().study() != null) {
+            LOG.info("Study {}: its prior is {}", id, request.prior().study());
+        }
+        return job;
+    }
+
+    /** A stray series that comes after the images were deleted must not earn an analysed study a refusal. */
+    private TriageResult ofUnusable(StudyRecord study, Outcome outcome) {
+        if (!inbox.isUntouched(study)) {
+            return new TriageResult.AwaitImages(study);
+        }
+        if (study.state() != StudyState.QUEUED) {
+            priors.clearExpectation(study.id());
+        }
+        if (study.hasOrAwaitsResults()) {
+            return new TriageResult.Unchanged(study);
+        }
+        studies.chosen(study, outcome.inputs());
+        return new TriageResult.Refuse(study, outcome);
+    }
+}

@@ -1,0 +1,29 @@
+package org.lesionnode.node.store;
+
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.Acquisition;
+
+/**
+ * A row of {@link VisitTable}.
+ *
+ * @param acquisition absent until its FLAIR is chosen
+ * @param kept whether its record is on disk
+ * @param expected whether a record of it is on its way
+ * @param unusable whether it is known to give no record, so that it is not retrieved again
+ * @param priorDateTime that of the prior with which it was last sent for analysis; empty if none
+ */
+public record KnownVisit(
+        StudyId study,
+        String uid,
+        PatientKey patientKey,
+        StudyDateTime dateTime,
+        @Nullable Acquisition acquisition,
+        boolean kept,
+        boolean expected,
+        boolean unusable,
+        String priorDateTime) {
+    public boolean isOfSamePatientAs(KnownVisit other) {
+        return patientKey.id().equals(other.patientKey.id())
+                && patientKey.conflictWith(other.patientKey).isEmpty();
+    }
+}

@@ -1,0 +1,34 @@
+package org.lesionnode.node.store;
+
+import java.util.Optional;
+import org.lesionnode.dicom.Examination;
+
+/** Who was examined, as far as is needed to tell two people apart. All but the sex are digests; empty is unknown. */
+public record PatientKey(String id, String issuer, String birthDate, String sex) {
+    static PatientKey of(Examination.Patient patient) {
+        return new PatientKey(
+                digest(patient.id(), ""),
+                digest(patient.issuer(), patient.id()),
+                digest(patient.birthDate(), patient.id()),
+                patient.sex().matches("[MFO]") ? patient.sex() : "");
+    }
+
+    /** What differs from another with the same ID, in words. An issuer that only one of them names differs. */
+    public Optional<String> conflictWith(PatientKey other) {
+        if (!issuer.equals(other.issuer)) {
+            return Optional.of("issuer of that ID");
+        }
+        if (contradict(birthDate, other.birthDate)) {
+            return Optional.of("birth date");
+        }
+        return contradict(sex, other.sex) ? Optional.of("sex") : Optional.empty();
+    }
+
+    public static boolean contradict(String one, String other) {
+        return !one.isEmpty() && !other.isEmpty() && !one.equals(other);
+    }
+
+    private static String digest(String text, String salt) {
+        return text.isEmpty() ? "" : SafeNames.digestOf(salt + "\n" + text);
+    }
+}

@@ -1,0 +1,6 @@
+/** What every package may use. */
+@Internal
+@NullMarked
+package org.lesionnode;
+
+import org.jspecify.annotations.NullMarked;
