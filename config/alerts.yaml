@@ -15,7 +15,7 @@ groups:
         annotations: {summary: "The broker cannot be reached. Studies are received but not analysed."}
 
       - alert: LesionNodeDiskLow
-        expr: lesionnode_disk_free_bytes < 2 * lesionnode_disk_reserve_bytes
+        expr: lesionnode_disk_free_bytes - lesionnode_disk_backlog_bytes < 2 * lesionnode_disk_reserve_bytes
         for: 10m
         labels: {severity: warning}
         annotations: {summary: "The disk is nearly at its reserve. Free space, or shorten storage.retention-days."}
@@ -35,6 +35,29 @@ groups:
         for: 10m
         labels: {severity: critical}
         annotations: {summary: "A study has waited half an hour for a worker."}
+
+      - alert: LesionNodeInboxStalled
+        expr: lesionnode_studies_longest_inbox_seconds > 3600
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "A study has been in the inbox for an hour. A sender may hold its association open, or the queue is full."}
+
+      - alert: LesionNodeClockWrong
+        expr: abs(lesionnode_clock_seconds - timestamp(lesionnode_clock_seconds)) > 300
+        labels: {severity: warning}
+        annotations: {summary: "The node's clock is five minutes from Prometheus's. Results' times, retries and expiry follow it."}
+
+      - alert: LesionNodeDeliveryStalled
+        expr: lesionnode_deliveries_longest_wait_seconds > 1800
+        for: 10m
+        labels: {severity: critical}
+        annotations: {summary: "A result has waited half an hour for its destination."}
+
+      - alert: LesionNodeComparisonsFail
+        expr: lesionnode_comparisons_failed > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "A study was reported without its comparison. Read the log, then retry on the status page."}
 
       - alert: LesionNodeDestinationFails
         expr: lesionnode_destination_up == 0 and lesionnode_destination_waiting > 0

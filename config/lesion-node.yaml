@@ -34,6 +34,8 @@ pacs:
   address:
   # The kinds of result that it gets.
   outputs: [seg, change-seg, sr, pdf, report-image, overlay]
+  # Whether the overlay goes as JPEG, if that is accepted.
+  compress-overlay: true
   # For DICOMweb: a user and a password, or a bearer token.
   user:
   password:
@@ -52,6 +54,7 @@ destinations:
   <name>:
     address:
     outputs: [seg, change-seg, sr, pdf, report-image, overlay]
+    compress-overlay: true
     user:
     password:
     token:
@@ -65,6 +68,8 @@ follow-up:
   retention-days: 1095
   # The longest that a study waits for a prior that is on its way. One that comes later gives a second report.
   wait-seconds: 180
+  # The Issuer of Patient ID of studies that name none. Without it theirs is unknown, and matches any.
+  issuer:
   # Whether to ask the PACS for priors, and how to fetch them: off, get or move.
   retrieve: off
   # Whom to ask: AET@HOST:PORT. Without it, pacs.address and pacs.tls hold.
@@ -115,6 +120,8 @@ worker:
   enabled: true
   # A study whose analysis has failed, or stopped its worker, so many times moves to the dead-letter queue.
   attempts: 5
+  # An analysis that takes longer, its comparison included, counts as failed.
+  timeout-seconds: 1800
 
 analysis:
   # A model pack: its name under models/ (default, multibranch, cortical), or its folder.

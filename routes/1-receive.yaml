@@ -72,6 +72,6 @@
                   - setBody: {simple: "${body.job}"}
                   - to: jms:lesionnode.analysis
               # The study stays in the inbox, and comes to triage again.
-              - simple: ${body.decision} in 'await-prior,await-images'
+              - simple: ${body.decision} in 'await-prior,await-images,await-queue'
                 steps:
                   - log: {logName: org.lesionnode.triage, loggingLevel: DEBUG, message: "Study ${body.study.id}: ${body.decision}"}

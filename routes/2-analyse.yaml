@@ -9,6 +9,12 @@
     from:
       uri: jms:lesionnode.analysis
       steps:
+        - filter:
+            simple: ${body.kind} == 'unreadable'
+            steps:
+              - log: {logName: org.lesionnode.queues, loggingLevel: ERROR, message: "A message is moved to the dead letters: ${body.cause}"}
+              - to: jms:lesionnode.dead-letters
+              - stop: {}
         # Series to volumes, the analysis, the comparison with the prior, then the results; or the reason why not.
         - bean: {ref: jobProcessor, method: "analyse(${body}, ${header.JMSXDeliveryCount})"}
         - to: jms:lesionnode.outcomes

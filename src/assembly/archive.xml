@@ -31,6 +31,7 @@
         <include>config/**</include>
         <include>docker/**</include>
         <include>docs/**</include>
+        <include>jvm.options</include>
         <include>licences/**</include>
         <include>models/**</include>
         <include>routes/**</include>

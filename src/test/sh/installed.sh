@@ -48,6 +48,8 @@ refusal Darwin arm64 | grep 'this archive is for'
 if [[ ${1:-} == --clone ]]; then
   git clone --quiet "file://$checkout" clone
   demo clone
+  # The node stamps each result with its time of issue.
+  dcmodify --no-backup --ignore-missing-tags --erase ContentDate --erase ContentTime {lesion-node,clone}" demo"/pacs/*.dcm
   diff --brief --recursive "lesion-node demo/pacs" "clone demo/pacs"
-  echo "Both gave the same bytes."
+  echo "Both gave the same results."
 fi

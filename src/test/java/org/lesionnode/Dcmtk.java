@@ -2,6 +2,7 @@ package org.lesionnode;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +14,10 @@ public final class Dcmtk {
     public record Run(int status, String output) {}
 
     public static ProcessBuilder command(String program, List<?> arguments) {
-        List<String> words = new ArrayList<>(List.of(Needs.program(program)));
+        // pynetdicom puts programs of the same names on the PATH.
+        Path installed = Path.of(Needs.program("dcmdump")).resolveSibling(program);
+        List<String> words =
+                new ArrayList<>(List.of(Files.exists(installed) ? installed.toString() : Needs.program(program)));
         arguments.forEach(argument -> words.add(argument.toString()));
         ProcessBuilder builder = new ProcessBuilder(words).redirectErrorStream(true);
         // Without it, every message waits 40 ms for a delayed acknowledgement.

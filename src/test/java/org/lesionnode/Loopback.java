@@ -54,7 +54,7 @@ public final class Loopback {
                 .pollInSameThread()
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(50))
-                .atMost(Duration.ofMinutes(4));
+                .atMost(Duration.ofSeconds(Long.getLong("patience.seconds", 240)));
     }
 
     public static HttpRequest.Builder request(int port, String path) {

@@ -1,12 +1,10 @@
 package org.lesionnode;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.lesionnode.dicom.Peers;
 
 /** Keeps Orthanc and storescp, which have no setting for an address, from listening on every interface. */
 public final class LoopbackOnly {
@@ -22,25 +20,20 @@ public final class LoopbackOnly {
 
     private static synchronized Path library() {
         if (library == null) {
-            try {
-                Path built = Files.createTempFile("loopback-only", ".so");
-                built.toFile().deleteOnExit();
-                Process compiler = new ProcessBuilder(
-                                Needs.program("cc"),
-                                "-shared",
-                                "-fPIC",
-                                "-o",
-                                built.toString(),
-                                "src/test/c/loopback_only.c")
-                        .redirectErrorStream(true)
-                        .start();
-                String said = new String(compiler.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-                assertThat(compiler.onExit().join().exitValue()).as(said).isZero();
-                library = built;
-            } catch (IOException failure) {
-                throw new UncheckedIOException(failure);
-            }
+            library = compiled("loopback_only");
         }
         return library;
+    }
+
+    /** A file of src/test/c, as a library to preload. */
+    public static Path compiled(String name) {
+        try {
+            Path built = Files.createTempFile(name, ".so");
+            built.toFile().deleteOnExit();
+            Peers.run(Needs.program("cc"), "-shared", "-fPIC", "-o", built, "src/test/c/" + name + ".c");
+            return built;
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 }

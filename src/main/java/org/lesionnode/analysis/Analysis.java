@@ -3,9 +3,12 @@ package org.lesionnode.analysis;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Fingerprint;
@@ -37,6 +40,9 @@ import org.lesionnode.volume.Volume;
 /** The method of Wiltgen et al. (2024), from images to findings. The atlas and the models stay loaded between visits. */
 public final class Analysis implements Analyser, AutoCloseable {
     public static final String T2_NOT_USED = "The T2 was not used: the model pack does not take one.";
+
+    private static final String NO_T1_CONTRAST =
+            "The T1 was not used. It has the contrast of a FLAIR or a T2: its cortex is not darker than its white matter.";
 
     private final Atlas atlas;
     private final Alignment alignment;
@@ -78,11 +84,14 @@ public final class Analysis implements Analyser, AutoCloseable {
     }
 
     public Segmentation segment(Visit given, StageListener listener) {
-        Visit visit = threads.run(given::withoutUniBackground);
+        Visit visit = threads.run(given::standardised);
         LesionModel model = visit.mp2rage() && mp2rageModel != null ? mp2rageModel : usualModel;
         AlignedHead head = align(visit, model.takes(Channel.T2), listener);
         Brain brain = extract(visit, head, listener);
         List<QualityCheck> checks = check(head, brain, listener);
+        if (threads.run(() -> imageChecks.lacksT1Contrast(brain))) {
+            return segment(visit.withoutT1(), listener).withWarnings(List.of(NO_T1_CONTRAST));
+        }
         Brain corrected = model.seesCorrectedBrain()
                 ? stage(listener, "bias correction", () -> new BiasCorrection(atlas).of(brain))
                 : null;
@@ -98,7 +107,7 @@ public final class Analysis implements Analyser, AutoCloseable {
                             prediction,
                             blobs,
                             model.provenance(head, fingerprint(visit)),
-                            warnings(head, checks),
+                            warnings(head, checks, blobs),
                             checks,
                             model.findsCorticalLesions(),
                             model.grade(probability, blobs),
@@ -112,7 +121,7 @@ public final class Analysis implements Analyser, AutoCloseable {
         if (!lesions.grid().coincidesWith(given.flair().grid())) {
             throw new UnusableInputException("The given lesion mask does not lie on the FLAIR's grid");
         }
-        Visit visit = threads.run(given::withoutUniBackground);
+        Visit visit = threads.run(given::standardised);
         AlignedHead head = align(visit, false, listener);
         Brain brain = extract(visit, head, listener);
         List<QualityCheck> checks = check(head, brain, listener);
@@ -122,7 +131,15 @@ public final class Analysis implements Analyser, AutoCloseable {
                 new Fingerprint().add(fingerprint(visit)).add(lesions.voxels()).hex();
         Provenance provenance = new Provenance("given mask", "none", fingerprint, List.of());
         return new Segmentation(
-                visit.flair().grid(), head, brain, null, blobs, provenance, warnings(head, checks), checks, false);
+                visit.flair().grid(),
+                head,
+                brain,
+                null,
+                blobs,
+                provenance,
+                warnings(head, checks, blobs),
+                checks,
+                false);
     }
 
     public Located locate(Segmentation found, StageListener listener) {
@@ -170,9 +187,19 @@ public final class Analysis implements Analyser, AutoCloseable {
         return stage(listener, "image checks", () -> imageChecks.of(head, brain));
     }
 
-    private static List<String> warnings(AlignedHead head, List<QualityCheck> checks) {
+    private static List<String> warnings(AlignedHead head, List<QualityCheck> checks, List<Blob> blobs) {
         Stream<String> failed = checks.stream().filter(check -> !check.passed()).map(QualityCheck::verdict);
-        return Stream.concat(head.warnings().stream(), failed).distinct().toList();
+        Stream<String> masses = IntStream.range(0, blobs.size())
+                .filter(at -> blobs.get(at).isMass())
+                .mapToObj(at -> String.format(
+                        Locale.ROOT,
+                        "Lesion %d is a mass of %.0f ml, which is not typical of MS. It does not count towards the McDonald areas.",
+                        at + 1,
+                        blobs.get(at).volumeMm3() / 1000));
+        return Stream.of(head.warnings().stream(), failed, masses)
+                .flatMap(Function.identity())
+                .distinct()
+                .toList();
     }
 
     // Side by side, since neither the network nor the registration keeps every core busy.

@@ -7,6 +7,7 @@ import org.lesionnode.anatomy.Alignment;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.Brain;
 import org.lesionnode.lesion.QualityCheck;
+import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Intensities;
 import org.lesionnode.volume.Mask;
@@ -19,6 +20,8 @@ final class ImageChecks {
     private static final double THICK_SLICE_MM = 3.5;
     private static final double BRIGHTEST_CSF = 1.1;
     private static final double DARKEST_CORTEX = 0.82;
+    private static final double BRIGHTEST_T1_CORTEX = 0.95;
+    private static final double LARGEST_TURN_DEGREES = 50;
     private static final double NOISY_SHARE = 0.1;
     /** The median size of the difference of two samples of Gaussian noise, in standard deviations. */
     private static final double MEDIAN_STEP = 0.954;
@@ -48,7 +51,31 @@ final class ImageChecks {
         return List.of(fit(head), coverage(head), thickness(head), noise(head, brain, flair.white));
     }
 
+    boolean lacksT1Contrast(Brain brain) {
+        if (brain.t1() == null) {
+            return false;
+        }
+        Levels t1 = levels(brain.t1(), brain);
+        if (t1.grey < DARKEST_CORTEX * t1.white) {
+            return false;
+        }
+        Levels flair = levels(brain.flair(), brain);
+        return t1.grey / t1.white > Math.min(BRIGHTEST_T1_CORTEX, flair.grey / flair.white - 0.01);
+    }
+
     private QualityCheck fit(AlignedHead head) {
+        Affine turn = head.flairToMni();
+        double cosine = (turn.xAxis().x() + turn.yAxis().y() + turn.zAxis().z() - 1) / 2;
+        double degrees = Math.toDegrees(Math.acos(Math.max(-1, Math.min(1, cosine))));
+        if (degrees > LARGEST_TURN_DEGREES) {
+            return new QualityCheck(
+                    "Alignment",
+                    false,
+                    String.format(
+                            Locale.ROOT,
+                            "The head lies %.0f degrees from the axes in its header, which may be wrong: left and right are in doubt.",
+                            degrees));
+        }
         boolean passed = alignment.isConvincing(head);
         return new QualityCheck(
                 "Alignment",

@@ -44,7 +44,7 @@ public final class TrainingCase implements AutoCloseable {
      * @param label what is to be found: lesions in the FLAIR's world, or a brain in the T1's if there is a T1
      */
     public Map<String, Volume> prepare(Visit given, Volume label, Path pack) {
-        Visit visit = given.withoutUniBackground();
+        Visit visit = given.standardised();
         Manifest manifest = Manifest.read(pack);
         AlignedHead head = alignment.toTemplate(visit.flair(), visit.t1());
         if (visit.t2() != null && manifest.input().channels().contains(Channel.T2)) {

@@ -17,11 +17,18 @@ public record Visit(
         this(flair, t1, null, false, stripped);
     }
 
-    /** Everything after this takes a UNI image for a T1 like any other. */
-    Visit withoutUniBackground() {
-        return Optional.ofNullable(t1)
-                .flatMap(UniBackground::removedFrom)
-                .map(clean -> new Visit(flair, clean, t2, true, stripped))
-                .orElse(this);
+    /** With air at zero. Everything after this takes a UNI image for a T1 like any other. */
+    Visit standardised() {
+        Optional<Volume> uni = Optional.ofNullable(t1).flatMap(UniBackground::removedFrom);
+        return new Visit(
+                IntensityOffset.removedFrom(flair),
+                t1 == null ? null : uni.orElseGet(() -> IntensityOffset.removedFrom(t1)),
+                t2 == null ? null : IntensityOffset.removedFrom(t2),
+                mp2rage || uni.isPresent(),
+                stripped);
+    }
+
+    Visit withoutT1() {
+        return new Visit(flair, null, t2, false, stripped);
     }
 }

@@ -1,10 +1,16 @@
 package org.lesionnode.dicom;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
+import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.dicom.result.Sources;
@@ -15,6 +21,7 @@ import org.lesionnode.dicom.series.Protocol;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.report.content.Subject;
 import org.lesionnode.volume.UnusableInputException;
+import org.lesionnode.volume.Volume;
 
 /** The FLAIR to analyse, and the T1 and T2 that go with it, if any. */
 public final class ChosenSeries {
@@ -22,8 +29,15 @@ public final class ChosenSeries {
     private final @Nullable Candidate t1;
     private final @Nullable Candidate t2;
     private final List<String> studyWarnings;
+    private final List<Candidate> fallbacks;
 
-    ChosenSeries(Candidate flair, @Nullable Candidate t1, @Nullable Candidate t2, List<String> studyWarnings) {
+    ChosenSeries(
+            Candidate flair,
+            @Nullable Candidate t1,
+            @Nullable Candidate t2,
+            List<String> studyWarnings,
+            List<Candidate> fallbacks) {
+        this.fallbacks = fallbacks;
         this.flair = flair;
         this.t1 = t1;
         this.t2 = t2;
@@ -38,8 +52,9 @@ public final class ChosenSeries {
     public static Optional<ChosenSeries> named(Path flair, @Nullable Path t1, @Nullable Path t2) {
         ChosenSeries named = new ChosenSeries(
                 Candidate.named(Images.seriesIn(flair), Contrast.FLAIR),
-                t1 == null ? null : Candidate.named(Images.seriesIn(t1), Contrast.T1),
+                t1 == null ? null : Candidate.named(Images.firstEchoIn(t1), Contrast.T1),
                 t2 == null ? null : Candidate.named(Images.seriesIn(t2), Contrast.T2),
+                List.of(),
                 List.of());
         return named.instances().stream().map(Instance::studyUid).distinct().count() == 1
                 ? Optional.of(named)
@@ -56,8 +71,77 @@ public final class ChosenSeries {
                 flair.stack().read(),
                 t1 == null ? null : t1.stack().read(),
                 t2 == null ? null : t2.stack().read(),
-                t1 != null && t1.keywords().isUni(),
+                hasUni(),
                 false);
+    }
+
+    /**
+     * Runs an analysis. If it refuses the FLAIR, the next best is tried; a T1 or T2 that cannot be decoded is left out.
+     * Either gives a warning.
+     *
+     * @throws UnusableInputException the best FLAIR's refusal, when no FLAIR can be used
+     */
+    @Internal
+    public <T> T withFallback(StageListener stages, BiFunction<ChosenSeries, Visit, T> analysis) {
+        try {
+            Map.Entry<ChosenSeries, Visit> decoded = stages.run("conversion", this::decoded);
+            return analysis.apply(decoded.getKey(), decoded.getValue());
+        } catch (UnusableInputException refusal) {
+            if (fallbacks.isEmpty()) {
+                throw refusal;
+            }
+            try {
+                return new ChosenSeries(fallbacks.get(0), t1, t2, studyWarnings, fallbacks.subList(1, fallbacks.size()))
+                        .withWarnings(List.of(notUsed(flair, refusal)))
+                        .withFallback(stages, analysis);
+            } catch (UnusableInputException next) {
+                refusal.addSuppressed(next);
+                throw refusal;
+            }
+        }
+    }
+
+    private Map.Entry<ChosenSeries, Visit> decoded() {
+        Volume flairPixels = flair.stack().read();
+        List<String> warnings = new ArrayList<>(studyWarnings);
+        Volume t1Pixels = pixelsOf(t1, warnings);
+        Volume t2Pixels = pixelsOf(t2, warnings);
+        ChosenSeries used = new ChosenSeries(
+                flair, t1Pixels == null ? null : t1, t2Pixels == null ? null : t2, warnings, List.of());
+        return Map.entry(used, new Visit(flairPixels, t1Pixels, t2Pixels, used.hasUni(), false));
+    }
+
+    private static @Nullable Volume pixelsOf(@Nullable Candidate companion, List<String> warnings) {
+        try {
+            return companion == null ? null : companion.stack().read();
+        } catch (UnusableInputException undecodable) {
+            warnings.add(notUsed(Objects.requireNonNull(companion), undecodable));
+            return null;
+        }
+    }
+
+    private static String notUsed(Candidate series, UnusableInputException cause) {
+        return "The " + series.title() + " was not used. " + cause.getMessage() + ".";
+    }
+
+    private boolean hasUni() {
+        return t1 != null && t1.keywords().isUni();
+    }
+
+    /** The chosen files, and those of the FLAIRs that {@link #withFallback} may need. */
+    @Internal
+    public List<Path> filesWithFallbacks() {
+        return Stream.concat(all(), fallbacks.stream())
+                .flatMap(each -> each.stack().instances().stream())
+                .map(Instance::file)
+                .distinct()
+                .toList();
+    }
+
+    /** Those of the warnings that the chosen files alone do not give. */
+    @Internal
+    public List<String> studyWarnings() {
+        return studyWarnings;
     }
 
     /** The files of the FLAIR, then those of the T1 and the T2. */
@@ -110,7 +194,8 @@ public final class ChosenSeries {
                 flair,
                 t1,
                 t2,
-                Stream.concat(studyWarnings.stream(), more.stream()).toList());
+                Stream.concat(studyWarnings.stream(), more.stream()).toList(),
+                fallbacks);
     }
 
     private List<Instance> instances() {

@@ -4,13 +4,11 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
-import java.util.Arrays;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.stream.Collectors;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.dicom.file.HeaderText;
 
 /**
  * Who was examined and when, as a header says. What it lacks is empty. Show it, but never log it.
@@ -36,29 +34,18 @@ public record Examination(
     /** From an instance's header, or from a match of a query. */
     public static Examination of(Attributes header) {
         Patient patient = new Patient(
-                text(header, Tag.PatientID),
-                text(header, Tag.IssuerOfPatientID),
-                text(header, Tag.PatientName),
-                dateOf(text(header, Tag.PatientBirthDate)),
-                text(header, Tag.PatientSex).toUpperCase(Locale.ROOT));
+                HeaderText.of(header, Tag.PatientID),
+                HeaderText.of(header, Tag.IssuerOfPatientID),
+                HeaderText.of(header, Tag.PatientName),
+                dateOf(HeaderText.of(header, Tag.PatientBirthDate)),
+                HeaderText.of(header, Tag.PatientSex).toUpperCase(Locale.ROOT));
         return new Examination(
                 patient,
-                text(header, Tag.StudyInstanceUID),
-                dateOf(text(header, Tag.StudyDate)),
-                timeOf(text(header, Tag.StudyTime)),
-                text(header, Tag.AccessionNumber),
-                text(header, Tag.StudyDescription));
-    }
-
-    /** Some scanners pad with spaces on both sides, and some with zero bytes. */
-    private static String text(Attributes header, int tag) {
-        String[] values = header.getStrings(tag);
-        return values == null
-                ? ""
-                : Arrays.stream(values)
-                        .map(value -> Objects.toString(value, ""))
-                        .collect(Collectors.joining("\\"))
-                        .trim();
+                HeaderText.of(header, Tag.StudyInstanceUID),
+                dateOf(HeaderText.of(header, Tag.StudyDate)),
+                timeOf(HeaderText.of(header, Tag.StudyTime)),
+                HeaderText.of(header, Tag.AccessionNumber),
+                HeaderText.of(header, Tag.StudyDescription));
     }
 
     /** Old equipment writes 1999.12.31, and 23:59:00 for a time (PS3.5 table 6.2-1). */

@@ -1,6 +1,8 @@
 package org.lesionnode.dicom;
 
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.lesionnode.dicom.series.Folder;
@@ -42,7 +44,40 @@ public final class Images {
             throw new UnusableInputException("The folder must hold one series of images, but holds "
                     + images.stream().map(Series::name).collect(Collectors.joining(", ")));
         }
-        return images.get(0);
+        return withoutStrays(images.get(0));
+    }
+
+    /** For a series that is named as the T1: of several echoes, the first. */
+    static Series firstEchoIn(Path folder) {
+        Series whole = seriesIn(folder);
+        List<Series> parts = whole.parts();
+        boolean echoes = parts.stream()
+                        .map(part -> part.protocol().number("EchoTime"))
+                        .distinct()
+                        .count()
+                == parts.size();
+        return echoes
+                ? Collections.min(
+                        parts,
+                        Comparator.comparingDouble(part -> part.protocol().number("EchoTime")))
+                : whole;
+    }
+
+    /** Such as the planning image that a scanner puts before a reformat. Several stacks are left to be refused. */
+    private static Series withoutStrays(Series whole) {
+        return whole.parts().stream()
+                .filter(part ->
+                        !part.equals(whole) && part.frameCount() >= 0.8 * whole.frameCount() && formsStack(part))
+                .findFirst()
+                .orElse(whole);
+    }
+
+    private static boolean formsStack(Series series) {
+        try {
+            return !series.stack().slices().isEmpty();
+        } catch (UnusableInputException irregular) {
+            return false;
+        }
     }
 
     private static boolean isOwnResult(Series series) {

@@ -8,16 +8,21 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.dicom.result.Issue;
 import org.lesionnode.dicom.result.MeasurementReport;
 import org.lesionnode.dicom.result.OverlaySeries;
 import org.lesionnode.dicom.result.PageObjects;
 import org.lesionnode.dicom.result.RefusalReport;
 import org.lesionnode.dicom.result.Segmentation;
 import org.lesionnode.dicom.result.Sources;
+import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.content.Content;
@@ -82,12 +87,26 @@ public final class Results {
      * @return the files, in the order in which to send them
      */
     public List<ResultFile> write(Set<ResultKind> wanted, Path folder) throws IOException {
+        return write(wanted, folder, kind -> UnaryOperator.identity());
+    }
+
+    /** As {@link #write(Set, Path)}, but dated when they were made instead of as the source is. */
+    @Internal
+    public List<ResultFile> write(Set<ResultKind> wanted, Path folder, Issue issue) throws IOException {
+        return write(wanted, folder, kind -> issue.stampFor(sources.instances().get(0), kind == ResultKind.SR));
+    }
+
+    private List<ResultFile> write(
+            Set<ResultKind> wanted, Path folder, Function<ResultKind, UnaryOperator<DataSet>> stamps)
+            throws IOException {
         List<ResultFile> files = new ArrayList<>();
         for (ResultKind kind : ResultKind.values()) {
             List<Supplier<DataSet>> objects = wanted.contains(kind) ? objectsOf(kind) : List.of();
+            UnaryOperator<DataSet> stamp = stamps.apply(kind);
             for (int at = 0; at < objects.size(); at++) {
                 Path file = folder.resolve(kind.fileName(at + 1));
-                files.add(new ResultFile(kind, DicomFile.write(objects.get(at).get(), file)));
+                files.add(new ResultFile(
+                        kind, DicomFile.write(stamp.apply(objects.get(at).get()), file)));
             }
         }
         return List.copyOf(files);
@@ -130,6 +149,13 @@ public final class Results {
     /** Writes {@code refusal.dcm}, a short SR that says why the study was not analysed. */
     public static Path writeRefusal(Study study, String reason, Path folder) throws IOException {
         return DicomFile.write(RefusalReport.of(study.representative(), reason), folder.resolve(REFUSAL_FILE));
+    }
+
+    @Internal
+    public static Path writeRefusal(Study study, String reason, Path folder, Issue issue) throws IOException {
+        Instance source = study.representative();
+        return DicomFile.write(
+                issue.stampFor(source, true).apply(RefusalReport.of(source, reason)), folder.resolve(REFUSAL_FILE));
     }
 
     // Made one at a time, since a whole overlay series can take hundreds of megabytes.

@@ -18,6 +18,8 @@ import org.lesionnode.volume.UnusableInputException;
 public final class Study {
     private static final int MOST_SERIES_IN_A_MESSAGE = 12;
 
+    private static final int MOST_FALLBACKS = 2;
+
     private final Folder folder;
     private final SeriesSelection selection;
 
@@ -83,13 +85,18 @@ public final class Study {
             warnings.addAll(selection.faults(Contrast.T2));
         }
         warnings.addAll(unreadableSummary());
-        return new ChosenSeries(flair, selection.t1(), selection.t2(), warnings);
+        return new ChosenSeries(
+                flair,
+                selection.t1(),
+                selection.t2(),
+                warnings,
+                selection.flairs().stream().skip(1).limit(MOST_FALLBACKS).toList());
     }
 
     /** The instance whose patient and study a refusal takes over: an MR image, where there is one. */
     Instance representative() {
         return folder.series().stream()
-                .filter(series -> series.protocol().text("Modality").equals("MR"))
+                .filter(series -> series.protocol().text("Modality").equals("MR") && series.frameCount() > 0)
                 .findFirst()
                 .orElse(folder.series().get(0))
                 .instances()
@@ -107,8 +114,12 @@ public final class Study {
                 : Optional.empty();
     }
 
+    /** A viewer's notes and presentation states may lack the Patient ID. */
     private Stream<Instance> instances() {
-        return folder.series().stream().flatMap(series -> series.instances().stream());
+        return folder.series().stream()
+                .flatMap(series -> series.instances().stream()
+                        .filter(instance -> (series.protocol().text("Modality").equals("MR") && series.frameCount() > 0)
+                                || !instance.patientId().isEmpty()));
     }
 
     private String whatItHas() {

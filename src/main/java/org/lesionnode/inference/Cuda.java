@@ -10,7 +10,7 @@ import ai.onnxruntime.providers.OrtCUDAProviderOptions;
 record Cuda(Device device) implements Gpu {
     @Override
     public void prepare(OrtSession.SessionOptions options) throws OrtException {
-        if (!OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA)) {
+        if (!isInThisBuild()) {
             throw new OrtException("this build has no CUDA support, see docs/model-packs.md");
         }
         try (OrtCUDAProviderOptions cuda = new OrtCUDAProviderOptions(device.gpu())) {
@@ -30,5 +30,9 @@ record Cuda(Device device) implements Gpu {
     public void prepare(OrtSession.RunOptions options) throws OrtException {
         // Each network has its own arena, which must be given back before the next one runs.
         options.addRunConfigEntry("memory.enable_memory_arena_shrinkage", "gpu:" + device.gpu());
+    }
+
+    static boolean isInThisBuild() {
+        return OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA);
     }
 }

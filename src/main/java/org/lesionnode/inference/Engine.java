@@ -6,6 +6,7 @@ import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtSession;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Where networks run, and with how many threads. */
 public final class Engine {
@@ -73,7 +74,10 @@ public final class Engine {
         }
         if (usesGpu) {
             usesGpu = false;
-            LoggerFactory.getLogger(Engine.class).info("The networks run on the CPU: {}", cause.getMessage());
+            // Whoever installs the CUDA build expects a GPU.
+            LoggerFactory.getLogger(Engine.class)
+                    .atLevel(Cuda.isInThisBuild() ? Level.WARN : Level.INFO)
+                    .log("The networks run on the CPU: {}", cause.getMessage());
         }
     }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
 import org.lesionnode.volume.Components;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
@@ -51,6 +52,12 @@ public final class Blob {
 
     public double longAxisMm() {
         return longAxisMm;
+    }
+
+    /** Whether it is far thicker than MS lesions are. */
+    @Internal
+    public boolean isMass() {
+        return Mass.is(grid, voxels);
     }
 
     public Vec3 centre() {

@@ -53,11 +53,11 @@ public record Findings(
         return volumeOf(in(location));
     }
 
-    /** The McDonald areas that hold a lesion of 3 mm or more. The cord and the optic nerve are never seen. */
+    /** The McDonald areas that hold a lesion of 3 mm or more that is no mass. The cord and the optic nerve are never seen. */
     public List<Location> mcDonaldAreas() {
         return Arrays.stream(Location.values())
                 .filter(Location::isMcDonaldArea)
-                .filter(area -> in(area).stream().anyMatch(Lesion::reachesMcDonaldSize))
+                .filter(area -> in(area).stream().anyMatch(Findings::countsForMcDonald))
                 .toList();
     }
 
@@ -65,7 +65,7 @@ public record Findings(
     public List<Location> uncertainMcDonaldAreas() {
         return mcDonaldAreas().stream()
                 .filter(area ->
-                        in(area).stream().filter(Lesion::reachesMcDonaldSize).allMatch(Lesion::locationUncertain))
+                        in(area).stream().filter(Findings::countsForMcDonald).allMatch(Lesion::locationUncertain))
                 .toList();
     }
 
@@ -86,6 +86,10 @@ public record Findings(
                     .forEach(index -> labels.values()[index] = lesion.location().label());
         }
         return labels;
+    }
+
+    private static boolean countsForMcDonald(Lesion lesion) {
+        return lesion.reachesMcDonaldSize() && !lesion.blob().isMass();
     }
 
     private double volumeOf(List<Lesion> some) {

@@ -10,10 +10,15 @@ import org.lesionnode.node.delivery.DestinationClient;
  * One place to which results go.
  *
  * @param name all that a waiting delivery knows of it, so that it follows a corrected address
+ * @param compressOverlay whether the overlay goes as JPEG, if that is accepted
  */
-public record Destination(String name, Archive archive, Set<ResultKind> outputs) {
+public record Destination(String name, Archive archive, Set<ResultKind> outputs, boolean compressOverlay) {
     public Destination {
         outputs = Set.copyOf(outputs);
+    }
+
+    public Destination(String name, Archive archive, Set<ResultKind> outputs) {
+        this(name, archive, outputs, false);
     }
 
     public String protocol() {
@@ -26,6 +31,6 @@ public record Destination(String name, Archive archive, Set<ResultKind> outputs)
     }
 
     DestinationClient client() {
-        return new DestinationClient(name, archive, outputs);
+        return new DestinationClient(name, archive, outputs, compressOverlay);
     }
 }

@@ -10,12 +10,18 @@ import org.lesionnode.dicom.net.QueryClient;
  * @param retention how long a visit is kept after its analysis
  * @param longestWait for a prior that is on its way; then the study is reported without it
  * @param archive absent when the node relies on the visits that it has kept
+ * @param issuer of the patient IDs whose header names none; empty if that is unknown
  */
 public record FollowUpSettings(
         boolean enabled,
         Duration retention,
         Duration longestWait,
-        @Nullable Source archive) {
+        @Nullable Source archive,
+        String issuer) {
+    public FollowUpSettings(boolean enabled, Duration retention, Duration longestWait, @Nullable Source archive) {
+        this(enabled, retention, longestWait, archive, "");
+    }
+
     public static final FollowUpSettings OFF = new FollowUpSettings(false, Duration.ofDays(1095), Duration.ZERO, null);
 
     /** The PACS that is asked for priors. */

@@ -15,6 +15,7 @@ import org.lesionnode.node.admin.NodeStatus;
 import org.lesionnode.node.admin.Retries;
 import org.lesionnode.node.admin.StatusSite;
 import org.lesionnode.node.admin.StudyViews;
+import org.lesionnode.node.delivery.DeliveryScheduler;
 import org.lesionnode.node.delivery.DeliveryTracker;
 import org.lesionnode.node.delivery.Destinations;
 import org.lesionnode.node.delivery.Outbox;
@@ -28,9 +29,11 @@ import org.lesionnode.node.queue.EmbeddedBroker;
 import org.lesionnode.node.queue.JobFactory;
 import org.lesionnode.node.queue.QueueMessageConverter;
 import org.lesionnode.node.receive.Inbox;
+import org.lesionnode.node.receive.QueueLimit;
 import org.lesionnode.node.receive.Retention;
 import org.lesionnode.node.receive.StudyTriage;
 import org.lesionnode.node.routing.DicomComponent;
+import org.lesionnode.node.routing.DueDeliveries;
 import org.lesionnode.node.routing.RouteFiles;
 import org.lesionnode.node.routing.Routes;
 import org.lesionnode.node.store.Catalogue;
@@ -58,21 +61,28 @@ public final class Node implements Closeable {
         FollowUpSettings.Source source = followUp.archive();
 
         DataFolder data = resources.add(new DataFolder(storage.folder(), storage.minFreeBytes()));
-        Catalogue catalogue = Catalogue.open(resources.add(new Database(data.catalogue())), data);
+        Catalogue catalogue = Catalogue.open(resources.add(new Database(data.catalogue())), data, followUp.issuer());
         Metrics metrics = new Metrics();
         QueueMessageConverter converter = new QueueMessageConverter(data.scratch());
         Broker broker = broker(settings.broker(), data, resources);
         Destinations destinations = new Destinations(
-                delivery.all().stream().map(Destination::client).toList(), metrics);
+                delivery.all().stream().map(Destination::client).toList(), data.scratch(), metrics);
         PriorSelector priors = new PriorSelector(
                 catalogue,
                 metrics,
                 new PriorSelector.Policy(followUp.enabled(), source != null, followUp.longestWait()));
         PriorInbox priorInbox = new PriorInbox(catalogue.moves(), source == null ? null : source.client());
         Inbox inbox = new Inbox(
-                data, catalogue, priors, priorInbox, metrics, settings.studies().quietPeriod());
+                data,
+                catalogue,
+                priors,
+                priorInbox,
+                metrics,
+                new QueueLimit(data, catalogue.studies()),
+                settings.studies().quietPeriod());
         Outbox outbox = new Outbox(data, catalogue, priors, metrics, destinations, delivery.reportRefusals());
         outbox.withdrawDisabledOutputs();
+        DeliveryScheduler scheduler = new DeliveryScheduler(catalogue, destinations);
         Retries retries = new Retries(broker, converter, catalogue, data, destinations);
 
         List<Object> beans = new ArrayList<>(List.of(
@@ -87,7 +97,8 @@ public final class Node implements Closeable {
                         jobs(settings, data, catalogue),
                         delivery.kindsToMake()),
                 outbox,
-                new DeliveryTracker(data, catalogue.deliveries(), delivery.giveUpAfter()),
+                scheduler,
+                new DeliveryTracker(data, catalogue, delivery.giveUpAfter()),
                 new Retention(catalogue, inbox, data.scratch(), storage.retention(), followUp.retention()),
                 retries));
         if (worker != null) {
@@ -103,7 +114,12 @@ public final class Node implements Closeable {
         // Requests wait until the routes run, so that /health never answers for a node that does not yet receive.
         WebServer http = resources.add(new WebServer(settings.web()));
         Map<String, Component> components = Map.of(
-                "jms", broker.component(converter), "dicom", new DicomComponent(settings.listening(), destinations));
+                "jms",
+                broker.component(converter),
+                "delivery",
+                new DueDeliveries(scheduler),
+                "dicom",
+                new DicomComponent(settings.listening(), destinations));
         Routes routes = resources.add(new Routes(routeFiles(settings, worker != null), components, beans));
 
         NodeParts parts = new NodeParts(data, catalogue, broker, destinations, priors, routes.scp());

@@ -1,6 +1,7 @@
 package org.lesionnode.node;
 
 import java.io.IOException;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -35,7 +36,10 @@ public final class PeerChecks {
         }
         return Verdict.of("broker", "Start it, or correct broker.url, broker.user and broker.password.", () -> {
             try (Broker broker = settings.connect(url)) {
-                broker.requireUp();
+                Optional<String> fault = broker.fault();
+                if (fault.isPresent()) {
+                    throw new IOException(fault.get());
+                }
             }
             return Verdict.ok("broker", settings + " accepts the connection");
         });
@@ -47,7 +51,14 @@ public final class PeerChecks {
         if (destination.archive() instanceof StoreClient client) {
             String remedy = "Check %s.address and the firewall, and that the PACS accepts the calling AE title %s."
                     .formatted(keys, client.title());
-            return Verdict.of(subject, remedy, () -> storage(subject, keys, client, destination.outputs()));
+            Verdict verdict = Verdict.of(subject, remedy, () -> storage(subject, keys, client, destination.outputs()));
+            if (verdict.finding().contains("called AE title")) {
+                return Verdict.failed(subject, verdict.finding(), "Correct the AE title in " + keys + ".address.");
+            }
+            return verdict.finding().contains("calling AE title")
+                    ? Verdict.failed(
+                            subject, verdict.finding(), "Register that AE title in the PACS, or change dicom.ae-title.")
+                    : verdict;
         }
         return Verdict.of(subject, "Check the address, user, password and token under " + keys + ".", () -> {
             destination.archive().echo();

@@ -6,11 +6,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.commons.io.FileUtils;
 import org.lesionnode.node.queue.Broker;
 import org.lesionnode.node.queue.QueueMessageConverter;
 import org.lesionnode.node.routing.RouteFiles;
 import org.lesionnode.node.routing.Routes;
 import org.lesionnode.node.store.ScratchFolder;
+import org.lesionnode.node.store.WorkerScratch;
 
 /** Analyses studies from a broker on another machine. It opens no port, and keeps nothing. */
 public final class Worker implements Closeable {
@@ -25,7 +27,9 @@ public final class Worker implements Closeable {
     public static Worker start(BrokerSettings settings, WorkerSettings worker, Path routes) throws IOException {
         String url = Objects.requireNonNull(settings.url(), "A worker needs an external broker");
         return Resources.assemble(resources -> {
-            ScratchFolder scratch = resources.add(ScratchFolder.forWorker());
+            ScratchFolder scratch = resources
+                    .add(new WorkerScratch(FileUtils.getTempDirectory().toPath()))
+                    .folder();
             Broker broker = resources.add(settings.connect(url));
             resources.add(new Routes(
                     RouteFiles.ofWorker(routes),

@@ -1,5 +1,6 @@
 package org.lesionnode.node;
 
+import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Analyser;
@@ -14,7 +15,17 @@ import org.lesionnode.node.worker.JobProcessor;
  * @param model for the status page, as is the device, which may change while the worker runs
  */
 public record WorkerSettings(
-        Analyser analyser, int attempts, @Nullable Examiner examiner, String model, Supplier<String> device) {
+        Analyser analyser,
+        int attempts,
+        @Nullable Examiner examiner,
+        String model,
+        Supplier<String> device,
+        Duration timeLimit) {
+    public WorkerSettings(
+            Analyser analyser, int attempts, @Nullable Examiner examiner, String model, Supplier<String> device) {
+        this(analyser, attempts, examiner, model, device, Duration.ofMinutes(30));
+    }
+
     public WorkerSettings(Analyser analyser, int attempts) {
         this(analyser, attempts, null, "", () -> "");
     }
@@ -26,10 +37,14 @@ public record WorkerSettings(
     }
 
     public WorkerSettings describedAs(String modelInUse, Supplier<String> deviceInUse) {
-        return new WorkerSettings(analyser, attempts, examiner, modelInUse, deviceInUse);
+        return new WorkerSettings(analyser, attempts, examiner, modelInUse, deviceInUse, timeLimit);
+    }
+
+    public WorkerSettings limitedTo(Duration limit) {
+        return new WorkerSettings(analyser, attempts, examiner, model, device, limit);
     }
 
     JobProcessor processor(ScratchFolder scratch) {
-        return new JobProcessor(analyser, examiner, device, attempts, scratch);
+        return new JobProcessor(analyser, examiner, device, attempts, timeLimit, scratch);
     }
 }

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.lesionnode.Dcmtk;
 import org.lesionnode.Loopback;
 import org.lesionnode.Orthanc;
@@ -26,7 +27,7 @@ final class NodeAndOrthanc implements AutoCloseable {
         pacs = new Orthanc(root.resolve("pacs"));
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         Stream<String> command = Stream.of(
-                        List.of(java, "-Xmx1800m", "-XX:+UseParallelGC", "-cp", System.getProperty("java.class.path")),
+                        List.of(java, "@jvm.options", "-cp", System.getProperty("java.class.path")),
                         List.of(Main.class.getName(), "serve", "--port", port, "--http-port", Loopback.freePort()),
                         List.of("--pacs", pacs.address(), "--data", root.resolve("data"), "--quiet-seconds", 0),
                         List.of(flags))
@@ -57,6 +58,25 @@ final class NodeAndOrthanc implements AutoCloseable {
                                 .findFirst(),
                         Optional::isPresent)
                 .orElseThrow();
+    }
+
+    /** Until the log has said so this often. */
+    void awaitLog(String words, int times) {
+        Loopback.await(words)
+                .pollInterval(Duration.ofMillis(250))
+                .until(() -> StringUtils.countMatches(nodeLog(), words) >= times);
+    }
+
+    /** {@code VmRSS} is the resident memory now, and {@code VmHWM} its peak. */
+    double gigabytes(String field) throws IOException {
+        String status = Files.readString(Path.of("/proc/" + node.pid() + "/status"));
+        return 1024e-9
+                * Long.parseLong(
+                        StringUtils.substringBetween(status, field + ":", "kB").strip());
+    }
+
+    double processorSeconds() {
+        return node.info().totalCpuDuration().orElseThrow().toMillis() / 1000.0;
     }
 
     /** Fails with the log once the node has died. */

@@ -10,10 +10,14 @@ import static org.lesionnode.dicom.SrItems.texts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
@@ -22,12 +26,16 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lesionnode.Fingerprint;
+import org.lesionnode.Needs;
 import org.lesionnode.dicom.file.Uids;
+import org.lesionnode.dicom.result.Issue;
+import org.lesionnode.dicom.result.JpegCopy;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.Side;
+import org.lesionnode.report.content.Prior;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
@@ -184,7 +192,7 @@ class ResultsTest {
         for (Findings variant : variants) {
             uids.addAll(uidsOf(chosen, variant));
         }
-        for (String keyword : List.of("PatientID", "StudyInstanceUID")) {
+        for (String keyword : List.of("PatientID", "StudyInstanceUID", "PatientName", "AccessionNumber")) {
             Relabel.all(chosen.files(), Map.of(keyword, "2.25.99"));
             Path flair = Files.createTempDirectory(folder, "relabelled");
             FileUtils.copyToDirectory(chosen.files().stream().map(Path::toFile).toList(), flair.toFile());
@@ -210,11 +218,11 @@ class ResultsTest {
         Fingerprint inputs = new Fingerprint();
         Stream.of("lesion-node", Provenance.ALGORITHM_VERSION, "spots", "1", "abc")
                 .forEach(inputs::add);
-        inputs.add(List.of("FLAIR"))
-                .add("ID-4711")
-                .add("2.25.1")
-                .add(chosen.fingerprint())
-                .add(lesions);
+        String header = new Fingerprint()
+                .add(List.of(
+                        "Test^Patient", "ID-4711", "", "", "2.25.1", "20200101", "080000", "1", "A77", "", "", "", ""))
+                .hex();
+        inputs.add(List.of("FLAIR")).add(header).add(chosen.fingerprint()).add(lesions);
 
         assertThat(seg.getString(Tag.SOPInstanceUID)).isEqualTo(Uids.of("SEG", inputs.hex()));
     }
@@ -233,6 +241,72 @@ class ResultsTest {
 
     private Findings with(Lesion only) {
         return new Findings(findings.grid(), List.of(only), findings.provenance(), findings.warnings());
+    }
+
+    @Test
+    void issuersTheTimeZoneAndTheRequestAreCopiedAndTheResultsDatedInThatZone() throws IOException {
+        Scan scan = Spots.scan(Spots.LAYOUT)
+                .set("AccessionNumber", "A77")
+                .set("TimezoneOffsetFromUTC", "+0530")
+                .each(image -> {
+                    Attributes issuer = new Attributes();
+                    Scan.set(issuer, "LocalNamespaceEntityID", "RIS");
+                    image.newSequence(Tag.IssuerOfAccessionNumberSequence, 1).add(issuer);
+                    Attributes request = new Attributes();
+                    Scan.set(request, "RequestedProcedureID", "RP1");
+                    image.newSequence(Tag.RequestAttributesSequence, 1).add(request);
+                });
+        ChosenSeries ordered =
+                Study.read(scan.writeTo(folder.resolve("ordered"))).choose();
+
+        List<ResultFile> files = Results.of(
+                        ordered, ordered.visit().flair(), findings, Prior.NONE, Results.EmptyFrames.KEEP)
+                .write(
+                        EnumSet.of(ResultKind.SEG, ResultKind.SR, ResultKind.PDF),
+                        folder.resolve("out"),
+                        new Issue(Instant.parse("2030-01-01T20:00:00Z"), null));
+
+        for (ResultFile file : files) {
+            Attributes result = Scan.read(file.file());
+            assertThat(Stream.of(Tag.ContentDate, Tag.ContentTime, Tag.TimezoneOffsetFromUTC)
+                            .map(result::getString))
+                    .containsExactly("20300102", "013000.000", "+0530");
+            assertThat(result.getNestedDataset(Tag.IssuerOfAccessionNumberSequence)
+                            .getString(Tag.LocalNamespaceEntityID))
+                    .isEqualTo("RIS");
+            assertThat(result.getNestedDataset(
+                                    file.kind() == ResultKind.SR
+                                            ? Tag.ReferencedRequestSequence
+                                            : Tag.RequestAttributesSequence)
+                            .getString(Tag.RequestedProcedureID))
+                    .isEqualTo("RP1");
+        }
+        Peers.assertValid(files.get(0).file(), "Segmentation");
+        Peers.assertValid(files.get(1).file(), "ComprehensiveSR");
+    }
+
+    @Test
+    void theJpegOfAnOverlayIsValidSmallAndKeepsItsOutlines() throws IOException {
+        Path overlay = Spots.writeAll(chosen, findings, Prior.NONE, folder.resolve("all"))
+                .get("overlay-0012.dcm");
+
+        Path jpeg = JpegCopy.write(overlay, folder.resolve("jpeg"));
+
+        Peers.assertValid(jpeg, "SCImage");
+        assertThat(Files.size(jpeg)).isLessThan(Files.size(overlay) / 5);
+        Peers.run(Needs.program("dcmdjpeg"), jpeg, folder.resolve("decoded"));
+        byte[] before = Scan.read(overlay).getBytes(Tag.PixelData);
+        byte[] after = Scan.read(folder.resolve("decoded")).getBytes(Tag.PixelData);
+        IntUnaryOperator redness = at -> (before[at] & 0xFF) - (before[at + 2] & 0xFF);
+        assertThat(IntStream.range(0, before.length / 3)
+                        .map(at -> 3 * at)
+                        .filter(at -> redness.applyAsInt(at) > 150)
+                        .mapToDouble(
+                                at -> ((after[at] & 0xFF) - (after[at + 2] & 0xFF)) / (double) redness.applyAsInt(at))
+                        .average()
+                        .orElseThrow())
+                .as("the share of their colour that the outlines keep")
+                .isGreaterThan(0.85);
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import org.lesionnode.LoopbackOnly;
 
 /** A node, a worker or a broker in a process of its own, so that it can be killed. */
 final class Child implements AutoCloseable {
@@ -31,7 +32,13 @@ final class Child implements AutoCloseable {
         command.add("-Djava.io.tmpdir=" + temporary);
         settings.forEach((name, value) -> command.add("-D" + name + "=" + value));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), ChildMain.class.getName(), role));
-        process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+        if (settings.containsKey("clockStep")) {
+            builder.environment()
+                    .put("LD_PRELOAD", LoopbackOnly.compiled("stepped_clock").toString());
+            builder.environment().put("CLOCK_STEP", settings.get("clockStep").toString());
+        }
+        process = builder.start();
         Thread reader = new Thread(this::readLines);
         reader.setDaemon(true);
         reader.start();

@@ -11,6 +11,7 @@ import org.apache.activemq.artemis.core.server.JournalType;
 import org.lesionnode.Loopback;
 import org.lesionnode.analysis.Analyser;
 import org.lesionnode.dicom.net.Peer;
+import org.lesionnode.dicom.net.QueryClient;
 import org.slf4j.LoggerFactory;
 
 /** What a {@link Child} runs. It ends with its parent, whose pipe it reads. */
@@ -41,7 +42,14 @@ final class ChildMain {
         node.httpPort = Integer.getInteger("httpPort", 0);
         node.attempts = Integer.getInteger("attempts", 1000);
         node.quietPeriod = Duration.ofSeconds(Long.getLong("quietSeconds", 0));
-        node.following(TestNode.PATIENCE, null).examiner.beforeExamining = visit -> misbehave();
+        String archive = System.getProperty("archive");
+        var retrieval = QueryClient.Retrieval.valueOf(System.getProperty("retrieval", "GET"));
+        node.following(
+                TestNode.PATIENCE, archive == null ? null : RetrievalTest.source(Peer.parse(archive), retrieval));
+        node.examiner.beforeExamining = visit -> misbehave();
+        if (System.getProperty("second") != null) {
+            node.alsoSendingTo("second", Peer.parse(System.getProperty("second")));
+        }
         node.start();
     }
 

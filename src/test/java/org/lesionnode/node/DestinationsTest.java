@@ -5,6 +5,8 @@ import static org.lesionnode.node.TestPacs.SEG;
 import static org.lesionnode.node.TestPacs.SR;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -12,13 +14,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.lesionnode.Dcmtk;
 import org.lesionnode.Loopback;
 import org.lesionnode.Orthanc;
+import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.dicom.net.StowClient;
+import org.lesionnode.dicom.result.JpegCopy;
 import org.lesionnode.node.StudyStatus.Stage;
 import org.lesionnode.node.delivery.ResultStore;
 import org.lesionnode.node.queue.AnalysisRequest;
@@ -94,39 +99,88 @@ class DestinationsTest extends WithNodeAndPacs {
     }
 
     @Test
-    void aDestinationThatHangsIsNotWaitedForAtEverySeriesAndTheOthersAreServed() throws IOException {
-        AtomicInteger calls = new AtomicInteger();
+    void aDestinationThatHangsHoldsUpNoOther() throws IOException {
         CompletableFuture<Void> awake = new CompletableFuture<>();
         try (TestPacs hanging = new TestPacs(folder.resolve("hanging")).start()) {
-            hanging.beforeAnswering = () -> {
-                calls.incrementAndGet();
-                awake.join();
-            };
-            StoreClient client = new StoreClient(TestNode.TITLE, hanging.address, null, Duration.ofSeconds(2));
+            hanging.beforeAnswering = awake::join;
+            StoreClient client = new StoreClient(TestNode.TITLE, hanging.address, null, Duration.ofHours(1));
             node.moreDestinations.add(new Destination("slow", client, AnalysisRequest.SEG_AND_SR));
             startBoth();
+            TinyStudy second = TinyStudy.write(folder, 1);
+
             node.send(study.files());
+            node.send(second.files());
 
-            Loopback.await("both series' failure")
-                    .until(() -> node.studies().size() == 1
-                            && node.view(study).get("deliveries").findValuesAsText("detail").stream()
-                                            .filter(detail -> detail.contains("timed out"))
-                                            .count()
-                                    == 2);
-
-            assertThat(calls).hasValueLessThan(2);
-            assertThat(pacs.classesOf(study)).containsExactly(SEG, SR);
-            assertThat(node.metric("lesionnode_destination_up{destination=\"slow\"}"))
-                    .isZero();
+            Loopback.await("both studies")
+                    .until(() -> node.metric("lesionnode_destination_waiting{destination=\"pacs\"}") == 0
+                            && pacs.copies.size() == 4);
+            assertThat(pacs.classesOf(second)).containsExactly(SEG, SR);
             assertThat(node.metric("lesionnode_destination_waiting{destination=\"slow\"}"))
-                    .isEqualTo(2);
-            assertThat(node.metric("lesionnode_destination_up{destination=\"pacs\"}"))
-                    .isEqualTo(1);
+                    .isEqualTo(4);
+            Loopback.await("the oldest delivery's age")
+                    .until(() -> node.metric("lesionnode_deliveries_longest_wait_seconds") > 0);
             awake.complete(null);
-            node.act("/api/destinations/slow/test");
-            assertThat(node.awaitRest(study.uid()).stage()).isEqualTo(Stage.DONE);
+            assertThat(node.awaitRest(second.uid()).stage()).isEqualTo(Stage.DONE);
         } finally {
             awake.complete(null);
         }
+    }
+
+    @Test
+    void aRetryGoesOnAfterTheLastConfirmedInstance() throws IOException {
+        node.outputs = Set.of(ResultKind.OVERLAY);
+        AtomicInteger calls = new AtomicInteger();
+        pacs.beforeStoring = instance -> {
+            if (calls.incrementAndGet() == 10) {
+                throw new IOException("busy");
+            }
+        };
+        startBoth();
+
+        assertThat(node.process(study).stage()).isEqualTo(Stage.DONE);
+
+        assertThat(pacs.copies)
+                .extracting(TestPacs.Copy::identity)
+                .hasSize(TinyStudy.SLICES)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void theOverlayGoesAsJpegOnlyWhereThatIsAccepted() throws IOException {
+        Path plain = Files.createDirectory(folder.resolve("plain"));
+        Peer old = new Peer(new AeTitle("OLD"), Loopback.HOST, Loopback.freePort());
+        Process storescp = Dcmtk.command("storescp", List.of("-od", plain, old.port()))
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        try {
+            Loopback.await("storescp").until(() -> Loopback.listens(old.port()));
+            for (Peer peer : List.of(old, pacs.address)) {
+                node.moreDestinations.add(new Destination(
+                        "to" + peer.port(),
+                        new StoreClient(TestNode.TITLE, peer, null, TestNode.PATIENCE),
+                        Set.of(ResultKind.OVERLAY),
+                        true));
+            }
+            node.pacs = null;
+            startBoth();
+
+            assertThat(node.process(study).stage()).isEqualTo(Stage.DONE);
+        } finally {
+            storescp.destroyForcibly().onExit().join();
+        }
+        List<InstanceIdentity> uncompressed = Stream.of(plain.toFile().listFiles())
+                .map(file -> InstanceIdentity.read(file.toPath()))
+                .toList();
+        assertThat(uncompressed)
+                .hasSize(TinyStudy.SLICES)
+                .allMatch(each -> !each.transferSyntaxUid().equals(JpegCopy.TRANSFER_SYNTAX));
+        assertThat(pacs.copies)
+                .extracting(TestPacs.Copy::identity)
+                .hasSize(TinyStudy.SLICES)
+                .allMatch(each -> each.transferSyntaxUid().equals(JpegCopy.TRANSFER_SYNTAX))
+                .extracting(InstanceIdentity::sopInstanceUid)
+                .doesNotContainAnyElementsOf(uncompressed.stream()
+                        .map(InstanceIdentity::sopInstanceUid)
+                        .toList());
     }
 }

@@ -131,7 +131,7 @@ class IntakeBenchmark {
                 "port", port,
                 "httpPort", httpPort,
                 "quietSeconds", quietSeconds);
-        node = new Child("node", folder, settings, List.of("-Xmx1800m", "-XX:+UseParallelGC")).await(ChildMain.READY);
+        node = new Child("node", folder, settings, List.of("@jvm.options")).await(ChildMain.READY);
     }
 
     private Path study(int width, int flairSlices, int t1Slices) throws IOException {

@@ -1,6 +1,7 @@
 package org.lesionnode.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.lesionnode.node.TestPacs.SEG;
 import static org.lesionnode.node.TestPacs.SR;
 
@@ -9,15 +10,24 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lesionnode.Loopback;
+import org.lesionnode.Needs;
 import org.lesionnode.analysis.Compared;
+import org.lesionnode.dicom.Peers;
 import org.lesionnode.dicom.net.RawAssociation;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.store.SafeNames;
 import org.lesionnode.node.store.StudyDateTime;
 
 /** Which kept visit a study is compared with. */
@@ -119,7 +129,7 @@ class PriorsTest extends WithNodeAndPacs {
         node.process(TinyStudy.visit(folder, "7", "20200101", 1, her));
 
         assertAlone("20200102", her, Map.of("IssuerOfPatientID", "SOUTH"), "the issuer of that ID differs");
-        assertAlone("20200103", her, Map.of("IssuerOfPatientID", ""), "the issuer of that ID differs");
+
         assertAlone("20200104", Map.of("IssuerOfPatientID", "SOUTH"), Map.of("StudyDate", ""), "has no date");
         TinyStudy again = TinyStudy.visit(folder, "7", "20210101", 2, Map.of("IssuerOfPatientID", "NORTH"));
         assertThat(node.process(again).detail()).as("unknown is no conflict").contains("Since 2020-01-01");
@@ -133,6 +143,81 @@ class PriorsTest extends WithNodeAndPacs {
         node.process(TinyStudy.visit(folder, "", "20200101", 1));
         assertThat(node.process(TinyStudy.visit(folder, "", "20210101", 2)).detail())
                 .doesNotContain("Since");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', Since 2020", "NORTH, Since 2020", "SOUTH, the issuer of that ID differs"})
+    void anAbsentIssuerIsUnknownUnlessTheSiteNamesItsOwn(String siteIssuer, String words) throws IOException {
+        node.followUp = new FollowUpSettings(true, Duration.ofDays(1), TestNode.PATIENCE, null, siteIssuer);
+        startBoth();
+        node.process(TinyStudy.visit(folder, "7", "20200101", 1, Map.of("IssuerOfPatientID", "NORTH")));
+
+        assertThat(node.process(TinyStudy.visit(folder, "7", "20210101", 2)).detail())
+                .contains(words);
+    }
+
+    @Test
+    void aComparisonWithAnOlderStudySaysThatANewerOneExists() throws IOException {
+        startBoth();
+        node.process(visit("20190101", 1));
+        TinyStudy withoutFlair = visit("20200101", 1);
+        node.process(withoutFlair.t1(), withoutFlair);
+
+        assertThat(node.process(visit("20210101", 2)).detail())
+                .contains("Since 2019-01-01", "The more recent study of 2020-01-01");
+    }
+
+    @ParameterizedTest(name = "by sending it again: {0}")
+    @ValueSource(booleans = {true, false})
+    void aComparisonThatFailedIsAWarningAndIsTriedAgain(boolean resent) throws IOException {
+        startBoth();
+        node.process(visit("20200101", 1));
+        node.examiner.instead = () -> {
+            throw new OutOfMemoryError("simulated");
+        };
+        TinyStudy second = visit("20210101", 2);
+        node.process(second);
+        assertThat(node.get("/health").body()).contains("Comparisons with a prior have failed");
+
+        node.examiner.instead = () -> null;
+        if (resent) {
+            node.send(second.files());
+        } else {
+            assertThat(node.act("/api/studies/" + second.id() + "/retry").statusCode())
+                    .isEqualTo(200);
+        }
+
+        node.awaitDetail(second, "Since 2020-01-01: 1 new");
+        assertThat(node.get("/health").body()).doesNotContain("Comparisons");
+        List<TestPacs.Copy> reports = pacs.copiesOf(second).stream()
+                .filter(copy -> copy.identity().sopClassUid().equals(SR))
+                .toList();
+        String today = LocalDate.now(ZoneId.systemDefault()).minusDays(1).format(DateTimeFormatter.BASIC_ISO_DATE);
+        assertThat(dump(reports.get(1), "ContentDate").replaceAll("(?s).*\\[(.*)].*", "$1"))
+                .isGreaterThanOrEqualTo(today);
+        assertThat(dump(reports.get(0), "PredecessorDocumentsSequence")).isEmpty();
+        assertThat(dump(reports.get(1), "PredecessorDocumentsSequence"))
+                .contains(
+                        reports.get(0).identity().sopInstanceUid(),
+                        reports.get(0).identity().seriesInstanceUid());
+        Peers.assertValid(reports.get(1).file(), "ComprehensiveSR");
+    }
+
+    private static String dump(TestPacs.Copy copy, String keyword) {
+        return Peers.run(Needs.program("dcmdump"), "+P", keyword, copy.file());
+    }
+
+    @Test
+    void theCataloguesDigestOfAnIdNeedsTheSecret() throws IOException {
+        startBoth();
+        node.process(TinyStudy.visit(folder, "12345", "20200101", 1));
+        node.close();
+
+        assertThat(Files.readString(node.data.resolve("catalogue.sqlite"), StandardCharsets.ISO_8859_1))
+                .contains("2020-01-01")
+                .doesNotContain(SafeNames.digestOf("\n12345"));
+        Files.delete(node.data.resolve("patient-secret"));
+        assertThatThrownBy(node::start).hasMessageContaining("patient-secret is missing");
     }
 
     @Test
@@ -150,7 +235,7 @@ class PriorsTest extends WithNodeAndPacs {
         assertAlone(third, "The comparison failed (out of memory; raise -Xmx in JAVA_OPTS).");
 
         Files.writeString(node.data.resolve("visits/" + third.id() + ".visit"), "damaged");
-        assertAlone(visit("20230101", 2), "What was kept of the earlier study cannot be used");
+        assertAlone(visit("20230101", 2), "The stored record of the earlier study cannot be used");
     }
 
     @Test

@@ -153,7 +153,7 @@ class RetrievalTest extends WithNodeAndPacs {
         node.start().close();
         try (DataFolder data = new DataFolder(node.data, 0);
                 Database database = new Database(data.catalogue())) {
-            Catalogue.open(database, data)
+            Catalogue.open(database, data, "")
                     .moves()
                     .begin(study.id(), Instant.now().plus(Duration.ofHours(1)));
         }
@@ -171,7 +171,7 @@ class RetrievalTest extends WithNodeAndPacs {
         return node.metric("lesionnode_stage_seconds_count{stage=\"" + stage + "\"}");
     }
 
-    private static FollowUpSettings.Source source(Peer archive, QueryClient.Retrieval retrieval) {
+    static FollowUpSettings.Source source(Peer archive, QueryClient.Retrieval retrieval) {
         return new FollowUpSettings.Source(
                 new QueryClient(new StoreClient(TestNode.TITLE, archive, null, TestNode.PATIENCE)), retrieval);
     }

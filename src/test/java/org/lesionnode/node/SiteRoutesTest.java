@@ -43,7 +43,7 @@ class SiteRoutesTest extends WithNodeAndPacs {
     @Test
     void aCopyOfAShippedFileDoesNotReplaceIt() throws IOException {
         String original = Files.readString(node.routes.resolve("3-deliver.yaml"));
-        Files.writeString(node.routes.resolve("3-deliver copy.yaml"), original.replace("isPending", "noSuchMethod"));
+        Files.writeString(node.routes.resolve("3-deliver copy.yaml"), original.replace("fileOrGiveUp", "noSuchMethod"));
         Files.writeString(node.routes.resolve("._3-deliver.yaml"), "{");
 
         try (LogLines log = new LogLines()) {

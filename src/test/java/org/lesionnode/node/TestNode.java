@@ -44,6 +44,7 @@ final class TestNode implements Closeable {
     String password;
     Path routes = Path.of("routes");
     int attempts = 2;
+    Duration timeLimit = PATIENCE;
     int dicomPort;
     int httpPort;
     Peer pacs;
@@ -85,7 +86,7 @@ final class TestNode implements Closeable {
     }
 
     TestNode start(NodeSettings settings) throws IOException {
-        node = Node.start(settings, analyser == null ? null : worker());
+        node = Node.start(settings, analyser == null ? null : worker().limitedTo(timeLimit));
         return this;
     }
 
@@ -100,6 +101,11 @@ final class TestNode implements Closeable {
         followUp = new FollowUpSettings(true, Duration.ofDays(1), longestWait, archive);
         outputs = Set.of(ResultKind.SEG, ResultKind.CHANGE_SEG, ResultKind.SR);
         return this;
+    }
+
+    /** The same outputs as the PACS gets. */
+    void alsoSendingTo(String name, Peer peer) {
+        moreDestinations.add(new Destination(name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs));
     }
 
     String url() {

@@ -7,6 +7,7 @@ import static org.lesionnode.node.TestPacs.SR;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -24,6 +25,7 @@ import org.lesionnode.cli.config.NodeConfiguration;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.store.SafeNames;
 
 /** Opens the site that commit ae7ff2b left with a study at each stage. Each patient ID names the stage. */
 class UpgradeTest extends WithNodeAndPacs {
@@ -60,6 +62,10 @@ class UpgradeTest extends WithNodeAndPacs {
                 .as("not analysed again")
                 .contains("0.1.0, model");
         assertThat(pacs.lastReportOf(queued)).contains(Provenance.ALGORITHM_VERSION + ", model");
+
+        assertThat(Files.readString(node.data.resolve("catalogue.sqlite"), StandardCharsets.ISO_8859_1))
+                .as("the plain digest of an ID")
+                .doesNotContain(SafeNames.digestOf("\nDONE"));
 
         TinyStudy failed = site.study("FAILED", 2000);
         assertThat(node.status(failed.uid()).stage()).isEqualTo(Stage.FAILED);

@@ -87,17 +87,19 @@ public final class CompareCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         StageListener progress = new ProgressLines(err);
         List<String> warnings = new ArrayList<>(VisitArgument.warnings(given));
-        List<Examined> examined = new ArrayList<>();
+        List<VisitArgument.Analysed> analysed = new ArrayList<>();
         for (VisitArgument visit : given) {
             err.println("Visit " + visit.label().key());
-            examined.add(visit.examine(followUp, progress, warnings::add));
+            analysed.add(visit.examine(followUp, progress, warnings::add));
         }
+        List<Examined> examined =
+                analysed.stream().map(VisitArgument.Analysed::examined).toList();
         Course course =
                 followUp.compareAll(examined.stream().map(Examined::record).toList(), progress);
         CompareFiles files = new CompareFiles(output, examined, course);
         files.removeEarlierResults();
         for (int at = 0; at < given.size(); at++) {
-            files.writeVisit(at, given.get(at).load().visit(), followUp);
+            files.writeVisit(at, analysed.get(at).images().get(), followUp);
         }
         files.writeReport(warnings);
         print(course, warnings);

@@ -12,10 +12,13 @@ import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.FollowUp;
 import org.lesionnode.analysis.StageListener;
+import org.lesionnode.analysis.Visit;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.cli.io.VisitSource;
 import org.lesionnode.dicom.Acquisition;
+import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.VisitHeader;
+import org.lesionnode.dicom.series.Folder;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.volume.UnusableInputException;
 
@@ -50,7 +53,7 @@ record VisitArgument(
     private static VisitArgument parse(int number, String argument, WantedSeries wanted, boolean stripped) {
         List<Path> images = images(argument);
         Path first = images.get(0);
-        VisitHeader header = Files.isDirectory(first) ? VisitHeader.read(first) : null;
+        VisitHeader header = Folder.isMeantBy(first) ? VisitHeader.read(first) : null;
         VisitSource source = images.size() == 1 && header != null && header.seriesCount() > 1
                 ? new VisitSource.DicomStudy(first, wanted)
                 : new VisitSource.Named(first, images.size() > 1 ? images.get(1) : null, List.of());
@@ -108,16 +111,22 @@ record VisitArgument(
         return new VisitLabel(String.valueOf(number), header == null ? null : header.date());
     }
 
-    VisitSource.Loaded load() {
-        return named(number, () -> source.load(stripped));
-    }
+    /** A visit's analysis, and how to read its images again: those of all visits would not fit in memory. */
+    record Analysed(Examined examined, Supplier<Visit> images) {}
 
-    Examined examine(FollowUp followUp, StageListener progress, Consumer<String> warnings) {
-        VisitSource.Loaded images = load();
-        Examined examined = named(number, () -> followUp.examine(images.visit(), progress));
-        Stream.concat(images.warnings().stream(), examined.findings().warnings().stream())
-                .forEach(warning -> warnings.accept("Visit " + number + ": " + warning));
-        return new Examined(examined.findings(), examined.record().labelled(label()), examined.t1ToFlair());
+    Analysed examine(FollowUp followUp, StageListener progress, Consumer<String> warnings) {
+        return named(
+                number,
+                () -> source.analyse(stripped, images -> {
+                    Examined examined = followUp.examine(images.visit(), progress);
+                    Stream.concat(images.warnings().stream(), examined.findings().warnings().stream())
+                            .forEach(warning -> warnings.accept("Visit " + number + ": " + warning));
+                    ChosenSeries series = images.series();
+                    return new Analysed(
+                            new Examined(
+                                    examined.findings(), examined.record().labelled(label()), examined.t1ToFlair()),
+                            series == null ? () -> source.load(stripped).visit() : series::visit);
+                }));
     }
 
     private static <T> T named(int number, Supplier<T> work) {

@@ -44,8 +44,11 @@ public record NodeConfiguration(Configuration keys) {
     /** Loads the models. They are never closed: an analysis may still be using them when the process ends. */
     public WorkerSettings worker(AnalysisSettings settings) {
         int attempts = attempts();
+        Duration timeLimit = timeLimit();
         FollowUp examiner = FollowUp.open(settings, alpha());
-        return WorkerSettings.following(examiner, attempts).describedAs(modelsOf(settings), examiner::deviceInUse);
+        return WorkerSettings.following(examiner, attempts)
+                .describedAs(modelsOf(settings), examiner::deviceInUse)
+                .limitedTo(timeLimit);
     }
 
     public static String modelsOf(AnalysisSettings settings) {
@@ -121,7 +124,8 @@ public record NodeConfiguration(Configuration keys) {
                 keys.isOn("follow-up.enabled"),
                 Duration.ofDays(keys.integer("follow-up.retention-days", 1, 36_500)),
                 Duration.ofSeconds(keys.integer("follow-up.wait-seconds", 0, DAY_SECONDS)),
-                peers().priorSource());
+                peers().priorSource(),
+                keys.optional("follow-up.issuer").orElse(""));
     }
 
     private NodeSettings.Studies studies(WantedSeries wanted) {
@@ -168,5 +172,9 @@ public record NodeConfiguration(Configuration keys) {
 
     private PeerConfiguration peers() {
         return new PeerConfiguration(keys);
+    }
+
+    public Duration timeLimit() {
+        return Duration.ofSeconds(keys.integer("worker.timeout-seconds", 1, DAY_SECONDS));
     }
 }

@@ -81,14 +81,20 @@ record PeerConfiguration(Configuration keys) {
         if (StowClient.isUrl(keys.text(section + "address"))) {
             URI url = keys.secret(section + "address", StowClient::parse);
             return new Destination(
-                    name, new StowClient(url, credentials, webTls(section, url), timeout), outputs(section));
+                    name,
+                    new StowClient(url, credentials, webTls(section, url), timeout),
+                    outputs(section),
+                    keys.isOn(section + "compress-overlay"));
         }
         if (credentials != null) {
             throw keys.invalid(section + "address", "a user, password or token goes with a DICOMweb URL only");
         }
         Peer peer = keys.value(section + "address", Peer::parse);
         return new Destination(
-                name, new StoreClient(title(), peer, mutualTlsIf(section + "tls"), timeout), outputs(section));
+                name,
+                new StoreClient(title(), peer, mutualTlsIf(section + "tls"), timeout),
+                outputs(section),
+                keys.isOn(section + "compress-overlay"));
     }
 
     private @Nullable Tls webTls(String section, URI url) {

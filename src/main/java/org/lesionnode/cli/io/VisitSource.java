@@ -1,17 +1,19 @@
 package org.lesionnode.cli.io;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Images;
 import org.lesionnode.dicom.SelectionRules;
 import org.lesionnode.dicom.Study;
+import org.lesionnode.dicom.series.Folder;
 import org.lesionnode.volume.Nifti;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
@@ -27,6 +29,11 @@ public sealed interface VisitSource {
             Visit visit, List<String> warnings, @Nullable ChosenSeries series) {}
 
     Loaded load(boolean stripped);
+
+    /** Where there is another FLAIR, it takes the place of one that the analysis refuses. */
+    default <T> T analyse(boolean stripped, Function<Loaded, T> analysis) {
+        return analysis.apply(load(stripped));
+    }
 
     /** Each image is a NIfTI file or a folder with one DICOM series. */
     public record Named(
@@ -46,13 +53,13 @@ public sealed interface VisitSource {
         }
 
         private @Nullable ChosenSeries series() {
-            return Stream.of(flair, t1, t2).filter(Objects::nonNull).allMatch(Files::isDirectory)
+            return Stream.of(flair, t1, t2).filter(Objects::nonNull).allMatch(Folder::isMeantBy)
                     ? ChosenSeries.named(flair, t1, t2).orElse(null)
                     : null;
         }
 
         private static Volume read(Path image) {
-            return Files.isDirectory(image) ? Images.readVolume(image) : Nifti.read(image);
+            return Folder.isMeantBy(image) ? Images.readVolume(image) : Nifti.read(image);
         }
     }
 
@@ -60,13 +67,19 @@ public sealed interface VisitSource {
     record DicomStudy(Path folder, WantedSeries wanted) implements VisitSource {
         @Override
         public Loaded load(boolean stripped) {
-            ChosenSeries chosen =
-                    Study.read(folder, SelectionRules.NONE.wanting(wanted)).choose();
-            Visit visit = chosen.visit();
-            return new Loaded(
-                    new Visit(visit.flair(), visit.t1(), visit.t2(), visit.mp2rage(), stripped),
-                    chosen.warnings(),
-                    chosen);
+            return analyse(stripped, Function.identity());
+        }
+
+        @Override
+        public <T> T analyse(boolean stripped, Function<Loaded, T> analysis) {
+            return Study.read(folder, SelectionRules.NONE.wanting(wanted))
+                    .choose()
+                    .withFallback(
+                            StageListener.SILENT,
+                            (chosen, visit) -> analysis.apply(new Loaded(
+                                    new Visit(visit.flair(), visit.t1(), visit.t2(), visit.mp2rage(), stripped),
+                                    chosen.warnings(),
+                                    chosen)));
         }
     }
 

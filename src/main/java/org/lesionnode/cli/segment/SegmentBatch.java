@@ -6,6 +6,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.apache.commons.io.function.Uncheck;
 import org.lesionnode.Causes;
 import org.lesionnode.analysis.Segmentation;
 import org.lesionnode.cli.io.VisitSource;
@@ -45,14 +46,15 @@ final class SegmentBatch {
 
     private String rowOf(String name, VisitSource source) {
         try {
-            VisitSource.Loaded images = source.load(job.options().stripped);
-            job.options().prepareFolders(name);
-            SegmentJob.SegmentResult outcome = job.run(name, images);
+            SegmentJob.SegmentResult outcome = source.analyse(job.options().stripped, images -> {
+                job.options().prepareFolders(name);
+                return Uncheck.get(() -> job.run(name, images));
+            });
             Segmentation found = outcome.found();
             out.println(Summary.total(name, found.blobs()));
             found.warnings().forEach(warning -> out.println("  Warning: " + warning));
             return CohortTable.done(name, found.blobs(), outcome.findings(), found.provenance(), found.warnings());
-        } catch (IOException | RuntimeException | OutOfMemoryError failure) {
+        } catch (RuntimeException | OutOfMemoryError failure) {
             String cause = Causes.of(failure);
             failures++;
             out.println(name + " failed: " + cause);

@@ -58,6 +58,7 @@ public final class CheckCommand implements Callable<Integer> {
         AnalysisSettings models = analysis.settings(keys);
         boolean analyses = keys.isOn("worker.enabled");
         configured.attempts();
+        configured.timeLimit();
         double alpha = configured.alpha();
 
         say(Verdict.ok("configuration", "every key is known and within its range"));

@@ -12,6 +12,7 @@ import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.galaxy.data.ElementDictionary;
 import org.aoju.bus.image.galaxy.data.Sequence;
 import org.aoju.bus.image.galaxy.data.VR;
+import org.lesionnode.Internal;
 
 /** Builds a data set. Value representations come from the dictionary, and values are made to fit them. */
 public final class DataSet {
@@ -24,7 +25,8 @@ public final class DataSet {
         return copyOf(attributes);
     }
 
-    private static DataSet copyOf(Attributes source) {
+    @Internal
+    public static DataSet copyOf(Attributes source) {
         DataSet copy = new DataSet();
         for (int tag : source.tags()) {
             if (source.getValue(tag) instanceof Sequence items) {
@@ -88,6 +90,15 @@ public final class DataSet {
                 .integers(Tag.SamplesPerPixel, 3)
                 .text(Tag.PhotometricInterpretation, "RGB")
                 .integers(Tag.PlanarConfiguration, 0);
+    }
+
+    /** Pixel Data of one compressed frame, after an empty offset table. */
+    @Internal
+    public DataSet encapsulated(byte[] frame) {
+        var fragments = attributes.newFragments(Tag.PixelData, VR.OB, 2);
+        fragments.add(new byte[0]);
+        fragments.add(Arrays.copyOf(frame, frame.length + frame.length % 2));
+        return this;
     }
 
     public DataSet items(int tag, DataSet... items) {

@@ -18,6 +18,7 @@ import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.galaxy.io.ImageOutputStream;
+import org.lesionnode.Internal;
 import org.lesionnode.volume.UnusableInputException;
 
 /**
@@ -66,11 +67,16 @@ public final class DicomFile {
 
     /** Writes Explicit VR Little Endian. The file appears whole or not at all. */
     public static Path write(DataSet content, Path file) throws IOException {
+        return write(content, file, UID.ExplicitVRLittleEndian);
+    }
+
+    @Internal
+    public static Path write(DataSet content, Path file, String transferSyntax) throws IOException {
         Attributes dataSet = content.attributes();
         Files.createDirectories(file.toAbsolutePath().getParent());
         Path partial = file.resolveSibling("." + file.getFileName() + ".part");
         Attributes meta = Attributes.createFileMetaInformation(
-                dataSet.getString(Tag.SOPInstanceUID), dataSet.getString(Tag.SOPClassUID), UID.ExplicitVRLittleEndian);
+                dataSet.getString(Tag.SOPInstanceUID), dataSet.getString(Tag.SOPClassUID), transferSyntax);
         try {
             try (OutputStream bytes = new BufferedOutputStream(Files.newOutputStream(partial));
                     ImageOutputStream out = new ImageOutputStream(bytes, UID.ExplicitVRLittleEndian)) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.galaxy.data.Fragments;
@@ -12,7 +13,7 @@ import org.aoju.bus.image.galaxy.data.VR;
 import org.aoju.bus.image.galaxy.io.ImageInputStream;
 import org.lesionnode.volume.UnusableInputException;
 
-/** The toolkit's parser, with the limits that it lacks. Private and very long values are passed over, not kept. */
+/** The toolkit's parser, with the limits that it lacks. Most private and all very long values are passed over, not kept. */
 final class GuardedInput extends ImageInputStream {
     private static final int MAX_NESTING = 32;
     private static final long MAX_INFLATED_BYTES = 2L << 30;
@@ -23,6 +24,9 @@ final class GuardedInput extends ImageInputStream {
     private static final int LONGEST_KEPT_VALUE = 4096;
     private static final int BYTES_TO_HOLD_AN_ELEMENT = 64;
     private static final int UNDEFINED_LENGTH = -1;
+
+    /** Where GE, Philips and Siemens say whether an image is of magnitude or phase. */
+    private static final Set<Integer> COMPONENT_TAGS = Set.of(0x0043102F, 0x20051011, 0x00511016);
 
     private final boolean keepSequences;
     private boolean discarding;
@@ -100,7 +104,7 @@ final class GuardedInput extends ImageInputStream {
         int tag = tag();
         boolean nested = vr() == VR.SQ || length() == UNDEFINED_LENGTH;
         boolean wanted = !discarding
-                && !Tag.isPrivateGroup(tag)
+                && (!Tag.isPrivateGroup(tag) || (!nested && COMPONENT_TAGS.contains(tag)))
                 && (nested ? keepSequences : Integer.toUnsignedLong(length()) <= LONGEST_KEPT_VALUE);
         if (wanted) {
             refuseIf(item.size() >= MAX_ELEMENTS_IN_ONE_ITEM, "one data set has more than 4096 standard elements");

@@ -8,6 +8,7 @@ import java.net.Socket;
 import java.net.UnknownHostException;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
+import java.util.function.LongSupplier;
 import org.aoju.bus.image.Device;
 import org.aoju.bus.image.metric.ApplicationEntity;
 import org.aoju.bus.image.metric.Association;
@@ -42,8 +43,14 @@ final class OutboundAssociation {
     }
 
     void run(AAssociateRQ request, Operations operations) throws IOException {
+        run(request, () -> 0, operations);
+    }
+
+    /** The peer is not silent while the count of arrivals changes. */
+    void run(AAssociateRQ request, LongSupplier arrivals, Operations operations) throws IOException {
         Socket socket = new Socket(Proxy.NO_PROXY);
         Watchdog watchdog = new Watchdog(socket, timeout);
+        watchdog.alsoWatch(arrivals);
         try (watchdog) {
             socket.connect(new InetSocketAddress(peer.host(), peer.port()));
             Association association =

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.aoju.bus.image.Status;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
@@ -20,6 +21,7 @@ import org.aoju.bus.image.metric.DimseRSP;
 import org.aoju.bus.image.metric.internal.pdu.AAssociateRQ;
 import org.aoju.bus.image.metric.internal.pdu.RoleSelection;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.TransferSyntaxes;
 
@@ -33,8 +35,23 @@ public record QueryClient(StoreClient line) {
     private static final String FIND = UID.StudyRootQueryRetrieveInformationModelFIND;
     private static final String MOVE = UID.StudyRootQueryRetrieveInformationModelMOVE;
     private static final String GET = UID.StudyRootQueryRetrieveInformationModelGET;
-    private static final List<String> MR_CLASSES =
-            List.of(UID.MRImageStorage, UID.EnhancedMRImageStorage, UID.LegacyConvertedEnhancedMRImageStorage);
+    private static final List<String> MR_CLASSES = List.of(
+            UID.MRImageStorage,
+            UID.EnhancedMRImageStorage,
+            UID.LegacyConvertedEnhancedMRImageStorage,
+            UID.SecondaryCaptureImageStorage);
+
+    /** What scanners put in a series beside its images. A C-GET that cannot take them fails. */
+    private static final List<String> COMPANION_CLASSES = List.of(
+            UID.RawDataStorage,
+            UID.MRSpectroscopyStorage,
+            UID.GrayscaleSoftcopyPresentationStateStorage,
+            UID.RealWorldValueMappingStorage,
+            "1.3.46.670589.11.0.0.12.1", // Philips spectrum
+            "1.3.46.670589.11.0.0.12.2", // Philips series data
+            "1.3.46.670589.11.0.0.12.4", // Philips exam card
+            "1.3.12.2.1107.5.9.1"); // Siemens non-image
+
     private static final int UNKNOWN_MOVE_DESTINATION = 0xA801;
 
     public enum Retrieval {
@@ -84,18 +101,32 @@ public record QueryClient(StoreClient line) {
 
     /** Has the peer send a series to our own title, and returns whether it reports all of it as sent. */
     public boolean move(String studyUid, String seriesUid) throws IOException {
-        AtomicBoolean whole = new AtomicBoolean();
-        new OutboundAssociation(line, null).run(requestFor(MOVE), association -> {
+        return move(studyUid, seriesUid, () -> 0).whole();
+    }
+
+    /** The final response to a retrieval: whether it reports success, and how many instances it counts. */
+    @Internal
+    public record FinalResponse(boolean whole, int instances) {}
+
+    /** Pending responses are optional (PS3.4 C.4.2.3.1), so a change in the count of arrivals is progress too. */
+    @Internal
+    public FinalResponse move(String studyUid, String seriesUid, LongSupplier arrivals) throws IOException {
+        List<FinalResponse> answer = new ArrayList<>();
+        new OutboundAssociation(line, null).run(requestFor(MOVE), arrivals, association -> {
             require(association, MOVE);
-            Attributes keys = seriesKeys(studyUid, seriesUid);
-            whole.set(isWhole(association.cmove(
+            DimseRSP response = association.cmove(
                     MOVE,
                     OutboundAssociation.MEDIUM_PRIORITY,
-                    keys,
+                    seriesKeys(studyUid, seriesUid),
                     null,
-                    line.title().text())));
+                    line.title().text());
+            boolean whole = isWhole(response);
+            answer.add(new FinalResponse(
+                    whole,
+                    response.getCommand().getInt(Tag.NumberOfCompletedSuboperations, 0)
+                            + response.getCommand().getInt(Tag.NumberOfRemainingSuboperations, 0)));
         });
-        return whole.get();
+        return answer.get(0);
     }
 
     /** Takes a series over this same association, and returns whether the peer reports all of it as sent. */
@@ -105,6 +136,11 @@ public record QueryClient(StoreClient line) {
             request.addRoleSelection(new RoleSelection(sopClass, false, true));
             // A context for each syntax, so that the peer need not convert what it holds.
             TransferSyntaxes.decodable().forEach(syntax -> request.addPresentationContextFor(sopClass, syntax));
+        }
+        for (String sopClass : COMPANION_CLASSES) {
+            request.addRoleSelection(new RoleSelection(sopClass, false, true));
+            request.addPresentationContextFor(sopClass, UID.ExplicitVRLittleEndian);
+            request.addPresentationContextFor(sopClass, UID.ImplicitVRLittleEndian);
         }
         AtomicBoolean whole = new AtomicBoolean();
         new OutboundAssociation(line, new StoreService(receiver, peerAddress(), maxInstanceBytes))

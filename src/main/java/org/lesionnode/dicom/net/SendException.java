@@ -2,12 +2,15 @@ package org.lesionnode.dicom.net;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 
 /** A peer did not confirm that it has done all that it was asked. */
 public final class SendException extends IOException {
     private static final long serialVersionUID = 1;
 
     private final boolean permanent;
+    private int confirmed;
+    private boolean refusesEncoding;
 
     SendException(Peer peer, String what, boolean permanent, @Nullable Throwable cause) {
         this(peer.toString(), what, permanent, cause);
@@ -21,5 +24,27 @@ public final class SendException extends IOException {
     /** Whether only a change of configuration, here or at the peer, can fix it. */
     public boolean isPermanent() {
         return permanent;
+    }
+
+    /** How many of the files, from the first on, the peer had confirmed. */
+    @Internal
+    public int confirmed() {
+        return confirmed;
+    }
+
+    /** Whether the same instances may be taken in another transfer syntax. */
+    @Internal
+    public boolean refusesEncoding() {
+        return refusesEncoding;
+    }
+
+    SendException after(int confirmedFiles) {
+        confirmed = confirmedFiles;
+        return this;
+    }
+
+    SendException ofEncoding(boolean refused) {
+        refusesEncoding = refused;
+        return this;
     }
 }

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.aoju.bus.image.Status;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
@@ -19,6 +21,7 @@ import org.aoju.bus.image.metric.DimseRSP;
 import org.aoju.bus.image.metric.InputStreamWriter;
 import org.aoju.bus.image.metric.internal.pdu.AAssociateRQ;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 
 /**
  * A Verification and Storage SCU. Each call is one association.
@@ -63,6 +66,9 @@ public record StoreClient(
     /** Returns once the peer has confirmed every file, and throws {@link SendException} at the first that it has not. */
     @Override
     public void store(List<Path> files) throws IOException {
+        if (files.isEmpty()) {
+            return;
+        }
         AAssociateRQ request = new AAssociateRQ();
         List<OutgoingInstance> instances = new ArrayList<>();
         for (Path file : files) {
@@ -73,11 +79,33 @@ public record StoreClient(
                 request.addPresentationContextFor(instance.sopClass(), UID.ImplicitVRLittleEndian);
             }
         }
-        call().run(request, association -> {
-            for (OutgoingInstance instance : instances) {
-                store(association, instance);
-            }
-        });
+        AtomicInteger confirmed = new AtomicInteger();
+        try {
+            call().run(request, association -> {
+                for (OutgoingInstance instance : instances) {
+                    store(association, instance);
+                    confirmed.incrementAndGet();
+                }
+            });
+        } catch (SendException failure) {
+            throw failure.after(confirmed.get());
+        }
+    }
+
+    /** Nothing is stored. */
+    @Internal
+    public boolean accepts(String sopClass, String transferSyntax) throws IOException {
+        AAssociateRQ request = new AAssociateRQ();
+        request.addPresentationContextFor(sopClass, transferSyntax);
+        // Some peers reject an association in which they accept nothing.
+        request.addPresentationContextFor(sopClass, UID.ImplicitVRLittleEndian);
+        request.addPresentationContextFor(sopClass, UID.ExplicitVRLittleEndian);
+        AtomicBoolean accepted = new AtomicBoolean();
+        call().run(
+                        request,
+                        association -> accepted.set(
+                                association.getTransferSyntaxesFor(sopClass).contains(transferSyntax)));
+        return accepted.get();
     }
 
     private void store(Association association, OutgoingInstance instance) throws IOException, InterruptedException {
@@ -108,7 +136,7 @@ public record StoreClient(
         response.next();
         int status = response.getCommand().getInt(Tag.Status, Status.ProcessingFailure);
         boolean storedWithWarning = (status & 0xF000) == 0xB000;
-        if (status != Status.Success && !storedWithWarning) {
+        if (status != Status.Success && status != Status.DuplicateSOPinstance && !storedWithWarning) {
             throw new SendException(peer, "answered with the failure status %04X".formatted(status), false, null);
         }
     }

@@ -3,15 +3,19 @@ package org.lesionnode.dicom.net;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** What a DICOMweb server said. Its text is never passed on, because it may name the patient. */
 record StowAnswer(int status, String body) {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final String FAILED = "/00081198/Value";
-    private static final String STORED = "/00081199/Value";
-    private static final String FAILURE_REASON = "/00081197/Value/0";
+
+    /** The standard's Duplicate SOP Instance, and Azure's. */
+    private static final Set<Integer> ALREADY_STORED = Set.of(0x0111, 0xB00E);
+
+    private static final int UNSUPPORTED_TRANSFER_SYNTAX = 0xC122;
+    private static final int CONFLICT = 409;
     private static final Set<Integer> PERMANENT = Set.of(401, 403, 405, 413, 415);
     private static final String NOT_DICOMWEB = "answered with something other than DICOMweb, such as a login page";
 
@@ -27,26 +31,41 @@ record StowAnswer(int status, String body) {
         return Optional.of(inWords() + (status == 404 || status == 405 ? ", unless it only stores" : ""));
     }
 
-    /** 200 means that all were stored, and 202 that some failed or were stored with a warning. */
+    boolean isConflictWithoutReason() {
+        return status == CONFLICT && reasons().isEmpty();
+    }
+
+    boolean refusesEncoding() {
+        return status == 400 || status == 415 || reasons().contains(UNSUPPORTED_TRANSFER_SYNTAX);
+    }
+
+    /** 200 means that all were stored, and 202 that some failed or have a warning. What was there already is stored. */
     Optional<String> faultOfStoring(int sent) {
-        JsonNode answer = json().isArray() ? json().path(0) : json();
-        JsonNode failed = answer.at(FAILED);
+        Optional<StowResponse> response = StowResponse.in(body);
+        List<Integer> failed = reasons().stream()
+                .filter(reason -> !ALREADY_STORED.contains(reason))
+                .toList();
         if (!failed.isEmpty()) {
             return Optional.of("did not store %s of %s instances (failure reason %04X)"
-                    .formatted(
-                            failed.size(),
-                            sent,
-                            failed.get(0).at(FAILURE_REASON).asInt()));
+                    .formatted(failed.size(), sent, failed.get(0)));
         }
-        if (status != 200 && status != 202) {
+        if (status != 200 && status != 202 && status != CONFLICT) {
             return Optional.of(inWords());
         }
-        int stored = answer.at(STORED).size();
-        // Some servers give no list, or XML whatever they are asked for.
-        if (stored >= sent || (status == 200 && (body.isEmpty() || body.contains("NativeDicomModel")))) {
+        int stored = reasons().size() + response.map(StowResponse::stored).orElse(0);
+        boolean unlisted = stored == 0
+                && (status == CONFLICT
+                        ? sent == 1
+                        : response.map(StowResponse::xml).orElse(status == 200 && body.isEmpty()));
+        if (stored >= sent || unlisted) {
             return Optional.empty();
         }
-        return Optional.of(answer.isObject() ? "confirmed %s of %s instances".formatted(stored, sent) : NOT_DICOMWEB);
+        return Optional.of(
+                response.isPresent() ? "confirmed %s of %s instances".formatted(stored, sent) : NOT_DICOMWEB);
+    }
+
+    private List<Integer> reasons() {
+        return StowResponse.in(body).map(StowResponse::failureReasons).orElse(List.of());
     }
 
     private String inWords() {

@@ -98,23 +98,40 @@ public final class StowClient implements Archive {
 
     @Override
     public void store(List<Path> files) throws IOException {
-        List<Path> batch = new ArrayList<>();
-        long bytes = 0;
-        for (Path file : files) {
-            batch.add(file);
-            bytes += Files.size(file);
-            if (bytes >= BATCH_BYTES) {
-                post(batch);
-                batch.clear();
-                bytes = 0;
+        int confirmed = 0;
+        try {
+            while (confirmed < files.size()) {
+                List<Path> batch = batchOf(files.subList(confirmed, files.size()));
+                StowAnswer answer = post(batch);
+                if (answer.isConflictWithoutReason() && batch.size() > 1) {
+                    // The server has one of them already, and does not say which.
+                    for (Path file : batch) {
+                        requireStored(post(List.of(file)), 1);
+                        confirmed++;
+                    }
+                } else {
+                    requireStored(answer, batch.size());
+                    confirmed += batch.size();
+                }
             }
-        }
-        if (!batch.isEmpty()) {
-            post(batch);
+        } catch (SendException failure) {
+            throw failure.after(confirmed);
         }
     }
 
-    private void post(List<Path> files) throws IOException {
+    private static List<Path> batchOf(List<Path> files) throws IOException {
+        int count = 0;
+        for (long bytes = 0; bytes < BATCH_BYTES && count < files.size(); count++) {
+            bytes += Files.size(files.get(count));
+        }
+        return files.subList(0, count);
+    }
+
+    private void requireStored(StowAnswer answer, int sent) throws SendException {
+        fail(answer.faultOfStoring(sent), answer);
+    }
+
+    private StowAnswer post(List<Path> files) throws IOException {
         String boundary = UUID.randomUUID().toString();
         List<BodyPublisher> parts = new ArrayList<>();
         for (Path file : files) {
@@ -124,15 +141,15 @@ public final class StowClient implements Archive {
             parts.add(BodyPublishers.ofString("\r\n"));
         }
         parts.add(BodyPublishers.ofString("--" + boundary + "--\r\n"));
-        StowAnswer answer = exchange(request("/studies")
+        return exchange(request("/studies")
                 .header("Content-Type", "multipart/related; type=\"application/dicom\"; boundary=" + boundary)
                 .POST(BodyPublishers.concat(parts.toArray(BodyPublisher[]::new))));
-        fail(answer.faultOfStoring(files.size()), answer);
     }
 
     private void fail(Optional<String> fault, StowAnswer answer) throws SendException {
         if (fault.isPresent()) {
-            throw new SendException(address(), fault.get(), answer.isPermanent(), null);
+            throw new SendException(address(), fault.get(), answer.isPermanent(), null)
+                    .ofEncoding(answer.refusesEncoding());
         }
     }
 

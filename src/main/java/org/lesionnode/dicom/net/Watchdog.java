@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.apache.commons.io.IOUtils;
 
 /**
@@ -22,11 +23,18 @@ final class Watchdog implements Closeable {
     private volatile Duration patience;
     private volatile long lastProgress = System.nanoTime();
     private volatile boolean expired;
+    private volatile LongSupplier elsewhere = () -> 0;
+    private long lastCount;
 
     Watchdog(Socket socket, Duration patience) {
         this.socket = socket;
         this.patience = patience;
         checks = CLOCK.scheduleWithFixedDelay(this::check, CHECK_MILLIS, CHECK_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** A change of the count is progress too, made on another association. */
+    void alsoWatch(LongSupplier count) {
+        elsewhere = count;
     }
 
     void progress() {
@@ -46,6 +54,11 @@ final class Watchdog implements Closeable {
     }
 
     private void check() {
+        long count = elsewhere.getAsLong();
+        if (count != lastCount) {
+            lastCount = count;
+            progress();
+        }
         if (System.nanoTime() - lastProgress > patience.toNanos()) {
             expired = true;
             IOUtils.closeQuietly(socket);

@@ -4,15 +4,12 @@ import static org.lesionnode.dicom.result.Relation.CONTAINS;
 import static org.lesionnode.dicom.result.Relation.HAS_CONCEPT_MOD;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.Uids;
-import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Prior;
@@ -87,11 +84,7 @@ public record MeasurementReport(Sources sources, Content content, Segmentation s
     }
 
     private DataSet evidence() {
-        List<DataSet> series = new ArrayList<>();
-        sources.instances().stream()
-                .collect(Collectors.groupingBy(Instance::seriesUid, LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .forEach(instances -> series.add(References.toSeries(instances, Tag.ReferencedSOPSequence)));
+        List<DataSet> series = new ArrayList<>(References.bySeries(sources.instances(), Tag.ReferencedSOPSequence));
         Stream.of(segmentation, changes)
                 .filter(seg -> !seg.isEmpty())
                 .forEach(seg -> series.add(new DataSet()

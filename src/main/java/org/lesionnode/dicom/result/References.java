@@ -1,6 +1,8 @@
 package org.lesionnode.dicom.result;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.aoju.bus.image.Tag;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.series.Instance;
@@ -25,10 +27,15 @@ final class References {
                 : reference;
     }
 
-    /** The instances of one series, listed in the sequence {@code listTag}. */
-    static DataSet toSeries(List<Instance> instances, int listTag) {
-        return new DataSet()
-                .text(Tag.SeriesInstanceUID, instances.get(0).seriesUid())
-                .items(listTag, instances.stream().map(References::to).toList());
+    /** An item for each series, with its instances in the sequence {@code listTag}. */
+    static List<DataSet> bySeries(List<Instance> instances, int listTag) {
+        return instances.stream()
+                .collect(Collectors.groupingBy(Instance::seriesUid, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(series -> new DataSet()
+                        .text(Tag.SeriesInstanceUID, series.get(0).seriesUid())
+                        .items(listTag, series.stream().map(References::to).toList()))
+                .toList();
     }
 }

@@ -15,7 +15,7 @@ public final class RefusalReport {
     private RefusalReport() {}
 
     public static DataSet of(Instance source, String reason) {
-        String uid = Uids.of("refusal", source.studyUid(), reason, Provenance.ALGORITHM_VERSION);
+        String uid = Uids.of("refusal", ResultHeader.fingerprintOf(source), reason, Provenance.ALGORITHM_VERSION);
         List<DataSet> body = List.of(
                 CONTAINS.text(
                         Code.SUMMARY,

@@ -8,8 +8,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
+import org.aoju.bus.image.galaxy.data.Sequence;
+import org.lesionnode.Fingerprint;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.dicom.file.HeaderText;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.lesion.Provenance;
@@ -27,7 +30,10 @@ public final class ResultHeader {
             Tag.StudyID,
             Tag.AccessionNumber,
             Tag.ReferringPhysicianName);
-    private static final List<Integer> WHEN_GIVEN = List.of(Tag.IssuerOfPatientID, Tag.StudyDescription);
+    private static final List<Integer> WHEN_GIVEN =
+            List.of(Tag.IssuerOfPatientID, Tag.StudyDescription, Tag.TimezoneOffsetFromUTC);
+    private static final List<Integer> ISSUER_SEQUENCES = List.of(
+            Tag.IssuerOfPatientIDQualifiersSequence, Tag.OtherPatientIDsSequence, Tag.IssuerOfAccessionNumberSequence);
     private static final Pattern DATE = Pattern.compile("[12]\\d{3}(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
     private static final Pattern TIME = Pattern.compile("([01]\\d|2[0-3])[0-5]\\d([0-5]\\d(\\.\\d{1,6})?)?");
     private static final String UNKNOWN_DATE = "19000101";
@@ -48,7 +54,10 @@ public final class ResultHeader {
     }
 
     static DataSet joining(Instance source, String classUid, String instanceUid) {
-        return DicomFile.readHeader(source.file(), (header, syntax) -> datedAs(header, patientAndStudyOf(header)))
+        return DicomFile.readHeader(
+                        source.file(),
+                        (header, syntax) ->
+                                Requests.addTo(datedAs(header, patientAndStudyOf(header)), header, classUid))
                 .text(Tag.SOPClassUID, classUid)
                 .text(Tag.SOPInstanceUID, instanceUid)
                 .text(Tag.SeriesInstanceUID, seriesUidOf(instanceUid))
@@ -98,12 +107,28 @@ public final class ResultHeader {
                             .map(term -> Objects.toString(term, ""))
                             .toArray(String[]::new));
         }
-        for (int tag :
-                Stream.concat(WHEN_GIVEN.stream(), ALWAYS_PRESENT.stream()).toList()) {
-            if (source.getValue(tag) instanceof byte[] undecoded) {
-                copy.bytes(tag, DataSet.vrOf(tag), undecoded);
-            }
-        }
+        Stream.of(WHEN_GIVEN, ALWAYS_PRESENT, ISSUER_SEQUENCES)
+                .flatMap(List::stream)
+                .forEach(tag -> copy(tag, source, copy));
         return copy;
+    }
+
+    static void copy(int tag, Attributes source, DataSet target) {
+        if (source.getValue(tag) instanceof byte[] undecoded) {
+            target.bytes(tag, DataSet.vrOf(tag), undecoded);
+        } else if (source.getValue(tag) instanceof Sequence items && !items.isEmpty()) {
+            target.items(tag, items.stream().map(DataSet::copyOf).toList());
+        }
+    }
+
+    /** Of the patient's and the study's attributes that every result copies. */
+    static String fingerprintOf(Instance source) {
+        return DicomFile.readHeader(
+                source.file(),
+                (header, syntax) -> new Fingerprint()
+                        .add(Stream.concat(ALWAYS_PRESENT.stream(), WHEN_GIVEN.stream())
+                                .map(tag -> HeaderText.of(header, tag))
+                                .toList())
+                        .hex());
     }
 }

@@ -26,8 +26,7 @@ final class ResultUids {
                 .add(provenance.modelVersion())
                 .add(provenance.fingerprint())
                 .add(provenance.sequences())
-                .add(source.patientId())
-                .add(source.studyUid())
+                .add(ResultHeader.fingerprintOf(source))
                 .add(sources.fingerprint())
                 .add(findings.lesions().stream().map(ResultUids::fingerprintOf).toList())
                 .hex();

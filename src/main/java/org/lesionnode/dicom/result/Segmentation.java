@@ -134,7 +134,7 @@ public final class Segmentation {
                                 .toList())
                 .items(
                         Tag.ReferencedSeriesSequence,
-                        References.toSeries(sources.flair().instances(), Tag.ReferencedInstanceSequence))
+                        References.bySeries(sources.flair().instances(), Tag.ReferencedInstanceSequence))
                 .items(Tag.SharedFunctionalGroupsSequence, sharedGroups());
         addDimensions(seg);
         addFrames(seg);

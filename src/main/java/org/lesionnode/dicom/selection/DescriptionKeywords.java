@@ -12,7 +12,8 @@ public final class DescriptionKeywords {
                     + "|abdom|pelvi|liver|breast|heart|chest|prostat|shoulder|extremity");
     private static final Pattern HEAD = Pattern.compile("brain|head|kopf|schadel|hirn|cran|cerebr|encephal");
     private static final Pattern AFTER_CONTRAST =
-            Pattern.compile("\\bpost(?!erior)|\\+ ?c\\b|\\bc ?\\+|\\b(gd|gad|gado|km|ce)\\b|gadolin|[ck]ontrast");
+            Pattern.compile("\\bpost(?!erior)|\\+ ?c\\b|\\bc ?\\+|\\b(gd|gad|gado|km|ce)\\b|gadolin|[ck]ontrast"
+                    + "|(t1w?|rage|flair|bravo|spgr|tfe)(ce|c|gd|gad|km|post)\\b");
     private static final Pattern BEFORE_CONTRAST = Pattern.compile(
             "\\bpre\\b|\\bpre(c|gad|gd)|\\b(no|non|none|without|wo|ohne|sans|sin|senza|nativ|native)\\b");
 
@@ -51,6 +52,16 @@ public final class DescriptionKeywords {
     /** The uniform image of an MP2RAGE, not one of its two inversions or its T1 map. */
     public boolean isUni() {
         return has("ImageType", "\\buni\\b") || describes("mp2rage.*\\buni|\\buni ?(images|den|t1)\\b");
+    }
+
+    /** Computed from quantitative maps, as by SyMRI or MAGiC. */
+    boolean isSynthetic() {
+        return has("ImageType", "synthetic") || describes("synth|symri|magic|\\bsy ?(t[12]w? ?)?flair");
+    }
+
+    /** Siemens marks the twin without distortion correction ND, and GE the one without its filters ORIG. */
+    boolean isUncorrected() {
+        return has("ImageType", "\\bnd\\b") || describes("\\bnd *$|^ ?orig\\b");
     }
 
     boolean isReformatted() {

@@ -1,14 +1,19 @@
 package org.lesionnode.dicom.selection;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.selection.Classification.Basis;
 import org.lesionnode.dicom.series.Series;
+import org.lesionnode.dicom.series.Stack;
 import org.lesionnode.volume.UnusableInputException;
 
 /** Picks a study's best FLAIR, then the best T1 and T2 to go with it, and keeps the reason for every series. */
@@ -22,13 +27,17 @@ public final class SeriesSelection {
     private final Map<Series, Classification> classifications = new LinkedHashMap<>();
     private final Map<Series, String> passedOver = new LinkedHashMap<>();
     private final Map<Series, String> faults = new LinkedHashMap<>();
-    private final @Nullable Candidate flair;
+    private final Map<Series, Stack> stacks = new HashMap<>();
+    private final List<Candidate> flairs;
     private final @Nullable Candidate t1;
     private final @Nullable Candidate t2;
 
     public SeriesSelection(List<Series> all, SelectionPolicy policy) {
-        all.forEach(series -> classifications.put(series, classify(series, policy)));
-        flair = best(candidates(Contrast.FLAIR));
+        all.stream()
+                .flatMap(series -> usableParts(series, policy).stream())
+                .forEach(series -> classifications.put(series, classify(series, policy)));
+        flairs = ranked(candidates(Contrast.FLAIR));
+        Candidate flair = flair();
         t1 = best(
                 ofTheWantedKind(companions(Contrast.T1, flair), policy.wanted().prefersMp2rage()));
         t2 = best(companions(Contrast.T2, flair));
@@ -36,7 +45,12 @@ public final class SeriesSelection {
 
     @Nullable
     public Candidate flair() {
-        return flair;
+        return flairs.isEmpty() ? null : flairs.get(0);
+    }
+
+    /** The best first. */
+    public List<Candidate> flairs() {
+        return flairs;
     }
 
     @Nullable
@@ -68,15 +82,41 @@ public final class SeriesSelection {
                     series,
                     classification.contrast(),
                     classification.contrast() != Contrast.OTHER && objection == null,
-                    classification.reason() + (objection == null ? "" : ". " + objection)));
+                    Stream.of(
+                                    classification.reason(),
+                                    series.remark(),
+                                    copiesIn(series),
+                                    Objects.toString(objection, ""))
+                            .filter(text -> !text.isEmpty())
+                            .collect(Collectors.joining(". "))));
         });
         return explanations;
     }
 
+    private String copiesIn(Series series) {
+        Stack stack = stacks.get(series);
+        int unused = stack == null ? 0 : series.frameCount() - stack.grid().nz();
+        return unused > 0 ? unused + " images repeat a slice, and are left out" : "";
+    }
+
+    /** The series itself when no part of it can be used, so that its fault is told once. */
+    private List<Series> usableParts(Series whole, SelectionPolicy policy) {
+        List<Series> usable = whole.parts().stream()
+                .filter(part -> !part.equals(whole)
+                        && classify(part, policy).contrast() != Contrast.OTHER
+                        && stackOf(part).isPresent())
+                .toList();
+        return usable.isEmpty() ? List.of(whole) : usable;
+    }
+
     private static Classification classify(Series series, SelectionPolicy policy) {
-        return series.frameCount() == 0
-                ? new Classification(Contrast.OTHER, Basis.TIMING, "not an image")
-                : policy.classify(series.protocol());
+        if (series.frameCount() == 0) {
+            return new Classification(Contrast.OTHER, Basis.TIMING, "not an image");
+        }
+        Classification found = policy.classify(series.protocol());
+        return series.isPhase() && found.basis() != Basis.SITE_RULE
+                ? new Classification(Contrast.OTHER, Basis.TIMING, "phase image")
+                : found;
     }
 
     private List<Candidate> candidates(Contrast contrast) {
@@ -113,8 +153,12 @@ public final class SeriesSelection {
             passedOver.put(series, "Its description names another body part");
             return Optional.empty();
         }
+        return stackOf(series).map(stack -> new Candidate(series, classification, stack));
+    }
+
+    private Optional<Stack> stackOf(Series series) {
         try {
-            return Optional.of(new Candidate(series, classification, series.stack()));
+            return Optional.of(stacks.computeIfAbsent(series, Series::stack));
         } catch (UnusableInputException fault) {
             faults.put(series, String.valueOf(fault.getMessage()));
             return Optional.empty();
@@ -133,12 +177,16 @@ public final class SeriesSelection {
     }
 
     private @Nullable Candidate best(List<Candidate> candidates) {
+        return ranked(candidates).stream().findFirst().orElse(null);
+    }
+
+    private List<Candidate> ranked(List<Candidate> candidates) {
         List<Candidate> ranked =
                 candidates.stream().sorted(Preference::bestFirst).toList();
         ranked.stream()
                 .skip(1)
                 .forEach(worse ->
                         passedOver.put(worse.series(), "Passed over: " + Preference.whyBetter(ranked.get(0), worse)));
-        return ranked.isEmpty() ? null : ranked.get(0);
+        return ranked;
     }
 }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.volume.UnusableInputException;
 
@@ -24,7 +25,9 @@ public record Folder(List<Series> series, List<String> unreadable) {
     public static Folder read(Path folder) {
         Map<List<String>, List<Instance>> bySeries = new HashMap<>();
         List<String> unreadable = new ArrayList<>();
-        for (Path file : filesBelow(folder)) {
+        List<Path> files =
+                filesBelow(isDicomdir(folder) ? folder.toAbsolutePath().resolveSibling(".") : folder);
+        for (Path file : files) {
             try {
                 Instance instance = Instance.read(file);
                 bySeries.computeIfAbsent(List.of(instance.studyUid(), instance.seriesUid()), key -> new ArrayList<>())
@@ -37,13 +40,17 @@ public record Folder(List<Series> series, List<String> unreadable) {
         }
         if (bySeries.isEmpty()) {
             throw new UnusableInputException(
-                    unreadable.isEmpty() ? "The folder holds no DICOM file" : unreadable.get(0));
+                    !unreadable.isEmpty()
+                            ? unreadable.get(0)
+                            : files.stream().anyMatch(Folder::isArchive)
+                                    ? "The images seem to be in an archive, such as a ZIP file: unpack it first"
+                                    : "The folder holds no DICOM file");
         }
         return new Folder(
-                bySeries.values().stream()
-                        .map(Series::new)
+                SeriesJoining.joined(bySeries.values().stream()
+                        .map(Series::of)
                         .sorted(Comparator.comparingInt(Series::number).thenComparing(Series::uid))
-                        .toList(),
+                        .toList()),
                 List.copyOf(unreadable));
     }
 
@@ -64,6 +71,20 @@ public record Folder(List<Series> series, List<String> unreadable) {
     // Hidden files are half-written ones, or the "._" companions that macOS leaves.
     private static boolean isContent(Path file) {
         String name = file.getFileName().toString();
-        return !name.startsWith(".") && !name.equalsIgnoreCase("DICOMDIR");
+        return !name.startsWith(".") && !isDicomdir(file);
+    }
+
+    /** Whether {@link #read} is the one to read it, or to refuse it. */
+    @Internal
+    public static boolean isMeantBy(Path path) {
+        return Files.isDirectory(path) || isDicomdir(path) || isArchive(path);
+    }
+
+    private static boolean isDicomdir(Path path) {
+        return Files.isRegularFile(path) && path.getFileName().toString().equalsIgnoreCase("DICOMDIR");
+    }
+
+    private static boolean isArchive(Path path) {
+        return path.toString().matches("(?is).*\\.(zip|7z|rar|iso|tgz|tar(\\.\\w+)?)");
     }
 }

@@ -1,5 +1,6 @@
 package org.lesionnode.dicom.series;
 
+import java.util.List;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param index its place in the instance, from zero
  */
-record Frame(int index, @Nullable Plane plane, double slope, double intercept, String echoTime, boolean magnitude) {
+record Frame(
+        int index,
+        @Nullable Plane plane,
+        double slope,
+        double intercept,
+        String echoTime,
+        ComplexComponent component,
+        List<String> variants) {
+    static final Frame WITHOUT_PLANE = new Frame(0, null, 1, 0, "", ComplexComponent.MAGNITUDE, List.of());
+
+    boolean magnitude() {
+        return component == ComplexComponent.MAGNITUDE;
+    }
+
     static Frame of(FrameAttributes frame) {
         Attributes rescale = frame.in(Tag.PixelValueTransformationSequence);
         double slope = rescale.getDouble(Tag.RescaleSlope, 1);
@@ -20,6 +34,7 @@ record Frame(int index, @Nullable Plane plane, double slope, double intercept, S
                 slope == 0 ? 1 : slope,
                 rescale.getDouble(Tag.RescaleIntercept, 0),
                 frame.echoTime(),
-                frame.isMagnitude());
+                ComplexComponent.of(frame),
+                frame.variants());
     }
 }

@@ -1,11 +1,11 @@
 package org.lesionnode.dicom.series;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
+import org.lesionnode.dicom.file.HeaderText;
 
 /** One frame's view of a header: classic images hold at the top what enhanced ones hold in functional groups. */
 record FrameAttributes(Attributes top, int index) {
@@ -29,10 +29,10 @@ record FrameAttributes(Attributes top, int index) {
                 Tag.UnassignedPerFrameConvertedAttributesSequence,
                 Tag.UnassignedSharedConvertedAttributesSequence)) {
             if (in(group).containsValue(tag)) {
-                return joined(in(group), tag);
+                return HeaderText.of(in(group), tag);
             }
         }
-        return joined(top, tag);
+        return HeaderText.of(top, tag);
     }
 
     String text(int tag) {
@@ -44,23 +44,12 @@ record FrameAttributes(Attributes top, int index) {
         return effective.isEmpty() ? text(Tag.EchoTime) : effective;
     }
 
-    boolean isMagnitude() {
-        String component = text(Tag.MRImageFrameTypeSequence, Tag.ComplexImageComponent);
-        return Stream.of((component.isEmpty() ? text(Tag.ImageType) : component)
-                        .toUpperCase(Locale.ROOT)
-                        .split("\\\\", -1))
-                .noneMatch(List.of("P", "PHASE", "PHASE MAP", "R", "REAL", "I", "IMAGINARY")::contains);
-    }
-
-    private static String joined(Attributes item, int tag) {
-        String[] values = item.getStrings(tag);
-        return values == null
-                ? ""
-                : String.join(
-                                "\\",
-                                Stream.of(values)
-                                        .map(value -> Objects.toString(value, ""))
-                                        .toList())
-                        .strip();
+    /** What may tell apart several images at one position: a second inversion, a Dixon image or a repeat. */
+    List<String> variants() {
+        return List.of(
+                text(Tag.MRModifierSequence, Tag.InversionTimes) + text(Tag.InversionTime),
+                text(Tag.MRImageFrameTypeSequence, Tag.FrameType) + text(Tag.ImageType),
+                text(Tag.FrameContentSequence, Tag.TemporalPositionIndex) + text(Tag.TemporalPositionIdentifier),
+                text(Tag.AcquisitionNumber));
     }
 }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.dicom.file.HeaderText;
 import org.lesionnode.dicom.pixel.Encoding;
 import org.lesionnode.volume.UnusableInputException;
 
@@ -19,6 +20,7 @@ public final class Instance {
     private final String seriesUid;
     private final String studyUid;
     private final String patientId;
+    private final String frameOfReferenceUid;
     private final int number;
     private final int columns;
     private final int rows;
@@ -36,7 +38,8 @@ public final class Instance {
         if (List.of(classUid, uid, seriesUid, studyUid).contains("")) {
             throw new UnusableInputException("it lacks its class, instance, series or study UID");
         }
-        patientId = header.getString(Tag.PatientID, "");
+        patientId = HeaderText.of(header, Tag.PatientID);
+        frameOfReferenceUid = header.getString(Tag.FrameOfReferenceUID, "");
         number = numberOf(header);
         columns = header.getInt(Tag.Columns, 0);
         rows = header.getInt(Tag.Rows, 0);
@@ -65,7 +68,7 @@ public final class Instance {
         // Without per-frame groups, several frames have no places of their own, and one stands for all.
         var perFrame = header.getSequence(Tag.PerFrameFunctionalGroupsSequence);
         if (count > 1 && (perFrame == null || perFrame.size() != count)) {
-            return List.of(new Frame(0, null, 1, 0, "", true));
+            return List.of(Frame.WITHOUT_PLANE);
         }
         return IntStream.range(0, count)
                 .mapToObj(index -> Frame.of(new FrameAttributes(header, index)))
@@ -108,6 +111,10 @@ public final class Instance {
 
     public boolean isLossy() {
         return lossy;
+    }
+
+    String frameOfReferenceUid() {
+        return frameOfReferenceUid;
     }
 
     int columns() {

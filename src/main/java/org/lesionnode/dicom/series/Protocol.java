@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.galaxy.data.ElementDictionary;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /** How a series was acquired, under the keywords of classic MR images. Enhanced MR is translated to them. */
 public record Protocol(Map<String, String> values) {
@@ -37,6 +38,8 @@ public record Protocol(Map<String, String> values) {
     private static final Map<String, Integer> TAGS = KEYWORDS.stream()
             .collect(Collectors.toMap(keyword -> keyword, keyword -> ElementDictionary.tagForKeyword(keyword, null)));
 
+    private static final double LONGEST_INVERSION_MS = 30_000;
+
     public Protocol {
         values = Map.copyOf(values);
     }
@@ -49,7 +52,21 @@ public record Protocol(Map<String, String> values) {
                 values.put(keyword, value);
             }
         });
+        values.computeIfPresent("InversionTime", (unused, times) -> withoutFillers(times));
         return new Protocol(values);
+    }
+
+    /** Philips fills the place of a second inversion with the largest number that fits. */
+    private static String withoutFillers(String times) {
+        return Stream.of(times.split("\\\\", -1))
+                .filter(time -> NumberUtils.toDouble(time) < LONGEST_INVERSION_MS)
+                .collect(Collectors.joining("\\"));
+    }
+
+    Protocol withEchoTime(String echoTime) {
+        Map<String, String> changed = new HashMap<>(values);
+        changed.put("EchoTime", echoTime);
+        return new Protocol(changed);
     }
 
     /** Empty when the header does not give it. */

@@ -1,29 +1,51 @@
 package org.lesionnode.dicom.series;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.lesionnode.Internal;
 import org.lesionnode.volume.UnusableInputException;
 
-/** The instances that share a Series Instance UID. */
+/** The instances that share a Series Instance UID; or a part of those, or several series that form one stack. */
 public final class Series {
-    private final List<Instance> instances;
-    private final Protocol protocol;
+    /** A frame with the instance that holds it. */
+    record SeriesFrame(Instance instance, Frame frame) {}
 
-    Series(List<Instance> found) {
+    private final List<Instance> instances;
+    private final List<SeriesFrame> images;
+    private final Protocol protocol;
+    private final String remark;
+
+    private Series(List<Instance> instances, List<SeriesFrame> images, String remark) {
+        this.instances = instances;
+        this.images = images;
+        this.remark = remark;
+        protocol = images.stream()
+                .filter(image -> image.frame().magnitude())
+                .findFirst()
+                .map(image ->
+                        image.instance().protocol().withEchoTime(image.frame().echoTime()))
+                .orElse(instances.get(0).protocol());
+    }
+
+    static Series of(List<Instance> found) {
         // A copy has the same UID and the same place. Anonymisers can give different slices one UID.
         Set<List<?>> seen = new HashSet<>();
-        instances = found.stream()
+        List<Instance> instances = found.stream()
                 .sorted(Comparator.comparing(Instance::uid))
                 .filter(instance -> seen.add(List.of(instance.uid(), instance.frames())))
                 .toList();
-        protocol = instances.stream()
-                .filter(instance -> instance.frames().stream().anyMatch(Frame::magnitude))
-                .findFirst()
-                .orElse(instances.get(0))
-                .protocol();
+        return new Series(
+                instances,
+                instances.stream()
+                        .flatMap(instance -> instance.frames().stream().map(frame -> new SeriesFrame(instance, frame)))
+                        .toList(),
+                "");
+    }
+
+    static Series of(List<SeriesFrame> images, String remark) {
+        return new Series(images.stream().map(SeriesFrame::instance).distinct().toList(), images, remark);
     }
 
     public List<Instance> instances() {
@@ -48,41 +70,63 @@ public final class Series {
         return "series " + number();
     }
 
+    /** How it was split or joined; empty if it was neither. */
+    @Internal
+    public String remark() {
+        return remark;
+    }
+
+    @Internal
+    public boolean isPhase() {
+        return !images.isEmpty()
+                && images.stream().allMatch(image -> image.frame().component() == ComplexComponent.PHASE);
+    }
+
     public int frameCount() {
-        return instances.stream().mapToInt(instance -> instance.frames().size()).sum();
+        return images.size();
+    }
+
+    /** The stacks that it may hold, by orientation, matrix, echo and repeat; itself if there is only one. */
+    @Internal
+    public List<Series> parts() {
+        return SeriesSplitting.parts(this);
     }
 
     /**
-     * Its frames as one volume. Phase, real and imaginary frames are left out when there are magnitude frames too.
+     * Its frames as one volume. Identical copies count once.
      *
      * @throws UnusableInputException when they form no regular stack
      */
     public Stack stack() {
-        boolean hasMagnitude = instances.stream()
-                .flatMap(instance -> instance.frames().stream())
-                .anyMatch(Frame::magnitude);
         try {
-            List<Slice> slices = new ArrayList<>();
-            for (Instance instance : instances) {
-                instance.frames().stream()
-                        .filter(frame -> frame.magnitude() == hasMagnitude)
-                        .forEach(frame -> slices.add(placed(instance, frame)));
-            }
+            List<Slice> slices = slices();
             if (protocol.text("ImageType").contains("MOSAIC")) {
                 throw new UnusableInputException("it is a mosaic, with many slices in each picture");
             }
-            return Stacking.of(slices);
+            return Stacking.of(Duplicates.removedFrom(slices));
         } catch (UnusableInputException fault) {
             throw new UnusableInputException("Series " + number() + " is not one volume: " + fault.getMessage(), fault);
         }
     }
 
-    private static Slice placed(Instance instance, Frame frame) {
-        Plane plane = frame.plane();
+    /** Phase, real and imaginary frames are left out when there are magnitude frames too. */
+    List<SeriesFrame> images() {
+        boolean hasMagnitude = images.stream().anyMatch(image -> image.frame().magnitude());
+        return images.stream()
+                .filter(image -> image.frame().magnitude() == hasMagnitude)
+                .toList();
+    }
+
+    List<Slice> slices() {
+        return images().stream().map(Series::placed).toList();
+    }
+
+    private static Slice placed(SeriesFrame image) {
+        Plane plane = image.frame().plane();
         if (plane == null) {
-            throw new UnusableInputException("the file " + instance.file().getFileName()
-                    + " has no valid position, orientation or pixel spacing");
+            throw new UnusableInputException("the file "
+                    + image.instance().file().getFileName() + " has no valid position, orientation or pixel spacing");
         }
-        return new Slice(instance, frame, plane);
+        return new Slice(image.instance(), image.frame(), plane);
     }
 }

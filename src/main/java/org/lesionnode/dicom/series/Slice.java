@@ -1,5 +1,8 @@
 package org.lesionnode.dicom.series;
 
+import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.dicom.pixel.Pixels;
+
 /** A frame that has a place in the world, with the instance that holds it. */
 public final class Slice {
     private final Instance instance;
@@ -23,6 +26,10 @@ public final class Slice {
 
     public Plane plane() {
         return plane;
+    }
+
+    int[] storedPixels() {
+        return DicomFile.readImage(instance.file(), (header, data) -> new Pixels(header, data).frame(frame.index()));
     }
 
     Frame frame() {

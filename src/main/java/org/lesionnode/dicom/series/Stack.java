@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.pixel.Pixels;
 import org.lesionnode.volume.Grid;
@@ -30,6 +31,16 @@ public record Stack(Grid grid, List<Slice> slices) {
                         == slices.size())
                 .findFirst()
                 .orElseGet(() -> IntStream.rangeClosed(1, slices.size()).boxed().toList());
+    }
+
+    /** How many values occur in three slices around its middle. */
+    @Internal
+    public long greyLevels() {
+        return IntStream.of(2, 3, 4)
+                .flatMap(sixth ->
+                        IntStream.of(slices.get(slices.size() * sixth / 6).storedPixels()))
+                .distinct()
+                .count();
     }
 
     /** Decodes the pixels, and applies each frame's Rescale Slope and Intercept. */

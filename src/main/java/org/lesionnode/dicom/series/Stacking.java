@@ -3,6 +3,7 @@ package org.lesionnode.dicom.series;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
@@ -51,18 +52,24 @@ final class Stacking {
     }
 
     private void requireLikeTheFirst(Slice slice) {
-        Plane first = slices.get(0).plane();
-        Plane plane = slice.plane();
+        difference(slices.get(0), slice).ifPresent(difference -> {
+            throw new UnusableInputException(difference);
+        });
+    }
+
+    /** Why two slices cannot lie in one stack, wherever they are. */
+    static Optional<String> difference(Slice one, Slice other) {
+        Plane first = one.plane();
+        Plane plane = other.plane();
         if (plane.alongRow().distanceTo(first.alongRow()) > SAME_COSINE
                 || plane.alongColumn().distanceTo(first.alongColumn()) > SAME_COSINE) {
-            throw new UnusableInputException("its slices have mixed orientations");
+            return Optional.of("its slices have mixed orientations");
         }
-        if (slice.instance().rows() != slices.get(0).instance().rows()
-                || slice.instance().columns() != slices.get(0).instance().columns()
+        boolean differs = other.instance().rows() != one.instance().rows()
+                || other.instance().columns() != one.instance().columns()
                 || Math.abs(plane.betweenRowsMm() - first.betweenRowsMm()) > SAME_SPACING_MM
-                || Math.abs(plane.betweenColumnsMm() - first.betweenColumnsMm()) > SAME_SPACING_MM) {
-            throw new UnusableInputException("its slices differ in size or pixel spacing");
-        }
+                || Math.abs(plane.betweenColumnsMm() - first.betweenColumnsMm()) > SAME_SPACING_MM;
+        return differs ? Optional.of("its slices differ in size or pixel spacing") : Optional.empty();
     }
 
     private void requireOneSliceAtEachPosition() {

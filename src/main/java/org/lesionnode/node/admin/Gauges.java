@@ -1,5 +1,6 @@
 package org.lesionnode.node.admin;
 
+import java.time.Instant;
 import org.lesionnode.dicom.net.StoreServer;
 import org.lesionnode.node.delivery.DestinationClient;
 import org.lesionnode.node.delivery.Destinations;
@@ -16,8 +17,11 @@ public final class Gauges {
     public static void register(Metrics metrics, NodeParts node) {
         metrics.gauge("lesionnode.disk.free.bytes", node.data()::freeBytes);
         metrics.gauge("lesionnode.disk.reserve.bytes", node.data()::minFreeBytes);
+        metrics.gauge("lesionnode.clock.seconds", () -> Instant.now().getEpochSecond());
+        metrics.gauge("lesionnode.disk.backlog.bytes", node.data()::backlogBytes);
+        metrics.gauge("lesionnode.comparisons.failed", node.catalogue().details()::countFailedComparisons);
         metrics.gauge("lesionnode.visits.kept", node.catalogue().visits()::countKept);
-        metrics.gauge("lesionnode.broker.up", () -> node.broker().fault().isEmpty() ? 1 : 0);
+        metrics.gauge("lesionnode.broker.up", () -> node.broker().lastFault().isEmpty() ? 1 : 0);
         metrics.gauge("lesionnode.associations.open", node.scp()::openConnections);
         metrics.counter("lesionnode.associations.rejected", node.scp(), StoreServer::turnedAway);
         metrics.gauge("lesionnode.studies.awaiting.prior", node.priors()::countWaiting);
@@ -31,11 +35,17 @@ public final class Gauges {
         metrics.gauge(
                 "lesionnode.studies.longest.wait.seconds",
                 () -> studies.longestWait().toSeconds());
+        metrics.gauge(
+                "lesionnode.studies.longest.inbox.seconds",
+                () -> studies.longestInInbox().toSeconds());
         metrics.gauge("lesionnode.studies.failed", () -> studies.count(StudyState.FAILED));
     }
 
     private static void ofDeliveries(Metrics metrics, DeliveryTable deliveries, Destinations destinations) {
         metrics.gauge("lesionnode.deliveries.waiting", () -> deliveries.count(DeliveryState.WAITING));
+        metrics.gauge(
+                "lesionnode.deliveries.longest.wait.seconds",
+                () -> deliveries.longestWait().toSeconds());
         metrics.gauge("lesionnode.deliveries.failed", () -> deliveries.count(DeliveryState.FAILED));
         for (DestinationClient each : destinations.all()) {
             String[] tag = {"destination", each.name()};

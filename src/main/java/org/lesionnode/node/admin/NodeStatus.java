@@ -90,13 +90,17 @@ public final class NodeStatus {
         if (!data.hasRoom()) {
             problems.add("The disk is low: " + (data.freeBytes() >> 20) + " MiB are free");
         }
-        parts.broker().fault().ifPresent(fault -> problems.add("The broker cannot be used: " + fault));
+        parts.broker().lastFault().ifPresent(fault -> problems.add("The broker cannot be used: " + fault));
         List<String> warnings = new ArrayList<>();
         long analyses = catalogue.studies().count(StudyRecord.StudyState.FAILED);
         long deliveries = catalogue.deliveries().count(DeliveryTable.DeliveryState.FAILED);
         if (analyses + deliveries > 0) {
             warnings.add(
                     "Dead letters wait for a retry (analyses: %s, deliveries: %s)".formatted(analyses, deliveries));
+        }
+        long comparisons = catalogue.details().countFailedComparisons();
+        if (comparisons > 0) {
+            warnings.add("Comparisons with a prior have failed, and can be retried: " + comparisons);
         }
         for (DestinationClient each : parts.destinations().all()) {
             each.fault().ifPresent(fault -> warnings.add("The destination " + each.name() + " fails: " + fault));

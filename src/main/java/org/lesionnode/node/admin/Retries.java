@@ -13,12 +13,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.lesionnode.node.delivery.DestinationClient;
 import org.lesionnode.node.delivery.Destinations;
 import org.lesionnode.node.delivery.ResultStore;
 import org.lesionnode.node.queue.Broker;
 import org.lesionnode.node.queue.Delivery;
+import org.lesionnode.node.queue.QueueMessage;
 import org.lesionnode.node.queue.QueueMessageConverter;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.DataFolder;
@@ -28,6 +28,7 @@ import org.lesionnode.node.store.StudyRecord;
 
 /** Starts again what an administrator asks for. */
 public final class Retries {
+    private static final String READABLE = QueueMessageConverter.UNREADABLE_PROPERTY + " IS NULL";
     private static final String NO_DEAD_LETTERS = "FALSE";
 
     private final Broker broker;
@@ -51,8 +52,9 @@ public final class Retries {
 
     /** Returns how many studies had a dead letter. */
     public int retryDeadLetters() throws IOException {
-        return restart(null, studies -> {
+        return restart(READABLE, studies -> {
             studies.forEach(catalogue.studies()::reopenIfFailed);
+            catalogue.details().failedComparisons().forEach(catalogue.studies()::reopenIfAnalysed);
             return studies.stream().flatMap(this::failedDeliveries).toList();
         });
     }
@@ -61,6 +63,9 @@ public final class Retries {
     void retryStudy(StudyId study) throws IOException {
         restart(selectorFor(study), unused -> {
             catalogue.studies().reopenIfNotAnalysed(study);
+            if (catalogue.details().comparisonFailed(study)) {
+                catalogue.studies().reopenIfAnalysed(study);
+            }
             if (catalogue.queries().hasFailed(study)) {
                 catalogue.queries().askAgain(study);
             }
@@ -96,12 +101,12 @@ public final class Retries {
 
     /** An id is a plain name, so it cannot end the selector's string. */
     private static String selectorFor(StudyId study) {
-        return "json LIKE '%\"study\":\"" + study + "\"%'";
+        return READABLE + " AND json LIKE '%\"study\":\"" + study + "\"%'";
     }
 
     /** For a broker that has lost its messages. One that has not causes work twice over, but no second result. */
     void requeueUnfinished() throws IOException {
-        restart(null, unused -> {
+        restart(READABLE, unused -> {
             catalogue.studies().reopenAllUnfinished();
             return catalogue.deliveries().allUnsent();
         });
@@ -111,11 +116,11 @@ public final class Retries {
      * Takes dead letters from their queue, and queues the deliveries that are chosen for their studies, in one
      * transaction. Those for a destination that is no longer configured are dropped.
      *
-     * @param deadLetters a JMS selector; absent for all
+     * @param deadLetters a JMS selector
      */
-    private synchronized int restart(
-            @Nullable String deadLetters, Function<Set<StudyId>, List<DeliveryTable.DeliveryRow>> choice)
+    private synchronized int restart(String deadLetters, Function<Set<StudyId>, List<DeliveryTable.DeliveryRow>> choice)
             throws IOException {
+        broker.requireUp();
         try (Connection connection = broker.connections().createConnection()) {
             connection.start();
             Session session = connection.createSession(Session.SESSION_TRANSACTED);
@@ -140,7 +145,9 @@ public final class Retries {
         for (Message deadLetter = deadLetters.receiveNoWait();
                 deadLetter != null;
                 deadLetter = deadLetters.receiveNoWait()) {
-            studies.add(converter.fromMessage(deadLetter).study());
+            if (converter.fromMessage(deadLetter) instanceof QueueMessage message) {
+                studies.add(message.study());
+            }
         }
         return studies;
     }

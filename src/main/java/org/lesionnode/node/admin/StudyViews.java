@@ -162,7 +162,11 @@ public final class StudyViews {
                 metadata.accessionNumber(),
                 metadata.description(),
                 figures.orElse(null),
-                study.hasFiles() && (givenUp || deadLetter || priorFailed));
+                study.hasFiles()
+                        && (givenUp
+                                || deadLetter
+                                || priorFailed
+                                || catalogue.details().comparisonFailed(study.id())));
     }
 
     private static String withDeliveryErrors(String text, List<DeliveryTable.DeliveryRow> unsent) {

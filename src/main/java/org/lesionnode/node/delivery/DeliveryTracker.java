@@ -12,9 +12,11 @@ import org.lesionnode.dicom.net.SendException;
 import org.lesionnode.node.queue.DeadLetter;
 import org.lesionnode.node.queue.Delivery;
 import org.lesionnode.node.queue.QueueMessage;
+import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.DeliveryTable.DeliveryState;
+import org.lesionnode.node.store.ScheduleTable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,11 +26,13 @@ public final class DeliveryTracker {
 
     private final DataFolder data;
     private final DeliveryTable deliveries;
+    private final ScheduleTable schedule;
     private final Duration giveUpAfter;
 
-    public DeliveryTracker(DataFolder data, DeliveryTable deliveries, Duration giveUpAfter) {
+    public DeliveryTracker(DataFolder data, Catalogue catalogue, Duration giveUpAfter) {
+        this.schedule = catalogue.schedule();
         this.data = data;
-        this.deliveries = deliveries;
+        this.deliveries = catalogue.deliveries();
         this.giveUpAfter = giveUpAfter;
     }
 
@@ -38,9 +42,12 @@ public final class DeliveryTracker {
                         && entry.destination().equals(delivery.destination()));
     }
 
+    /** Those that the destination has not yet confirmed. */
     public List<Path> files(Delivery delivery) throws IOException {
         try (Stream<Path> files = Files.list(data.results(delivery.study(), delivery.series()))) {
-            return files.sorted().toList();
+            return files.sorted()
+                    .skip(schedule.confirmed(delivery.study(), delivery.series(), delivery.destination()))
+                    .toList();
         }
     }
 
@@ -54,6 +61,9 @@ public final class DeliveryTracker {
         long now = Instant.now().toEpochMilli();
         Delivery next = delivery.postponed(now);
         String cause = Causes.of(failure);
+        if (failure instanceof SendException partial && partial.confirmed() > 0) {
+            schedule.addConfirmed(partial.confirmed(), delivery.study(), delivery.series(), delivery.destination());
+        }
         if ((failure instanceof SendException refusal && refusal.isPermanent())
                 || next.hasFailedFor(giveUpAfter, now)) {
             note(delivery, DeliveryState.FAILED, cause);

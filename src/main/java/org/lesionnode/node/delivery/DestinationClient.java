@@ -2,7 +2,6 @@ package org.lesionnode.node.delivery;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -13,25 +12,25 @@ import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.Archive;
 import org.lesionnode.dicom.net.SendException;
 import org.lesionnode.dicom.net.StoreClient;
-import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.queue.Delivery;
+import org.lesionnode.node.store.ScratchFolder;
 
 /** Sends to one destination, and remembers how the last call ended. */
 public final class DestinationClient {
-    /** How much longer than a failed call took its destination is not called. */
-    private static final int BACK_OFF_FACTOR = 4;
 
     /** The fault is empty when the call succeeded. */
     public record LastContact(Instant time, String fault) {}
-
-    private record BackOff(Instant until, SendException cause) {}
 
     private final String name;
     private final Archive archive;
     private final Set<ResultKind> outputs;
     private volatile @Nullable LastContact lastContact;
-    private volatile @Nullable BackOff backOff;
+    private final boolean compresses;
+    private int failuresInARow;
+    private long retriesFrom = System.nanoTime();
 
-    public DestinationClient(String name, Archive archive, Set<ResultKind> outputs) {
+    public DestinationClient(String name, Archive archive, Set<ResultKind> outputs, boolean compresses) {
+        this.compresses = compresses;
         this.name = name;
         this.archive = archive;
         this.outputs = outputs;
@@ -70,27 +69,20 @@ public final class DestinationClient {
         return lastContact().map(LastContact::fault).filter(fault -> !fault.isEmpty());
     }
 
-    /** @param backsOff whether other destinations wait while this one hangs */
-    void store(List<Path> files, boolean backsOff, Metrics metrics) throws IOException {
-        Instant start = Instant.now();
-        BackOff current = backOff;
-        if (current != null && start.isBefore(current.until())) {
-            throw current.cause();
-        }
-        boolean confirmed = false;
+    /** After a failure, retries pause as a whole, so that a backlog does not flood a destination that is down. */
+    synchronized boolean takesRetries() {
+        return System.nanoTime() - retriesFrom >= 0;
+    }
+
+    void store(List<Path> files, ScratchFolder scratch) throws IOException {
         try {
-            archive.store(files);
-            confirmed = true;
+            if (!compresses || !CompressedSending.stored(files, archive, scratch)) {
+                archive.store(files);
+            }
             note("");
         } catch (SendException failure) {
             note(Causes.of(failure));
-            Duration took = Duration.between(start, Instant.now());
-            if (backsOff && !failure.isPermanent() && took.toSeconds() > 0) {
-                backOff = new BackOff(Instant.now().plus(took.multipliedBy(BACK_OFF_FACTOR)), failure);
-            }
             throw failure;
-        } finally {
-            metrics.attempt(confirmed, Duration.between(start, Instant.now()));
         }
     }
 
@@ -98,14 +90,17 @@ public final class DestinationClient {
     public LastContact test() {
         try {
             archive.echo();
-            backOff = null;
+
             return note("");
         } catch (IOException failure) {
             return note(Causes.of(failure));
         }
     }
 
-    private LastContact note(String fault) {
+    private synchronized LastContact note(String fault) {
+        retriesFrom = System.nanoTime()
+                + (fault.isEmpty() ? 0 : Delivery.pauseAfter(failuresInARow).toNanos());
+        failuresInARow = fault.isEmpty() ? 0 : failuresInARow + 1;
         LastContact contact = new LastContact(Instant.now(), fault);
         lastContact = contact;
         return contact;

@@ -2,20 +2,28 @@ package org.lesionnode.node.delivery;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.store.ScratchFolder;
 
 /** The configured destinations, by name. */
-public record Destinations(List<DestinationClient> all, Metrics metrics) {
+public record Destinations(List<DestinationClient> all, ScratchFolder scratch, Metrics metrics) {
     public Optional<DestinationClient> named(String name) {
         return all.stream().filter(each -> each.name().equals(name)).findFirst();
     }
 
-    /** Deliveries go one at a time, so a destination that hangs is given only a share of the time of the others. */
     public void store(String name, List<Path> files) throws IOException {
-        named(name)
-                .orElseThrow(() -> new IOException("The destination " + name + " is not configured"))
-                .store(files, all.size() > 1, metrics);
+        DestinationClient destination =
+                named(name).orElseThrow(() -> new IOException("The destination " + name + " is not configured"));
+        long start = System.nanoTime();
+        boolean confirmed = false;
+        try {
+            destination.store(files, scratch);
+            confirmed = true;
+        } finally {
+            metrics.attempt(confirmed, Duration.ofNanos(System.nanoTime() - start));
+        }
     }
 }

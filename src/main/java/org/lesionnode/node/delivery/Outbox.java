@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.lesionnode.Causes;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.Study;
+import org.lesionnode.dicom.result.Issue;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.prior.PriorSelector;
 import org.lesionnode.node.queue.DeadLetter;
@@ -28,6 +31,8 @@ import org.slf4j.LoggerFactory;
 /** Files each outcome's results and visit, and lists the deliveries that follow from it. */
 public final class Outbox {
     private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
+
+    private static final int FILING_ATTEMPTS = 4;
 
     private final DataFolder data;
     private final Catalogue catalogue;
@@ -81,6 +86,25 @@ public final class Outbox {
         }
     }
 
+    /** As {@link #file}, but an outcome that fails attempt after attempt ends as a failed study, which can be retried. */
+    public List<QueueMessage> fileOrGiveUp(Outcome outcome, int attempt) throws IOException {
+        try {
+            return file(outcome);
+        } catch (IOException | RuntimeException failure) {
+            if (attempt < FILING_ATTEMPTS) {
+                throw failure;
+            }
+            LOG.error("Study {}: its results cannot be filed", outcome.study(), failure);
+            priors.clearExpectation(outcome.study());
+            if (outcome.servesAsPriorOnly()) {
+                return List.of();
+            }
+            String cause = "The results could not be stored (" + Causes.kindOf(failure) + ").";
+            conclude(Outcome.failed(outcome.study(), outcome.inputs(), cause), List.of());
+            return List.of(new DeadLetter(outcome.study(), cause));
+        }
+    }
+
     private boolean isAwaited(Outcome outcome) {
         StudyRecord study = catalogue.studies().find(outcome.study()).orElse(null);
         if (study == null) {
@@ -121,6 +145,9 @@ public final class Outbox {
                     .filter(destination -> destination.takes(name))
                     .forEach(destination -> deliveries.addIfAbsent(study, name, destination.name()));
         }
+        for (String name : series) {
+            store.reportIn(study, name).ifPresent(report -> catalogue.details().reported(study, report));
+        }
         conclude(outcome, series);
         List<QueueMessage> next = new ArrayList<>();
         deliveries.unsent(study).stream()
@@ -149,7 +176,13 @@ public final class Outbox {
         }
         try {
             Study study = Study.read(data.images(outcome.study()));
-            Path report = Results.writeRefusal(study, outcome.detail(), folder.folder());
+            Path report = Results.writeRefusal(
+                    study,
+                    outcome.detail(),
+                    folder.folder(),
+                    new Issue(
+                            Instant.now(),
+                            catalogue.details().latestReport(outcome.study()).orElse(null)));
             store.keepSeries(outcome.study(), ResultStore.REFUSAL, List.of(report), folder);
             return List.of(ResultStore.REFUSAL);
         } catch (UncheckedIOException diskFailure) {

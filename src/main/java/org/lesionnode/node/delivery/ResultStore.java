@@ -7,8 +7,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.commons.io.FileUtils;
 import org.lesionnode.dicom.InstanceIdentity;
+import org.lesionnode.dicom.ResultKind;
+import org.lesionnode.dicom.result.ReportReference;
 import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.DurableFiles;
 import org.lesionnode.node.store.SafeNames;
@@ -68,5 +71,15 @@ public final class ResultStore {
             DurableFiles.sync(Files.move(file, whole.resolve(file.getFileName())));
         }
         DurableFiles.move(whole, target);
+    }
+
+    /** Empty unless the series is an SR. */
+    Optional<ReportReference> reportIn(StudyId study, String series) throws IOException {
+        Path folder = data.results(study, series);
+        return DataFolder.namesIn(folder).stream()
+                .filter(name -> ResultKind.ofFileName(name).equals(Optional.of(ResultKind.SR)))
+                .findFirst()
+                .map(name -> InstanceIdentity.read(folder.resolve(name)))
+                .map(report -> new ReportReference(report.seriesInstanceUid(), report.sopInstanceUid()));
     }
 }

@@ -8,7 +8,9 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.net.IncomingInstance;
@@ -23,6 +25,7 @@ public final class PriorInbox {
     /** For so long a PACS may go on sending after a C-MOVE that was broken off, even by a restart. */
     private static final Duration LATE_ARRIVAL_WINDOW = Duration.ofHours(1);
 
+    private final AtomicLong arrivals = new AtomicLong();
     private final MoveTable moves;
     private final @Nullable QueryClient archive;
     private final Map<StudyId, Path> folders = new HashMap<>();
@@ -54,7 +57,7 @@ public final class PriorInbox {
         moves.end(study);
     }
 
-    /** Whether our C-MOVE brings it. The same study from anyone else is meant for analysis. */
+    /** Whether our C-MOVE brings it; some archives name themselves as its originator. The same study from anyone else is meant for analysis. */
     public boolean claims(StudyId study, IncomingInstance instance) {
         if (archive == null || !moves.isActive(study)) {
             return false;
@@ -62,15 +65,21 @@ public final class PriorInbox {
         StoreClient line = archive.line();
         return instance.moveOriginator().isEmpty()
                 ? instance.sender().callsItself(line.peer().title())
-                : instance.moveOriginator().equals(line.title().text());
+                : List.of(line.title().text(), line.peer().title().text()).contains(instance.moveOriginator());
     }
 
     /** Leaves the file where it is when nobody waits for it any more. Nothing is synced: the PACS still has it. */
     public synchronized void take(Path file, InstanceIdentity identity) throws IOException {
         Path study = folders.get(StudyId.of(identity.studyInstanceUid()));
         if (study != null && !identity.ownResult()) {
+            arrivals.incrementAndGet();
             Path series = Files.createDirectories(folderOf(identity.seriesInstanceUid(), study));
             Files.move(file, series.resolve(SafeNames.imageFileOf(identity)), StandardCopyOption.REPLACE_EXISTING);
         }
+    }
+
+    /** Counts the instances that have come for any prior, even twice. */
+    long arrivals() {
+        return arrivals.get();
     }
 }

@@ -17,7 +17,6 @@ import org.lesionnode.node.queue.JobFactory;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.KnownVisit;
-import org.lesionnode.node.store.PatientKey;
 import org.lesionnode.node.store.PriorQueryTable;
 import org.lesionnode.node.store.SafeNames;
 import org.lesionnode.node.store.ScratchFolder;
@@ -104,7 +103,7 @@ public final class PriorRetriever {
                 .filter(dateTime -> dateTime.isBefore(current.dateTime()))
                 .findFirst();
         int downloads = 0;
-        for (Examination match : earlierStudies(header.patient(), current.dateTime())) {
+        for (Examination match : earlierStudies(header.patient().id(), current)) {
             if (kept.isPresent() && !kept.get().isBefore(StudyDateTime.of(match))) {
                 break;
             }
@@ -119,6 +118,11 @@ public final class PriorRetriever {
                                     && !query.prior().equals(known.study().text())))) {
                 queries.answered(query.study(), "The node already has the study of " + match.date() + ".");
                 return null;
+            }
+            // From here on, a comparison with an older study says that this one exists.
+            if (known == null) {
+                visits.announce(StudyId.of(match.studyUid()), match);
+                visits.clearExpectation(StudyId.of(match.studyUid()), false);
             }
             if (downloads++ == MOST_DOWNLOADS) {
                 break;
@@ -140,10 +144,13 @@ public final class PriorRetriever {
     }
 
     /** A PACS may name an issuer that its images do not, or none: the images decide. */
-    private List<Examination> earlierStudies(Examination.Patient patient, StudyDateTime now) throws IOException {
-        return metrics.time("prior query", () -> client.mrStudiesOf(patient.id())).stream()
-                .filter(match -> !PatientKey.contradict(match.patient().issuer(), patient.issuer()))
-                .filter(match -> StudyDateTime.of(match).isBefore(now))
+    private List<Examination> earlierStudies(String patientId, KnownVisit current) throws IOException {
+        return metrics.time("prior query", () -> client.mrStudiesOf(patientId)).stream()
+                .filter(match -> match.patient().issuer().isEmpty()
+                        || visits.keyOf(match.patient())
+                                .conflictWith(current.patientKey())
+                                .isEmpty())
+                .filter(match -> StudyDateTime.of(match).isBefore(current.dateTime()))
                 .sorted(Comparator.comparing(StudyDateTime::of, StudyDateTime.LATEST_FIRST))
                 .toList();
     }
@@ -152,11 +159,13 @@ public final class PriorRetriever {
             throws IOException {
         StudyId prior = StudyId.of(match.studyUid());
         try (ScratchFolder folder = data.scratch().subfolder()) {
-            metrics.time("prior retrieval", () -> {
-                download.study(match.studyUid(), folder.folder(), query.failures() > 0);
-                return folder;
-            });
-            ChosenSeries chosen = choose(prior, match, folder.folder());
+            Optional<String> gap =
+                    metrics.time("prior retrieval", () -> download.study(match.studyUid(), folder.folder()));
+            // A series with a damaged image never comes whole, so a later attempt makes do with a FLAIR that has.
+            if (gap.isPresent() && query.failures() == 0) {
+                throw new IOException(gap.get());
+            }
+            ChosenSeries chosen = choose(prior, folder.folder(), gap);
             if (chosen == null) {
                 return null;
             }
@@ -173,15 +182,18 @@ public final class PriorRetriever {
         }
     }
 
-    private @Nullable ChosenSeries choose(StudyId prior, Examination match, Path folder) {
+    private @Nullable ChosenSeries choose(StudyId prior, Path folder, Optional<String> gap) throws IOException {
         try {
             return jobs.read(folder).choose();
         } catch (UnusableInputException noFlair) {
+            if (gap.isPresent()) {
+                throw new IOException(gap.get(), noFlair);
+            }
             LOG.info(
                     "Study {}: cannot serve as a prior: {}",
                     prior,
                     SafeNames.oneLine(String.valueOf(noFlair.getMessage())));
-            visits.announce(prior, StudyMetadata.examinationIn(folder).orElse(match));
+            StudyMetadata.examinationIn(folder).ifPresent(header -> visits.describe(prior, header, null));
             visits.clearExpectation(prior, true);
             return null;
         }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +43,8 @@ public final class PriorSelector {
     private final StudyTable studies;
     private final Metrics metrics;
     private final Policy policy;
-    private final Map<StudyId, Instant> waitingSince = new ConcurrentHashMap<>();
+    /** By {@link System#nanoTime}, which a change of the clock does not move. */
+    private final Map<StudyId, Long> waitingSince = new ConcurrentHashMap<>();
 
     public PriorSelector(Catalogue catalogue, Metrics metrics, Policy policy) {
         this.visits = catalogue.visits();
@@ -77,22 +77,22 @@ public final class PriorSelector {
         if (policy.retrieves() && visitOf(study).filter(PriorSelector::isDated).isPresent()) {
             queries.askOnce(study);
         }
-        if (awaitsPrior(study) && waitingSince.putIfAbsent(study, Instant.now()) == null) {
+        if (awaitsPrior(study) && waitingSince.putIfAbsent(study, System.nanoTime()) == null) {
             LOG.info("Study {}: waits for its prior", study);
         }
         if (holds(study)) {
             return true;
         }
-        Instant since = waitingSince.remove(study);
+        Long since = waitingSince.remove(study);
         if (since != null) {
-            metrics.finished("prior wait", Duration.between(since, Instant.now()));
+            metrics.finished("prior wait", Duration.ofNanos(System.nanoTime() - since));
         }
         return false;
     }
 
     public boolean holds(StudyId study) {
-        Instant since = waitingSince.get(study);
-        return since != null && Instant.now().isBefore(since.plus(policy.longestWait())) && awaitsPrior(study);
+        Long since = waitingSince.get(study);
+        return since != null && System.nanoTime() - since < policy.longestWait().toNanos() && awaitsPrior(study);
     }
 
     public long countWaiting() {
@@ -136,12 +136,28 @@ public final class PriorSelector {
             warnings.addAll(current.acquisition().differencesFrom(prior.acquisition()));
         }
         earlierOfSamePatient(current)
-                .filter(visit ->
-                        !visit.kept() && visit.expected() && prior.dateTime().isBefore(visit.dateTime()))
+                .filter(visit -> prior.dateTime().isBefore(visit.dateTime()))
                 .findFirst()
-                .ifPresent(late -> warnings.add(
-                        notInTime("The more recent study of " + late.dateTime().date())));
+                .map(PriorSelector::whySkipped)
+                .or(() -> whyUnsure(current))
+                .ifPresent(warnings::add);
         return PriorChoice.of(prior, warnings);
+    }
+
+    private static String whySkipped(KnownVisit newer) {
+        String study = "The more recent study of " + newer.dateTime().date();
+        if (newer.expected()) {
+            return notInTime(study);
+        }
+        return study
+                + (newer.unusable() ? " has no FLAIR that could be analysed" : " could not be retrieved or analysed")
+                + ", so an older one was compared.";
+    }
+
+    private Optional<String> whyUnsure(KnownVisit current) {
+        return queryOf(current.study())
+                .filter(query -> query.state() != PriorQueryTable.QueryState.ANSWERED)
+                .map(unused -> "The PACS could not be asked in time, and may hold a more recent prior study.");
     }
 
     private String whyNone(KnownVisit current) {

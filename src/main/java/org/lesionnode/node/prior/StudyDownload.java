@@ -6,7 +6,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.commons.io.FileUtils;
 import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.net.IncomingInstance;
@@ -18,6 +22,9 @@ import org.lesionnode.node.store.StudyId;
 public final class StudyDownload {
     /** A longer series is diffusion, perfusion or functional imaging. */
     private static final int MOST_INSTANCES = 1024;
+
+    private static final Duration PAUSE_WITHOUT_COUNT = Duration.ofSeconds(10);
+    private static final Duration POLL = Duration.ofMillis(100);
 
     private final QueryClient archive;
     private final QueryClient.Retrieval retrieval;
@@ -41,45 +48,80 @@ public final class StudyDownload {
     /**
      * Only whole series stay in the folder: one that lacks its last slices would pass for a smaller brain.
      *
-     * @param lenient whether to go on without a series that came in part, as one with a damaged image always will
+     * @return why the study is incomplete, if it is
      */
-    void study(String studyUid, Path folder, boolean lenient) throws IOException {
+    Optional<String> study(String studyUid, Path folder) throws IOException {
+        StudyId study = StudyId.of(studyUid);
         List<QueryClient.SeriesMatch> wanted = archive.mrSeriesOf(studyUid).stream()
                 .filter(series -> series.instances() <= MOST_INSTANCES)
                 .toList();
-        int whole = 0;
-        try (Closeable unused = inbox.collect(StudyId.of(studyUid), folder)) {
+        List<Path> incomplete = new ArrayList<>();
+        boolean counted = true;
+        try (Closeable unused = inbox.collect(study, folder)) {
             for (QueryClient.SeriesMatch series : wanted) {
+                data.requireRoom();
                 Path files = PriorInbox.folderOf(series.uid(), folder);
-                if (series(studyUid, series.uid()) && Files.exists(files)) {
-                    whole++;
-                } else if (Files.exists(files) && !lenient) {
-                    throw new IOException(archive.line().address() + " sent only part of a series");
+                boolean reported;
+                int announced = series.instances();
+                if (retrieval == QueryClient.Retrieval.GET) {
+                    reported = archive.get(studyUid, series.uid(), this::receive, maxInstanceBytes);
                 } else {
-                    FileUtils.deleteDirectory(files.toFile());
+                    inbox.moveBegins(study);
+                    QueryClient.FinalResponse response = archive.move(studyUid, series.uid(), inbox::arrivals);
+                    announced = Math.max(announced, response.instances());
+                    reported = response.whole();
+                    if (reported) {
+                        await(files, announced);
+                    }
+                }
+                counted &= announced > 0;
+                if (!reported || countIn(files) < Math.max(1, announced)) {
+                    incomplete.add(files);
                 }
             }
         }
-        if (whole == 0 && !wanted.isEmpty()) {
-            throw new IOException(archive.line().address() + " sent no series of the earlier study" + advice());
+        // Otherwise more may come, and must not be taken for a new study.
+        if (incomplete.isEmpty() && counted) {
+            inbox.moveEnded(study);
         }
+        boolean nothing = DataFolder.namesIn(folder).isEmpty();
+        for (Path files : incomplete) {
+            FileUtils.deleteDirectory(files.toFile());
+        }
+        return incomplete.isEmpty()
+                ? Optional.empty()
+                : Optional.of(archive.line().address()
+                        + (nothing
+                                ? " sent no series of the earlier study" + advice()
+                                : " sent only part of the earlier study"));
+    }
+
+    /** Some archives answer a C-MOVE at once, and send afterwards. Without a count, a pause ends the series. */
+    private void await(Path files, int announced) throws IOException {
+        long lastArrival = System.nanoTime();
+        for (int count = countIn(files); count < announced || announced == 0; ) {
+            Duration patience = announced == 0 && count > 0
+                    ? PAUSE_WITHOUT_COUNT
+                    : archive.line().timeout();
+            if (System.nanoTime() - lastArrival > patience.toNanos()
+                    || Thread.currentThread().isInterrupted()) {
+                return;
+            }
+            LockSupport.parkNanos(POLL.toNanos());
+            int before = count;
+            count = countIn(files);
+            lastArrival = count > before ? System.nanoTime() : lastArrival;
+        }
+    }
+
+    private static int countIn(Path files) throws IOException {
+        return DataFolder.namesIn(files).size();
     }
 
     private String advice() {
         return retrieval == QueryClient.Retrieval.MOVE
                 ? ": it must know this node's address and port, and be an allowed caller"
                 : "";
-    }
-
-    private boolean series(String studyUid, String seriesUid) throws IOException {
-        data.requireRoom();
-        if (retrieval == QueryClient.Retrieval.GET) {
-            return archive.get(studyUid, seriesUid, this::receive, maxInstanceBytes);
-        }
-        inbox.moveBegins(StudyId.of(studyUid));
-        boolean whole = archive.move(studyUid, seriesUid);
-        inbox.moveEnded(StudyId.of(studyUid));
-        return whole;
     }
 
     private void receive(IncomingInstance instance) throws IOException {

@@ -23,6 +23,8 @@ public final class Broker implements Closeable {
     private static final long POLL_MILLIS = 250;
 
     private final ActiveMQConnectionFactory connections;
+    private final BrokerProbe probe;
+    private final boolean inProcess;
 
     public Broker(String url, String user, @Nullable String password) {
         connections = new ActiveMQConnectionFactory(url, user, password);
@@ -30,6 +32,8 @@ public final class Broker implements Closeable {
         connections.setConsumerWindowSize(0);
         // Only the configured address is called, whatever the broker tells of its cluster.
         connections.setUseTopologyForLoadBalancing(false);
+        probe = new BrokerProbe(this::fault);
+        inProcess = url.startsWith("vm:");
     }
 
     public ConnectionFactory connections() {
@@ -45,6 +49,8 @@ public final class Broker implements Closeable {
         jms.setLazyCreateTransactionManager(false);
         jms.setCacheLevelName("CACHE_CONSUMER");
         jms.setDisableReplyTo(true);
+        // Each consumer would hold up the start for 30 s at a broker that has frozen.
+        jms.setAsyncStartListener(!inProcess);
         jms.setRecoveryInterval(RECONNECT_MILLIS);
         jms.setReceiveTimeout(POLL_MILLIS);
         jms.setErrorHandlerLogStackTrace(false);
@@ -59,10 +65,15 @@ public final class Broker implements Closeable {
     }
 
     public void requireUp() throws IOException {
-        Optional<String> fault = fault();
+        Optional<String> fault = lastFault();
         if (fault.isPresent()) {
             throw new IOException(fault.get());
         }
+    }
+
+    /** As {@link #fault}, but it does not wait for a broker that has frozen. */
+    public Optional<String> lastFault() {
+        return probe.fault();
     }
 
     /** Why the broker cannot be used now, if it cannot. */
@@ -77,6 +88,7 @@ public final class Broker implements Closeable {
 
     @Override
     public void close() {
+        probe.close();
         connections.close();
     }
 }

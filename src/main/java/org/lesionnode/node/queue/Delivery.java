@@ -1,6 +1,7 @@
 package org.lesionnode.node.queue;
 
 import java.time.Duration;
+import org.lesionnode.node.store.Attempt;
 import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.SafeNames;
 import org.lesionnode.node.store.StudyId;
@@ -21,9 +22,15 @@ public record Delivery(
 
     /** The next attempt: after 1, 2, 4, 8 and 16 seconds, then every 30. */
     public Delivery postponed(long nowMillis) {
-        long pauseSeconds = Math.min(1L << Math.min(failures, Integer.SIZE), LONGEST_PAUSE_SECONDS);
+
         long since = failures == 0 ? nowMillis : failingSinceMillis;
-        return new Delivery(study, series, destination, failures + 1, since, nowMillis + pauseSeconds * 1000);
+        return new Delivery(
+                study,
+                series,
+                destination,
+                failures + 1,
+                since,
+                nowMillis + pauseAfter(failures).toMillis());
     }
 
     public boolean hasFailedFor(Duration time, long nowMillis) {
@@ -33,5 +40,18 @@ public record Delivery(
     @Override
     public String kind() {
         return "delivery";
+    }
+
+    public static Duration pauseAfter(int earlierFailures) {
+        return Duration.ofSeconds(Math.min(1L << Math.min(earlierFailures, Integer.SIZE), LONGEST_PAUSE_SECONDS));
+    }
+
+    public static Delivery of(Attempt next) {
+        return new Delivery(
+                next.study(), next.series(), next.destination(), next.failures(), next.failingSince(), next.due());
+    }
+
+    public Attempt attempt() {
+        return new Attempt(study, series, destination, failures, failingSinceMillis, dueMillis);
     }
 }

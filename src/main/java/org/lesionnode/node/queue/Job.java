@@ -40,4 +40,8 @@ public record Job(
     public String kind() {
         return "job";
     }
+
+    public AnalysisRequest request() {
+        return order == null ? AnalysisRequest.DEFAULT : order;
+    }
 }

@@ -54,7 +54,7 @@ public final class JobFactory {
     }
 
     private Job pack(StudyId study, String inputs, ChosenSeries chosen, AnalysisRequest request) throws IOException {
-        List<Path> files = new ArrayList<>(chosen.files());
+        List<Path> files = new ArrayList<>(chosen.filesWithFallbacks());
         StudyId prior = request.prior().study();
         if (prior != null) {
             files.add(visits.recordOf(prior));
@@ -63,6 +63,6 @@ public final class JobFactory {
         IOUtils.close(lastPayload);
         ZipPayload payload = ZipPayload.of(files, scratch);
         lastPayload = payload;
-        return new Job(study, inputs, seriesRules, wanted, chosen.warnings(), emptyFrames, request, payload);
+        return new Job(study, inputs, seriesRules, wanted, chosen.studyWarnings(), emptyFrames, request, payload);
     }
 }

@@ -7,8 +7,12 @@ import jakarta.jms.BytesMessage;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 import jakarta.jms.Session;
+import jakarta.jms.TextMessage;
 import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
 import org.apache.activemq.artemis.api.jms.ActiveMQJMSConstants;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.node.store.ScratchFolder;
 import org.springframework.jms.support.converter.MessageConversionException;
@@ -16,6 +20,8 @@ import org.springframework.jms.support.converter.MessageConverter;
 
 /** A {@link QueueMessage} on the wire: its format and its JSON are properties, and its payload streams as the body. */
 public final class QueueMessageConverter implements MessageConverter {
+    public static final String UNREADABLE_PROPERTY = "unreadable";
+
     private static final int FORMAT = 1;
     private static final String FORMAT_PROPERTY = "format";
     private static final String JSON_PROPERTY = "json";
@@ -32,6 +38,9 @@ public final class QueueMessageConverter implements MessageConverter {
     @Override
     public Message toMessage(Object content, Session session) throws JMSException {
         try {
+            if (content instanceof UnreadableMessage unreadable) {
+                return copyOf(unreadable, session);
+            }
             ZipPayload payload = payloadOf(content);
             Message message = payload == null ? session.createMessage() : session.createBytesMessage();
             message.setIntProperty(FORMAT_PROPERTY, FORMAT);
@@ -49,23 +58,41 @@ public final class QueueMessageConverter implements MessageConverter {
     }
 
     @Override
-    public QueueMessage fromMessage(Message message) throws JMSException {
+    public Object fromMessage(Message message) throws JMSException {
+        ZipPayload payload = null;
+        if (message instanceof BytesMessage) {
+            payload = Uncheck.get(() -> new ZipPayload(scratch));
+            message.setObjectProperty(ActiveMQJMSConstants.JMS_ACTIVEMQ_SAVE_STREAM, payload.sink());
+        }
         if (!Integer.valueOf(FORMAT).equals(message.getObjectProperty(FORMAT_PROPERTY))) {
-            throw new MessageConversionException(
-                    "A queue message was written by a later version of lesion-node, or by another program");
+            return new UnreadableMessage(
+                    message, payload, "it is of a later version of lesion-node, or of another program");
         }
         try {
-            ZipPayload payload = null;
-            if (message instanceof BytesMessage) {
-                payload = new ZipPayload(scratch);
-                message.setObjectProperty(ActiveMQJMSConstants.JMS_ACTIVEMQ_SAVE_STREAM, payload.sink());
-            }
-            return JSON.readerFor(QueueMessage.class)
+            QueueMessage read = JSON.readerFor(QueueMessage.class)
                     .with(new InjectableValues.Std().addValue(ZipPayload.class, payload))
                     .readValue(message.getStringProperty(JSON_PROPERTY));
-        } catch (IOException failure) {
-            throw new MessageConversionException("A message cannot be read", failure);
+            Objects.requireNonNull(read.study());
+            return read;
+        } catch (IOException | RuntimeException damaged) {
+            return new UnreadableMessage(message, payload, "its JSON is damaged");
         }
+    }
+
+    private static Message copyOf(UnreadableMessage unreadable, Session session) throws JMSException, IOException {
+        ZipPayload payload = unreadable.payload();
+        Message original = unreadable.original();
+        Message copy = payload != null
+                ? session.createBytesMessage()
+                : session.createTextMessage(original instanceof TextMessage text ? text.getText() : "");
+        for (String name : List.of(FORMAT_PROPERTY, JSON_PROPERTY)) {
+            copy.setObjectProperty(name, original.getObjectProperty(name));
+        }
+        copy.setStringProperty(UNREADABLE_PROPERTY, unreadable.cause());
+        if (payload != null) {
+            copy.setObjectProperty(ActiveMQJMSConstants.JMS_ACTIVEMQ_INPUT_STREAM, payload.content());
+        }
+        return copy;
     }
 
     private static @Nullable ZipPayload payloadOf(Object content) {

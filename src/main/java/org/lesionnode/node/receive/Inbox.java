@@ -7,7 +7,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -46,9 +45,13 @@ public final class Inbox {
     private final PriorSelector priors;
     private final PriorInbox priorInbox;
     private final Metrics metrics;
+    private final QueueLimit limit;
     private final Duration quietPeriod;
     private final Map<StudyId, Set<Sender>> senders = new HashMap<>();
-    private @Nullable Instant opened;
+    /** By {@link System#nanoTime}, which a change of the clock does not move. */
+    private final Map<StudyId, Long> quietSince = new HashMap<>();
+
+    private @Nullable Long opened;
 
     public Inbox(
             DataFolder data,
@@ -56,7 +59,9 @@ public final class Inbox {
             PriorSelector priors,
             PriorInbox priorInbox,
             Metrics metrics,
+            QueueLimit limit,
             Duration quietPeriod) {
+        this.limit = limit;
         this.data = data;
         this.studies = catalogue.studies();
         this.unreadable = catalogue.unreadable();
@@ -125,24 +130,29 @@ public final class Inbox {
 
     private synchronized void release(StudyId study, Sender sender) {
         senders.computeIfPresent(study, (unused, open) -> open.remove(sender) && open.isEmpty() ? null : open);
+        quietSince.put(study, System.nanoTime());
         try {
             studies.senderLeft(study);
         } catch (UncheckedIOException failure) {
-            LOG.warn("Study {}: its quiet period may be cut short: {}", study, failure.getMessage());
+            LOG.warn("Study {}: the time of its last image was not recorded: {}", study, failure.getMessage());
         }
     }
 
     /** A restart counts as an arrival, so that a sender that was cut off has time to go on. */
     public synchronized List<StudyRecord> completeStudies() {
+        limit.backlog();
+        long now = System.nanoTime();
         if (opened == null) {
-            opened = Instant.now();
+            opened = now;
         }
-        Instant quietSince = Instant.now().minus(quietPeriod);
-        if (opened.isAfter(quietSince)) {
+        if (now - opened < quietPeriod.toNanos()) {
             return List.of();
         }
-        return studies.unexaminedAndQuietSince(quietSince).stream()
-                .filter(study -> !senders.containsKey(study.id()) && !priors.holds(study.id()))
+        quietSince.values().removeIf(since -> now - since >= quietPeriod.toNanos());
+        return studies.unexamined().stream()
+                .filter(study -> !senders.containsKey(study.id())
+                        && !quietSince.containsKey(study.id())
+                        && !priors.holds(study.id()))
                 .toList();
     }
 
@@ -162,5 +172,9 @@ public final class Inbox {
         }
         studies.filesDeleted(study.id());
         return true;
+    }
+
+    QueueLimit limit() {
+        return limit;
     }
 }

@@ -62,6 +62,9 @@ public final class StudyTriage {
     }
 
     public TriageResult decide(StudyRecord study) throws IOException {
+        if (inbox.limit().isFull()) {
+            return new TriageResult.AwaitQueue(study);
+        }
         long start = System.nanoTime();
         try {
             Study headers = jobs.read(data.images(study.id()));
@@ -110,21 +113,28 @@ public final class StudyTriage {
 
         boolean analysed = study.state() == StudyState.ANALYSED;
         boolean sameImages = study.hasOrAwaitsResults() && study.inputs().equals(chosen.fingerprint());
-        if (sameImages && !(analysed && priors.hasBetterPrior(id))) {
+        if (sameImages && !(analysed && (priors.hasBetterPrior(id) || details.comparisonFailed(id)))) {
             return analysed && priors.lacksRecord(id) && examination != null
                     ? new TriageResult.AnalyseAsPrior(study, jobs.forRecord(id, chosen, examination.date()))
                     : new TriageResult.Unchanged(study);
         }
-        return priors.mustWait(id)
-                ? new TriageResult.AwaitPrior(study)
-                : new TriageResult.Analyse(study, jobFor(study, chosen));
+        if (priors.mustWait(id)) {
+            return new TriageResult.AwaitPrior(study);
+        }
+        long bytes = chosen.filesWithFallbacks().stream()
+                .mapToLong(file -> file.toFile().length())
+                .sum();
+        return inbox.limit().admits(bytes)
+                ? new TriageResult.Analyse(study, jobFor(study, chosen, bytes))
+                : new TriageResult.AwaitQueue(study);
     }
 
-    private Job jobFor(StudyRecord study, ChosenSeries chosen) throws IOException {
+    private Job jobFor(StudyRecord study, ChosenSeries chosen, long bytes) throws IOException {
         StudyId id = study.id();
-        AnalysisRequest request = priors.requestFor(id, kinds);
+        AnalysisRequest request =
+                priors.requestFor(id, kinds).replacing(details.latestReport(id).orElse(null));
         Job job = jobs.forResults(id, chosen, request);
-        studies.chosen(study, job.inputs());
+        studies.chosen(study, job.inputs(), bytes);
         priors.sentForAnalysis(id, request.prior());
         LOG.info("Study {}: chose {}", id, SafeNames.oneLine(String.join("; ", chosen.reasons())));
         if (request.prior().study() != null) {
@@ -144,7 +154,7 @@ public final class StudyTriage {
         if (study.hasOrAwaitsResults()) {
             return new TriageResult.Unchanged(study);
         }
-        studies.chosen(study, outcome.inputs());
+        studies.chosen(study, outcome.inputs(), 0);
         return new TriageResult.Refuse(study, outcome);
     }
 }

@@ -54,4 +54,12 @@ public sealed interface TriageResult {
             return "await-images";
         }
     }
+
+    /** The analysis queue is full, or the disk has no room for its job. */
+    record AwaitQueue(StudyRecord study) implements TriageResult {
+        @Override
+        public String decision() {
+            return "await-queue";
+        }
+    }
 }

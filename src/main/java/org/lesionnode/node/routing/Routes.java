@@ -34,6 +34,7 @@ public final class Routes implements Closeable {
         camel.setStreamCaching(false);
         camel.getShutdownStrategy().setTimeout(SHUTDOWN_SECONDS);
         camel.getShutdownStrategy().setSuppressLoggingOnTimeout(true);
+        camel.addComponent("timer", new MonotonicTimers());
         components.forEach(camel::addComponent);
         beans.forEach(bean ->
                 camel.getRegistry().bind(WordUtils.uncapitalize(bean.getClass().getSimpleName()), bean));

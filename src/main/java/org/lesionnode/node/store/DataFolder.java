@@ -25,6 +25,7 @@ public final class DataFolder implements Closeable {
     private final long minFreeBytes;
     private final FileChannel lock;
     private final ScratchFolder scratch;
+    private volatile long backlogBytes;
 
     public DataFolder(Path root, long minFreeBytes) throws IOException {
         this.root = root.toAbsolutePath().normalize();
@@ -111,6 +112,10 @@ public final class DataFolder implements Closeable {
         return root.resolve("catalogue.sqlite");
     }
 
+    Path patientSecret() {
+        return root.resolve("patient-secret");
+    }
+
     public Path broker() {
         return root.resolve("broker");
     }
@@ -134,12 +139,22 @@ public final class DataFolder implements Closeable {
 
     public void requireRoom() throws IOException {
         if (!hasRoom()) {
-            throw new IOException("the disk has less free space than storage.min-free-mb");
+            throw new IOException(
+                    "the disk has less free space than storage.min-free-mb, once the queued studies have their results");
         }
     }
 
     public boolean hasRoom() {
-        return freeBytes() >= minFreeBytes;
+        return freeBytes() - backlogBytes >= minFreeBytes;
+    }
+
+    /** What the queued studies will still write. It counts as used. */
+    public long backlogBytes() {
+        return backlogBytes;
+    }
+
+    public void expectBacklog(long bytes) {
+        backlogBytes = bytes;
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.sqlite.SQLiteConfig;
 
 /** One SQLite file. Each statement is a transaction, and is on disk when it returns. */
@@ -51,6 +52,19 @@ public final class Database implements Closeable {
             return found;
         } catch (SQLException failure) {
             throw new UncheckedIOException(asDiskFailure(failure));
+        }
+    }
+
+    synchronized void define(String function, UnaryOperator<String> body) throws IOException {
+        try {
+            org.sqlite.Function.create(connection, function, new org.sqlite.Function() {
+                @Override
+                protected void xFunc() throws SQLException {
+                    result(body.apply(value_text(0)));
+                }
+            });
+        } catch (SQLException failure) {
+            throw asDiskFailure(failure);
         }
     }
 

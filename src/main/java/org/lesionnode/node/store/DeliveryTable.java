@@ -1,5 +1,6 @@
 package org.lesionnode.node.store;
 
+import java.time.Duration;
 import java.util.List;
 
 /** Which series of results each destination has confirmed. What it has confirmed is sent again only on request. */
@@ -20,16 +21,17 @@ public final class DeliveryTable {
 
     public void addIfAbsent(StudyId study, String series, String destination) {
         database.update(
-                "INSERT OR IGNORE INTO deliveries (study, series, destination) VALUES (?, ?, ?)",
+                "INSERT OR IGNORE INTO deliveries (study, series, destination, waiting_since) VALUES (?, ?, ?, ?)",
                 study,
                 series,
-                destination);
+                destination,
+                System.currentTimeMillis());
     }
 
     public DeliveryRow addOrReset(StudyId study, String series, String destination) {
         database.update("""
-                INSERT INTO deliveries (study, series, destination) VALUES (?, ?, ?)
-                ON CONFLICT DO UPDATE SET state = 'WAITING', detail = ''""", study, series, destination);
+                INSERT INTO deliveries (study, series, destination, waiting_since) VALUES (?1, ?2, ?3, ?4)
+                ON CONFLICT DO UPDATE SET state = 'WAITING', detail = '', confirmed = 0, waiting_since = ?4""", study, series, destination, System.currentTimeMillis());
         return new DeliveryRow(study, series, destination, DeliveryState.WAITING, "");
     }
 
@@ -47,7 +49,8 @@ public final class DeliveryTable {
 
     public void update(DeliveryRow row) {
         database.update(
-                "UPDATE deliveries SET state = ?, detail = ? WHERE study = ? AND series = ? AND destination = ?",
+                "UPDATE deliveries SET state = ?1, detail = ?2, due = iif(?1 = 'SENT', 0, due)"
+                        + " WHERE study = ?3 AND series = ?4 AND destination = ?5",
                 row.state(),
                 row.detail(),
                 row.study(),
@@ -86,5 +89,10 @@ public final class DeliveryTable {
 
     public long count(DeliveryState state) {
         return database.count("SELECT count(*) FROM deliveries WHERE state = ?", state);
+    }
+
+    public Duration longestWait() {
+        long since = database.count("SELECT min(waiting_since) FROM deliveries WHERE state = 'WAITING'");
+        return since == 0 ? Duration.ZERO : Duration.ofMillis(System.currentTimeMillis() - since);
     }
 }

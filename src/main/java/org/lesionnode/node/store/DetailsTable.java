@@ -3,9 +3,16 @@ package org.lesionnode.node.store;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.result.ReportReference;
 
 /** What the status page tells of a study beyond its state. Studies from a catalogue of version 0 have none. */
 public final class DetailsTable {
+    /** By the words that earlier releases stored too. A comparison that was refused would only be refused again. */
+    private static final String FAILED_COMPARISONS = """
+            SELECT count(*) FROM studies JOIN details ON study = id WHERE has_files AND state = 'ANALYSED'
+              AND (figures LIKE '%"notCompared":"The comparison failed%'
+                OR figures LIKE '%"notCompared":"The comparison was left out%')""";
+
     private final Database database;
 
     DetailsTable(Database database) {
@@ -55,5 +62,27 @@ public final class DetailsTable {
                 .stream()
                 .filter(text -> !text.isEmpty())
                 .findFirst();
+    }
+
+    public boolean comparisonFailed(StudyId study) {
+        return database.count(FAILED_COMPARISONS + " AND id = ?", study) > 0;
+    }
+
+    /** Among the studies whose images are still here. */
+    public long countFailedComparisons() {
+        return database.count(FAILED_COMPARISONS);
+    }
+
+    public List<StudyId> failedComparisons() {
+        return database.query(row -> new StudyId(row.getString(1)), FAILED_COMPARISONS.replace("count(*)", "id"));
+    }
+
+    public void reported(StudyId study, ReportReference report) {
+        database.update("""
+                INSERT INTO details (study, report) VALUES (?1, ?2) ON CONFLICT (study) DO UPDATE SET report = ?2""", study, Json.text(report));
+    }
+
+    public Optional<ReportReference> latestReport(StudyId study) {
+        return column("report", study).map(text -> Json.parse(text, ReportReference.class));
     }
 }

@@ -5,17 +5,17 @@ import org.lesionnode.dicom.Examination;
 
 /** Who was examined, as far as is needed to tell two people apart. All but the sex are digests; empty is unknown. */
 public record PatientKey(String id, String issuer, String birthDate, String sex) {
-    static PatientKey of(Examination.Patient patient) {
+    static PatientKey of(Examination.Patient patient, String siteIssuer, PatientSecret secret) {
         return new PatientKey(
-                digest(patient.id(), ""),
-                digest(patient.issuer(), patient.id()),
-                digest(patient.birthDate(), patient.id()),
+                secret.keyed(digest(patient.id(), "")),
+                secret.keyed(digest(patient.issuer().isEmpty() ? siteIssuer : patient.issuer(), patient.id())),
+                secret.keyed(digest(patient.birthDate(), patient.id())),
                 patient.sex().matches("[MFO]") ? patient.sex() : "");
     }
 
-    /** What differs from another with the same ID, in words. An issuer that only one of them names differs. */
+    /** What differs from another with the same ID, in words.  */
     public Optional<String> conflictWith(PatientKey other) {
-        if (!issuer.equals(other.issuer)) {
+        if (contradict(issuer, other.issuer)) {
             return Optional.of("issuer of that ID");
         }
         if (contradict(birthDate, other.birthDate)) {
@@ -24,7 +24,7 @@ public record PatientKey(String id, String issuer, String birthDate, String sex)
         return contradict(sex, other.sex) ? Optional.of("sex") : Optional.empty();
     }
 
-    public static boolean contradict(String one, String other) {
+    private static boolean contradict(String one, String other) {
         return !one.isEmpty() && !other.isEmpty() && !one.equals(other);
     }
 

@@ -20,6 +20,7 @@ public record StudyMetadata(String date, String accessionNumber, String descript
     static final StudyMetadata UNKNOWN = new StudyMetadata("", "", "", List.of());
 
     private static final int MOST_SERIES = 200;
+    private static final int MOST_FILES_TRIED = 10;
     private static final int LONGEST_TEXT = 64;
 
     public static StudyMetadata of(Examination examination, Study study) {
@@ -42,7 +43,14 @@ public record StudyMetadata(String date, String accessionNumber, String descript
     /** From a file, or any file below a folder. Empty when there is none, or it cannot be read. */
     public static Optional<Examination> examinationIn(Path place) {
         try (Stream<Path> files = Files.walk(place)) {
-            return files.filter(Files::isRegularFile).findFirst().map(Examination::read);
+            List<Path> some =
+                    files.filter(Files::isRegularFile).limit(MOST_FILES_TRIED).toList();
+            // An object that is no image may lack the Patient ID.
+            return some.stream()
+                    .map(Examination::read)
+                    .filter(header -> !header.patient().id().isEmpty())
+                    .findFirst()
+                    .or(() -> some.stream().findFirst().map(Examination::read));
         } catch (IOException | UncheckedIOException | UnusableInputException unreadable) {
             return Optional.empty();
         }

@@ -31,11 +31,12 @@ public final class StudyTable {
         database.update("UPDATE studies SET examined = ? WHERE id = ?", study.arrivals(), study.id());
     }
 
-    public void chosen(StudyRecord study, String inputs) {
+    public void chosen(StudyRecord study, String inputs, long jobBytes) {
         database.update(
-                "UPDATE studies SET state = 'CHOSEN', detail = '', inputs = ?, inputs_arrivals = ? WHERE id = ?",
+                "UPDATE studies SET state = 'CHOSEN', detail = '', inputs = ?, inputs_arrivals = ?, job_bytes = ? WHERE id = ?",
                 inputs,
                 study.arrivals(),
+                jobBytes,
                 study.id());
     }
 
@@ -82,10 +83,8 @@ public final class StudyTable {
         return select("WHERE id = ?", id).stream().findFirst();
     }
 
-    public List<StudyRecord> unexaminedAndQuietSince(Instant time) {
-        return select(
-                "INDEXED BY unexamined WHERE arrivals > examined AND last_seen <= ? ORDER BY last_seen",
-                time.toEpochMilli());
+    public List<StudyRecord> unexamined() {
+        return select("INDEXED BY unexamined WHERE arrivals > examined ORDER BY last_seen");
     }
 
     public List<StudyRecord> concludedWithFilesOlderThan(Instant time) {
@@ -153,5 +152,22 @@ public final class StudyTable {
                 StudyState.valueOf(row.getString("state")),
                 row.getString("detail"),
                 row.getBoolean("has_files"));
+    }
+
+    /** Since the last image of the study that has lain longest in the inbox. It is negative after the clock has stepped back. */
+    public Duration longestInInbox() {
+        long since =
+                database.count("SELECT min(last_seen) FROM studies INDEXED BY unexamined WHERE arrivals > examined");
+        return since == 0 ? Duration.ZERO : Duration.ofMillis(System.currentTimeMillis() - since);
+    }
+
+    /** The jobs that the broker has, and the size of their images. */
+    public record Backlog(long jobs, long bytes) {}
+
+    public Backlog backlog() {
+        return database.query(
+                        row -> new Backlog(row.getLong(1), row.getLong(2)),
+                        "SELECT count(*), total(job_bytes) FROM studies WHERE state = 'QUEUED'")
+                .get(0);
     }
 }

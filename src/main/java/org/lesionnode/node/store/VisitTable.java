@@ -20,8 +20,12 @@ public final class VisitTable {
 
     private final Database database;
     private final Path folder;
+    private final PatientSecret secret;
+    private final String siteIssuer;
 
-    VisitTable(Database database, Path folder) throws IOException {
+    VisitTable(Database database, Path folder, PatientSecret secret, String siteIssuer) throws IOException {
+        this.secret = secret;
+        this.siteIssuer = siteIssuer;
         this.database = database;
         this.folder = folder;
         DurableFiles.createFolders(folder);
@@ -33,6 +37,10 @@ public final class VisitTable {
 
     public Path recordOf(StudyId study) {
         return folder.resolve(fileName(study));
+    }
+
+    public PatientKey keyOf(Examination.Patient patient) {
+        return PatientKey.of(patient, siteIssuer, secret);
     }
 
     /** A new row is expected; a known one is left as it is. */
@@ -48,7 +56,7 @@ public final class VisitTable {
     }
 
     private void insert(StudyId study, Examination examination, @Nullable Acquisition acquisition, String ifKnown) {
-        PatientKey patientKey = PatientKey.of(examination.patient());
+        PatientKey patientKey = keyOf(examination.patient());
         database.update(
                 """
                 INSERT INTO visits (study, uid, patient, issuer, birth_date, sex, date, time, acquisition, since,

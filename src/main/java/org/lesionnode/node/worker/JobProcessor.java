@@ -3,22 +3,21 @@ package org.lesionnode.node.worker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Causes;
 import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.Examiner;
-import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.Study;
+import org.lesionnode.dicom.result.Issue;
 import org.lesionnode.node.queue.AnalysisRequest;
 import org.lesionnode.node.queue.Job;
 import org.lesionnode.node.queue.Outcome;
@@ -39,6 +38,7 @@ public final class JobProcessor {
     private final @Nullable Examiner examiner;
     private final Supplier<String> device;
     private final int maxAttempts;
+    private final Duration timeLimit;
     private final ScratchFolder scratch;
 
     /** The examiner takes the analyser's place for a visit that is to be kept. */
@@ -47,7 +47,9 @@ public final class JobProcessor {
             @Nullable Examiner examiner,
             Supplier<String> device,
             int maxAttempts,
+            Duration timeLimit,
             ScratchFolder scratch) {
+        this.timeLimit = timeLimit;
         this.analyser = analyser;
         this.examiner = examiner;
         this.device = device;
@@ -64,12 +66,13 @@ public final class JobProcessor {
             }
             LOG.info("Study {}: analysing{}", job.study(), attempt > 1 ? ", attempt " + attempt : "");
             images.unpack(folder.folder());
-            return analyse(job, folder, attempt > 1 && attempt == maxAttempts);
+            return TimeLimit.run(
+                    timeLimit, stages -> analyse(job, folder, stages, attempt > 1 && attempt == maxAttempts));
         } catch (UnusableInputException unusable) {
             return Outcome.refused(job.study(), job.inputs(), unusable);
         } catch (IOException | RuntimeException | VirtualMachineError | LinkageError | AssertionError failure) {
             LOG.error("Study {}: attempt {} of {} failed", job.study(), attempt, maxAttempts, failure);
-            String kind = Causes.kindOf(failure);
+            String kind = failure instanceof TimeLimit.Exceeded ? Causes.of(failure) : Causes.kindOf(failure);
             if (attempt < maxAttempts) {
                 throw new IOException("Study " + job.study() + " goes back to the queue: " + kind, failure);
             }
@@ -77,20 +80,36 @@ public final class JobProcessor {
         }
     }
 
-    private Outcome analyse(Job job, ScratchFolder folder, boolean lastChance) throws IOException {
-        Map<String, Long> stageMillis = new ConcurrentHashMap<>();
-        StageListener stages = (stage, took) -> stageMillis.merge(stage, took.toMillis(), Long::sum);
-        AnalysisRequest request = Objects.requireNonNullElse(job.order(), AnalysisRequest.DEFAULT);
-        StudyAnalysis analysis = new StudyAnalysis(job.study(), request, stages, folder.folder());
-        ChosenSeries chosen = Study.read(folder.folder(), job.rules()).choose().withWarnings(job.warnings());
-        Visit visit = stages.run("conversion", chosen::visit);
-        StudyAnalysis.Result result = analysis.run(chosen, visit, analyser, examiner, lastChance);
+    private Outcome analyse(Job job, ScratchFolder folder, StageTimes stages, boolean lastChance) throws IOException {
+        StudyAnalysis analysis = new StudyAnalysis(job.study(), job.request(), stages, folder.folder());
+        return Study.read(folder.folder(), job.rules())
+                .choose()
+                .withWarnings(job.warnings())
+                .withFallback(
+                        stages,
+                        (chosen, visit) -> Uncheck.get(() -> {
+                            StudyAnalysis.Result result = analysis.run(chosen, visit, analyser, examiner, lastChance);
+                            return outcomeOf(job, chosen, visit, result, stages, folder);
+                        }));
+    }
 
+    private Outcome outcomeOf(
+            Job job,
+            ChosenSeries chosen,
+            Visit visit,
+            StudyAnalysis.Result result,
+            StageTimes stages,
+            ScratchFolder folder)
+            throws IOException {
+        AnalysisRequest request = job.request();
         Path output = folder.subfolder().folder();
         List<Path> files = new ArrayList<>();
         if (!job.servesAsPriorOnly()) {
             Results results = Results.of(chosen, visit.flair(), result.findings(), result.prior(), job.emptyFrames());
-            stages.run("results", () -> Uncheck.get(() -> results.write(request.kinds(), output)))
+            stages.run(
+                            "results",
+                            () -> Uncheck.get(() -> results.write(
+                                    request.kinds(), output, new Issue(Instant.now(), request.predecessor()))))
                     .forEach(written -> files.add(written.file()));
             if (job.order() != null) {
                 files.addAll(stages.run("previews", () -> Uncheck.get(() -> results.writePreviews(output))));
@@ -111,7 +130,7 @@ public final class JobProcessor {
                 job.inputs(),
                 StudyState.ANALYSED,
                 figures.summary(),
-                stageMillis,
+                stages.millis(),
                 figures,
                 ZipPayload.of(files, scratch));
     }

@@ -78,6 +78,7 @@ final class StudyAnalysis {
         return new Result(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
     }
 
+    /** {@code DetailsTable} knows a failure by its first words. */
     private Compared compare(Examiner examiner, byte[] prior, VisitRecord current) {
         try {
             return examiner.compare(VisitRecord.fromBytes(prior), current, stages);

@@ -69,6 +69,32 @@ class StowClientTest {
         assertThat(shown).containsExactly("Basic bm9kZTpzZWNyZXQ=", "Bearer abc");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            202 | <NativeDicomModel><DicomAttribute tag="00081199"><Item/><Item/></DicomAttribute></NativeDicomModel> | 1
+            202 | {"00081199":{"Value":[{}]},"00081198":{"Value":[{"00081197":{"Value":[273]}}]}}                     | 1
+            409 | {"00081198":{"Value":[{"00081197":{"Value":[273]}},{"00081197":{"Value":[45070]}}]}}                | 1
+            409 | Conflict                                                                                            | 3
+            """)
+    void whatHasAWarningOrWasThereAlreadyIsStored(int status, String body, int requests) throws IOException {
+        List<String> made = answer(status, body);
+
+        client(null, Duration.ofMinutes(4)).store(files);
+
+        assertThat(made).hasSize(requests);
+    }
+
+    @Test
+    void aFailureInXmlIsAFailure() {
+        answer(202, """
+                <NativeDicomModel xmlns="http://dicom.nema.org/PS3.19/models/NativeDICOM"><DicomAttribute tag="00081198">
+                <Item><DicomAttribute tag="00081197"><Value>49442</Value></DicomAttribute></Item></DicomAttribute></NativeDicomModel>""");
+
+        assertThatThrownBy(() -> client(null, Duration.ofMinutes(4)).store(files))
+                .hasMessageContaining("reason C122")
+                .matches(failure -> ((SendException) failure).refusesEncoding());
+    }
+
     @Test
     void anAnswerThatNeverEndsIsGivenUp() {
         server.createContext("/", exchange -> exchange.sendResponseHeaders(200, 0));
