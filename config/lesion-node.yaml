@@ -33,7 +33,7 @@ pacs:
   # Without any destination they stay in the data folder.
   address:
   # The kinds of result that it gets.
-  outputs: [seg, change-seg, sr, pdf, report-image, overlay]
+  outputs: [seg, change-seg, sr, pdf, report-image, overlay, registered-prior, subtraction]
   # Whether the overlay goes as JPEG, if that is accepted.
   compress-overlay: true
   # For DICOMweb: a user and a password, or a bearer token.
@@ -53,7 +53,7 @@ pacs:
 destinations:
   <name>:
     address:
-    outputs: [seg, change-seg, sr, pdf, report-image, overlay]
+    outputs: [seg, change-seg, sr, pdf, report-image, overlay, registered-prior, subtraction]
     compress-overlay: true
     user:
     password:

@@ -22,7 +22,7 @@ from .train import Group, Synthetic, mixture_of, pretrained
 
 REAL_SHARE = 0.75
 """The other patches are synthetic, so that a few patients do not make the networks forget all other scanners."""
-FITTED_TO_THE_OLD_NETWORKS = ("confidence", "thickSlicePeakThreshold")
+FITTED_TO_THE_OLD_NETWORKS = ("confidence", "thickSlicePeakThreshold", "misses")
 """A few validation patients are too few to fit these keys anew."""
 
 

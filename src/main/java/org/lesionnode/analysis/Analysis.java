@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Fingerprint;
@@ -84,13 +83,16 @@ public final class Analysis implements Analyser, AutoCloseable {
     }
 
     public Segmentation segment(Visit given, StageListener listener) {
-        Visit visit = threads.run(given::standardised);
+        return segmentStandardised(threads.run(given::standardised), listener);
+    }
+
+    Segmentation segmentStandardised(Visit visit, StageListener listener) {
         LesionModel model = visit.mp2rage() && mp2rageModel != null ? mp2rageModel : usualModel;
         AlignedHead head = align(visit, model.takes(Channel.T2), listener);
         Brain brain = extract(visit, head, listener);
         List<QualityCheck> checks = check(head, brain, listener);
         if (threads.run(() -> imageChecks.lacksT1Contrast(brain))) {
-            return segment(visit.withoutT1(), listener).withWarnings(List.of(NO_T1_CONTRAST));
+            return segmentStandardised(visit.withoutT1(), listener).withWarnings(List.of(NO_T1_CONTRAST));
         }
         Brain corrected = model.seesCorrectedBrain()
                 ? stage(listener, "bias correction", () -> new BiasCorrection(atlas).of(brain))
@@ -189,13 +191,12 @@ public final class Analysis implements Analyser, AutoCloseable {
 
     private static List<String> warnings(AlignedHead head, List<QualityCheck> checks, List<Blob> blobs) {
         Stream<String> failed = checks.stream().filter(check -> !check.passed()).map(QualityCheck::verdict);
-        Stream<String> masses = IntStream.range(0, blobs.size())
-                .filter(at -> blobs.get(at).isMass())
-                .mapToObj(at -> String.format(
+        Stream<String> masses = blobs.stream()
+                .filter(Blob::isMass)
+                .map(mass -> String.format(
                         Locale.ROOT,
-                        "Lesion %d is a mass of %.0f ml, which is not typical of MS. It does not count towards the McDonald areas.",
-                        at + 1,
-                        blobs.get(at).volumeMm3() / 1000));
+                        "A mass of %.0f ml is marked, which is not typical of MS. It does not count towards the McDonald areas.",
+                        mass.volumeMm3() / 1000));
         return Stream.of(head.warnings().stream(), failed, masses)
                 .flatMap(Function.identity())
                 .distinct()

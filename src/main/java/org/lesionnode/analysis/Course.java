@@ -1,6 +1,8 @@
 package org.lesionnode.analysis;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Mask;
@@ -13,7 +15,12 @@ import org.lesionnode.volume.Mask;
  */
 public record Course(List<Mask> maps, List<Step> steps) {
     /** The motion leads from the world of the earlier FLAIR to that of the later. */
-    public record Step(Change change, Affine earlierToLater) {}
+    public record Step(
+            Change change, Affine earlierToLater, @Nullable MatchedFlairs images) {
+        public Step(Change change, Affine earlierToLater) {
+            this(change, earlierToLater, null);
+        }
+    }
 
     public Course {
         maps = List.copyOf(maps);

@@ -48,9 +48,11 @@ public final class FollowUp implements Examiner, AutoCloseable {
     /** The record has no date, and a digest of the brain's FLAIR as its key. */
     @Override
     public Examined examine(Visit visit, StageListener listener) {
-        Segmentation found = analysis.segment(visit, listener);
+        Visit standardised = threads.run(visit::standardised);
+        Segmentation found = analysis.segmentStandardised(standardised, listener);
         Located located = analysis.locate(found, listener);
-        VisitRecord record = listener.run("visit record", () -> threads.run(() -> recordOf(found, located)));
+        VisitRecord record =
+                listener.run("visit record", () -> threads.run(() -> recordOf(found, located, standardised.mp2rage())));
         return new Examined(located.findings(), record, t1ToFlair(visit, found.head()));
     }
 
@@ -103,7 +105,7 @@ public final class FollowUp implements Examiner, AutoCloseable {
         return toMni == null ? null : toMni.then(head.flairToMni().inverse());
     }
 
-    private VisitRecord recordOf(Segmentation found, Located located) {
+    private VisitRecord recordOf(Segmentation found, Located located, boolean mp2rage) {
         Findings findings = located.findings();
         ScannedBrain brain = ScannedBrain.of(found.flairGrid(), found.head(), found.brain(), located.anatomy());
         Volume flair = brain.flair();
@@ -118,7 +120,12 @@ public final class FollowUp implements Examiner, AutoCloseable {
                 fingerprint(),
                 findings.grid(),
                 findings.lesions(),
-                new VisitRecord.StoredImages(brain, percent),
+                new VisitRecord.StoredImages(
+                        brain,
+                        percent,
+                        ScannedBrain.t2Of(found.head(), found.brain()),
+                        mp2rage,
+                        findings.provenance().modelName()),
                 null);
     }
 

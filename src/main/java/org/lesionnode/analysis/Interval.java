@@ -2,11 +2,15 @@ package org.lesionnode.analysis;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.anatomy.ScannedBrain;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.Tracker;
+import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.UpdatedMaps;
 import org.lesionnode.lesion.VisitTotals;
 import org.lesionnode.volume.Affine;
@@ -15,9 +19,9 @@ import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Mask;
 
 /** What was decided about the time between two visits, before its lesions are named. */
-record Interval(UpdatedMaps maps, Affine earlierToLater, double alpha, List<String> warnings) {
+record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, double alpha, List<String> warnings) {
     Interval with(UpdatedMaps revised) {
-        return new Interval(revised, earlierToLater, alpha, warnings);
+        return new Interval(revised, images, earlierToLater, alpha, warnings);
     }
 
     Compared.Done track(VisitRecord earlier, VisitRecord later) {
@@ -35,9 +39,20 @@ record Interval(UpdatedMaps maps, Affine earlierToLater, double alpha, List<Stri
                 later.lesions(),
                 blob -> locator.locate(List.of(blob)).get(0));
         List<VisitTotals> history = history(earlier, later, tracked.lesions());
+        Map<TrackingId, Integer> numbers = LesionNumbers.extended(
+                earlier.numbers(), tracked.lesions().stream().map(TrackedLesion::id));
         return new Compared.Done(
-                new Change(labels.disappeared(), labels.appeared(), tracked.lesions(), history, alpha, warnings),
-                later.with(new VisitRecord.Followed(tracked.tracks(), history)));
+                new Change(
+                        labels.disappeared(),
+                        labels.appeared(),
+                        tracked.lesions(),
+                        history,
+                        alpha,
+                        warnings,
+                        numbers,
+                        Blob.allIn(crop.restore(maps.possible()))),
+                later.with(new VisitRecord.Followed(tracked.tracks(), history, numbers)),
+                images);
     }
 
     private static List<VisitTotals> history(VisitRecord earlier, VisitRecord later, List<TrackedLesion> lesions) {

@@ -20,6 +20,7 @@ import org.lesionnode.inference.Channel;
 import org.lesionnode.inference.Engine;
 import org.lesionnode.inference.InputSpec;
 import org.lesionnode.inference.Manifest;
+import org.lesionnode.inference.Misses;
 import org.lesionnode.inference.ModelPack;
 import org.lesionnode.inference.Normalisation;
 import org.lesionnode.inference.Prediction;
@@ -160,7 +161,17 @@ final class LesionModel implements AutoCloseable {
                 .filter(this::takes)
                 .map(Channel::name)
                 .toList();
-        return new Provenance(manifest.name(), manifest.version(), fingerprint, seen);
+        // They were measured with the pack's own thresholds.
+        Misses misses = ownThresholds ? manifest.misses() : null;
+        return misses == null
+                ? new Provenance(manifest.name(), manifest.version(), fingerprint, seen)
+                : new Provenance(
+                        manifest.name(),
+                        manifest.version(),
+                        fingerprint,
+                        seen,
+                        head.flair().grid().hasThinSlices() ? misses.thinSlices() : misses.thickSlices(),
+                        misses.changes());
     }
 
     /** All of it that can change a voxel. */

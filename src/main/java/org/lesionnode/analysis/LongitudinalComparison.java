@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.lesion.UpdatedMaps;
 import org.lesionnode.volume.Mask;
@@ -69,6 +70,7 @@ final class LongitudinalComparison {
         UpdatedMaps maps = stage("change labels", () -> pair.update(subtraction, earlierMap, alpha));
         return new Interval(
                 maps,
+                stage("registered prior", () -> MatchedFlairs.of(pair.brains(), subtraction)),
                 pair.brains().earlierToLater(),
                 alpha,
                 Stream.concat(warnings.stream(), pair.warnings(subtraction, maps).stream())
@@ -84,7 +86,7 @@ final class LongitudinalComparison {
             VisitRecord later = visits.get(maps.size());
             Compared.Done done = interval.track(earlier, later);
             maps.add(later.crop().restore(interval.maps().later()));
-            steps.add(new Course.Step(done.change(), interval.earlierToLater()));
+            steps.add(new Course.Step(done.change(), interval.earlierToLater(), interval.images()));
             earlier = done.current();
         }
         return new Course(maps, steps);

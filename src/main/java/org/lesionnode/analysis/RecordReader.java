@@ -8,6 +8,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,27 +51,27 @@ final class RecordReader {
                 throw new UnusableInputException("This is not the record of a visit");
             }
             int format = head.readInt();
-            if (format != RecordWriter.FORMAT) {
+            if (format < 1 || format > RecordWriter.FORMAT) {
                 throw new UnusableInputException(
                         "The record of a visit has format " + format + ", which this version cannot read");
             }
             // Inflating to the end verifies the checksum before any size in the record is believed.
             try (InflaterInputStream packed = new InflaterInputStream(new BufferedInputStream(head))) {
-                return new RecordReader(new DataInputStream(new ByteArrayInputStream(packed.readAllBytes()))).record();
+                return new RecordReader(new DataInputStream(new ByteArrayInputStream(packed.readAllBytes())))
+                        .record(format);
             }
         } catch (IOException failure) {
             throw new UnusableInputException("The record of a visit is damaged or cut short", failure);
         }
     }
 
-    private VisitRecord record() throws IOException {
+    private VisitRecord record(int format) throws IOException {
         VisitLabel label = label();
         String fingerprint = in.readUTF();
         Grid grid = grid();
         List<Lesion> lesions = lesions(grid);
-        VisitRecord.StoredImages images = in.readBoolean() ? images() : null;
-        VisitRecord.Followed followed =
-                in.readBoolean() ? new VisitRecord.Followed(list(this::track), list(this::totals)) : null;
+        VisitRecord.StoredImages images = in.readBoolean() ? images(format) : null;
+        VisitRecord.Followed followed = in.readBoolean() ? followed(format) : null;
         return new VisitRecord(label, fingerprint, grid, lesions, images, followed);
     }
 
@@ -88,14 +89,29 @@ final class RecordReader {
                 .toList();
     }
 
-    private VisitRecord.StoredImages images() throws IOException {
+    private VisitRecord.StoredImages images(int format) throws IOException {
         ScannedBrain brain =
                 new ScannedBrain(volume(), in.readBoolean() ? volume() : null, volume(), affine(), affine());
-        return new VisitRecord.StoredImages(brain, volume());
+        return format == 1
+                ? new VisitRecord.StoredImages(brain, volume(), null, false, "")
+                : new VisitRecord.StoredImages(
+                        brain, volume(), in.readBoolean() ? volume() : null, in.readBoolean(), in.readUTF());
     }
 
-    private Track track() throws IOException {
-        return new Track(new TrackingId(in.readUTF(), in.readInt()), IntStream.of(voxels()));
+    /** Format 1 has no lesion numbers. */
+    private VisitRecord.Followed followed(int format) throws IOException {
+        List<Track> tracks = list(() -> new Track(id(), IntStream.of(voxels())));
+        List<VisitTotals> history = list(this::totals);
+        if (format == 1) {
+            return new VisitRecord.Followed(tracks, history, LesionNumbers.first(tracks));
+        }
+        Map<TrackingId, Integer> numbers = new LinkedHashMap<>();
+        list(() -> Map.entry(id(), in.readInt())).forEach(number -> numbers.put(number.getKey(), number.getValue()));
+        return new VisitRecord.Followed(tracks, history, numbers);
+    }
+
+    private TrackingId id() throws IOException {
+        return new TrackingId(in.readUTF(), in.readInt());
     }
 
     private VisitTotals totals() throws IOException {

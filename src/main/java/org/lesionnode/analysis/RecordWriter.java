@@ -6,12 +6,14 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.LocalDate;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Track;
+import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
 import org.lesionnode.volume.Affine;
@@ -22,7 +24,7 @@ import org.lesionnode.volume.Volume;
 /** Writes a {@link VisitRecord}: its name and format, then one zlib stream. {@link RecordReader} mirrors it. */
 final class RecordWriter {
     static final String NAME = "lesion-node visit";
-    static final int FORMAT = 1;
+    static final int FORMAT = 2;
 
     private final DataOutputStream out;
 
@@ -82,13 +84,19 @@ final class RecordWriter {
         affine(brain.flairToMni());
         affine(brain.templateToBrain());
         volume(images.probability());
+        Volume t2 = images.t2();
+        out.writeBoolean(t2 != null);
+        if (t2 != null) {
+            volume(t2);
+        }
+        out.writeBoolean(images.mp2rage());
+        out.writeUTF(images.pack());
     }
 
     private void followed(VisitRecord.Followed followed) throws IOException {
         out.writeInt(followed.tracks().size());
         for (Track track : followed.tracks()) {
-            out.writeUTF(track.id().visit());
-            out.writeInt(track.id().number());
+            id(track.id());
             voxels(track.voxels());
         }
         out.writeInt(followed.history().size());
@@ -104,6 +112,16 @@ final class RecordWriter {
             out.writeDouble(totals.appearedMm3());
             out.writeDouble(totals.disappearedMm3());
         }
+        out.writeInt(followed.numbers().size());
+        for (Map.Entry<TrackingId, Integer> number : followed.numbers().entrySet()) {
+            id(number.getKey());
+            out.writeInt(number.getValue());
+        }
+    }
+
+    private void id(TrackingId id) throws IOException {
+        out.writeUTF(id.visit());
+        out.writeInt(id.number());
     }
 
     private void label(VisitLabel label) throws IOException {

@@ -63,6 +63,12 @@ final class VisitPair {
 
     List<String> warnings(Subtraction subtraction, UpdatedMaps maps) {
         List<String> warnings = new ArrayList<>();
+        String packThen = earlier.requireImages().pack();
+        String packNow = later.requireImages().pack();
+        if (!packThen.isEmpty() && !packNow.isEmpty() && !packThen.equals(packNow)) {
+            warnings.add("The visits were analysed by different model packs (" + packThen + " then, " + packNow
+                    + " now), whose outlines differ.");
+        }
         double then = earlier.grid().coarsestSpacingMm();
         double now = later.grid().coarsestSpacingMm();
         if (differ(then, now) || differ(finestSpacingMm(earlier.grid()), finestSpacingMm(later.grid()))) {

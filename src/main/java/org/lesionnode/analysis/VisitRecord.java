@@ -1,27 +1,43 @@
 package org.lesionnode.analysis;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.PreparedBrain;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Track;
+import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Neighbours;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
 /** The little that is kept of a visit for later comparisons: the brain without face or skull, and no names. */
 public final class VisitRecord {
-    /** @param probability of a lesion, by the networks, in percent, on the grid of the brain's FLAIR */
-    record StoredImages(ScannedBrain brain, Volume probability) {}
+    /**
+     * @param probability of a lesion, by the networks, in percent, on the grid of the brain's FLAIR
+     * @param t2 cut as the brain's T1 is
+     * @param pack the name of the one that was used; empty in a record of format 1
+     */
+    record StoredImages(
+            ScannedBrain brain,
+            Volume probability,
+            @Nullable Volume t2,
+            boolean mp2rage,
+            String pack) {}
 
-    /** What comparisons have made of the visit: its updated lesion map, oldest ids first, and the trend up to it. */
-    record Followed(List<Track> tracks, List<VisitTotals> history) {}
+    /** What comparisons have made of the visit: its updated lesion map, oldest ids first, the trend, and all numbers so far. */
+    record Followed(List<Track> tracks, List<VisitTotals> history, Map<TrackingId, Integer> numbers) {}
 
     private final VisitLabel label;
     private final String fingerprint;
@@ -108,9 +124,27 @@ public final class VisitRecord {
         return followed == null ? Track.first(label, lesions) : followed.tracks();
     }
 
-    /** The map from which a comparison with a later visit starts. */
+    Map<TrackingId, Integer> numbers() {
+        return followed == null ? LesionNumbers.first(tracks()) : followed.numbers();
+    }
+
+    /**
+     * The map from which a comparison with a later visit starts. A thin rim that an earlier visit's outline added is left
+     * out, or the volume would creep up with every visit.
+     */
     Mask startingMap() {
-        return ownMap().or(Mask.ofVoxels(grid, tracks().stream().flatMapToInt(Track::voxels)));
+        Mask own = ownMap();
+        Set<Integer> added = tracks().stream()
+                .flatMapToInt(Track::voxels)
+                .filter(at -> !own.get(at))
+                .boxed()
+                .collect(Collectors.toSet());
+        IntStream kept = added.stream()
+                .mapToInt(Integer::intValue)
+                .filter(at -> Arrays.stream(Neighbours.of(grid, at)).noneMatch(own::get))
+                .flatMap(at -> IntStream.concat(
+                        IntStream.of(at), Arrays.stream(Neighbours.of(grid, at)).filter(added::contains)));
+        return Mask.ofVoxels(grid, IntStream.concat(own.voxels(), kept));
     }
 
     /** From the whole grid to the box that the brain's FLAIR was cut to. */
@@ -127,7 +161,12 @@ public final class VisitRecord {
 
     /** The visit as it can be analysed again. */
     Visit asVisit() {
-        return new Visit(brainFlair(), brain().t1(), true);
+        return new Visit(
+                brainFlair(),
+                brain().t1(),
+                requireImages().t2(),
+                requireImages().mp2rage(),
+                true);
     }
 
     /**
@@ -152,8 +191,13 @@ public final class VisitRecord {
                 fresh.fingerprint,
                 grid,
                 fresh.lesions,
-                new StoredImages(brain, probability),
-                new Followed(kept, followed == null ? List.of() : followed.history()));
+                new StoredImages(
+                        brain,
+                        probability,
+                        requireImages().t2(),
+                        requireImages().mp2rage(),
+                        fresh.requireImages().pack()),
+                new Followed(kept, followed == null ? List.of() : followed.history(), numbers()));
     }
 
     @Nullable

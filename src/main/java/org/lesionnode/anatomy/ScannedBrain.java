@@ -1,6 +1,7 @@
 package org.lesionnode.anatomy;
 
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.registration.Deformation;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Crop;
@@ -20,7 +21,8 @@ import org.lesionnode.volume.Volume;
 public record ScannedBrain(
         Volume flair, @Nullable Volume t1, Volume regions, Affine flairToMni, Affine templateToBrain) {
     /** One step is then well below any scanner's noise. */
-    private static final int MEDIAN = 200;
+    @Internal
+    public static final int MEDIAN = 200;
 
     private static final int MARGIN_VOXELS = 4;
 
@@ -33,6 +35,14 @@ public record ScannedBrain(
                 anatomy.regions().within(brain.mask()),
                 head.flairToMni(),
                 brain.templateToBrain());
+    }
+
+    /** The head's T2, if it has one, as the T1 is kept. */
+    @Internal
+    public static @Nullable Volume t2Of(AlignedHead head, Brain brain) {
+        Volume t2 = head.t2();
+        Affine back = head.flairToMni().inverse();
+        return t2 == null ? null : cut(t2.movedBy(back), brain.mask().movedBy(back));
     }
 
     private static Volume cut(Volume image, Mask brain) {

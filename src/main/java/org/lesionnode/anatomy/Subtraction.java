@@ -81,6 +81,18 @@ public final class Subtraction {
         return difference(pair.earlier(), -1, earlier, later);
     }
 
+    /** At the later visit's voxels, in parts of grey matter's mean. */
+    Volume laterLessEarlier() {
+        Volume met = Volume.of(later.grid(), at -> later.get(at) - earlier.get(at));
+        return new Volume(
+                pair.later().brain().flair().grid(),
+                shift.back(List.of(met), comparedAt(pair.later()), 1).get(0).values());
+    }
+
+    private Mask comparedAt(BrainPair.Placed visit) {
+        return Resampling.nearest(shared.toVolume(), visit.flair().grid()).above(0);
+    }
+
     /** The standard deviation of the relative difference in normal-appearing white matter. */
     public double whiteMatterDeviation() {
         return relative.deviation();
@@ -88,8 +100,7 @@ public final class Subtraction {
 
     private Difference difference(BrainPair.Placed visit, int side, Volume here, Volume there) {
         Grid grid = visit.brain().flair().grid();
-        Mask compared =
-                Resampling.nearest(shared.toVolume(), visit.flair().grid()).above(0);
+        Mask compared = comparedAt(visit);
         List<Volume> seen = shift.back(List.of(here, there, noise.against(there), whiteLevel), compared, side).stream()
                 .map(image -> new Volume(grid, image.values()))
                 .toList();

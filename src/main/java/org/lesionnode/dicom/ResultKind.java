@@ -16,7 +16,9 @@ public enum ResultKind {
     SR("sr", SeriesNumbers.SR),
     PDF("pdf", SeriesNumbers.PDF),
     REPORT_IMAGE("report-image", SeriesNumbers.REPORT_IMAGE),
-    OVERLAY("overlay", SeriesNumbers.OVERLAY);
+    OVERLAY("overlay", SeriesNumbers.OVERLAY),
+    REGISTERED_PRIOR("registered-prior", SeriesNumbers.REGISTERED_PRIOR),
+    SUBTRACTION("subtraction", SeriesNumbers.SUBTRACTION);
 
     private final String key;
     private final int seriesNumber;
@@ -46,9 +48,12 @@ public enum ResultKind {
                         .findFirst();
     }
 
-    /** The number counts an overlay's images from one; the other kinds have one file each. */
+    /** The number counts a series' images from one. A report's first page has none in its name. */
     public String fileName(int number) {
-        return this == OVERLAY ? String.format(Locale.ROOT, "%s-%04d.dcm", key, number) : key + ".dcm";
+        boolean sliced = this == OVERLAY || this == REGISTERED_PRIOR || this == SUBTRACTION;
+        return sliced || (this == REPORT_IMAGE && number > 1)
+                ? String.format(Locale.ROOT, "%s-%04d.dcm", key, number)
+                : key + ".dcm";
     }
 
     /** The kind of a file that {@link Results} wrote. A refusal is an SR. */

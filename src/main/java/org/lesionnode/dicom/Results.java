@@ -11,10 +11,13 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Internal;
+import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
+import org.lesionnode.dicom.result.ComparisonSeries;
 import org.lesionnode.dicom.result.Issue;
 import org.lesionnode.dicom.result.MeasurementReport;
 import org.lesionnode.dicom.result.OverlaySeries;
@@ -165,7 +168,13 @@ public final class Results {
             case CHANGE_SEG -> changes.isEmpty() ? List.of() : List.of(changes::dataSet);
             case SR -> List.of(new MeasurementReport(sources, content, lesions, changes)::dataSet);
             case PDF -> List.of(new PageObjects(sources, content, page())::pdf);
-            case REPORT_IMAGE -> List.of(new PageObjects(sources, content, page())::image);
+            case REPORT_IMAGE ->
+                IntStream.range(0, page().pageCount())
+                        .<Supplier<DataSet>>mapToObj(at -> () -> new PageObjects(sources, content, page()).image(at))
+                        .toList();
+            case REGISTERED_PRIOR ->
+                slicesOf(images -> ComparisonSeries.registeredPrior(sources, content, images, flair.get()));
+            case SUBTRACTION -> slicesOf(images -> ComparisonSeries.subtraction(sources, content, images));
             case OVERLAY -> {
                 OverlaySeries series = new OverlaySeries(sources, content, overlay());
                 yield series.order().stream()
@@ -173,6 +182,14 @@ public final class Results {
                         .toList();
             }
         };
+    }
+
+    private List<Supplier<DataSet>> slicesOf(Function<MatchedFlairs, ComparisonSeries> kind) {
+        List<Integer> numbers = sources.flair().sliceNumbers();
+        return content.prior().images().map(kind).stream()
+                .flatMap(series -> sources.sliceOrder().stream()
+                        .<Supplier<DataSet>>map(z -> () -> series.image(z, numbers.get(z))))
+                .toList();
     }
 
     private Overlay overlay() {

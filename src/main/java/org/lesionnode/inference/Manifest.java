@@ -34,6 +34,7 @@ import org.lesionnode.volume.UnusableInputException;
  * @param possibleThreshold what exceeds it and is no lesion is a possible lesion; zero when the manifest has none
  * @param confidence gives each lesion one
  * @param thickSlicePeakThreshold takes the peakThreshold's place on slices over 2 mm apart; zero when there is none
+ * @param misses stands beside the counts on the report
  */
 public record Manifest(
         @JsonProperty(required = true) int format,
@@ -64,7 +65,10 @@ public record Manifest(
         Calibration confidence,
 
         @JsonInclude(Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.SET)
-        double thickSlicePeakThreshold) {
+        double thickSlicePeakThreshold,
+
+        @JsonInclude(Include.NON_NULL) @JsonSetter(nulls = Nulls.SET) @Nullable
+        Misses misses) {
     static final String FILE = "manifest.json";
     private static final int FORMAT = 1;
 
@@ -137,7 +141,8 @@ public record Manifest(
                 caveat,
                 0,
                 null,
-                0);
+                0,
+                null);
     }
 
     public Manifest(

@@ -1,6 +1,7 @@
 package org.lesionnode.lesion;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,6 +16,8 @@ import org.lesionnode.volume.Volume;
  * @param lesions by status, then largest first
  * @param history every visit so far, oldest first; the last two are the ones compared
  * @param warnings reasons for doubt, in plain sentences; every report shows them
+ * @param numbers what reports call each lesion, the same at every visit; without one, it goes by the visit's own
+ * @param possible spots that may be new, but are too small or too faint to count
  */
 public record Change(
         Mask disappeared,
@@ -22,7 +25,9 @@ public record Change(
         List<TrackedLesion> lesions,
         List<VisitTotals> history,
         double alpha,
-        List<String> warnings) {
+        List<String> warnings,
+        Map<TrackingId, Integer> numbers,
+        List<Blob> possible) {
     /** A smaller change does not count: 15 microlitres are a ball of 3 mm. */
     public static final double SMALLEST_MM3 = 15;
 
@@ -34,9 +39,21 @@ public record Change(
         lesions = List.copyOf(lesions);
         history = List.copyOf(history);
         warnings = List.copyOf(warnings);
+        numbers = Map.copyOf(numbers);
+        possible = List.copyOf(possible);
         if (history.size() < 2 || !disappeared.grid().equals(appeared.grid())) {
             throw new IllegalArgumentException("A change needs two visits and one grid");
         }
+    }
+
+    public Change(
+            Mask disappeared,
+            Mask appeared,
+            List<TrackedLesion> lesions,
+            List<VisitTotals> history,
+            double alpha,
+            List<String> warnings) {
+        this(disappeared, appeared, lesions, history, alpha, warnings, Map.of(), List.of());
     }
 
     /** Whether so much change counts. It allows for a voxel size that a file has rounded. */

@@ -2,6 +2,7 @@ package org.lesionnode.lesion;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.lesionnode.anatomy.BrainPair;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.lesion.change.ChangeRule;
@@ -17,8 +18,14 @@ import org.lesionnode.volume.Volume;
  * @param disappeared part of {@code earlier}
  * @param appeared part of {@code later}
  * @param uncomparedMm3 lesion of either visit that lies where the other shows no brain
+ * @param possible spots of the later visit that may be new, but are too small or too faint to count
  */
-public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appeared, double uncomparedMm3) {
+public record UpdatedMaps(
+        Mask earlier, Mask later, Mask disappeared, Mask appeared, double uncomparedMm3, Mask possible) {
+    public UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appeared, double uncomparedMm3) {
+        this(earlier, later, disappeared, appeared, uncomparedMm3, Mask.ofVoxels(later.grid(), IntStream.empty()));
+    }
+
     /** A visit's lesion map, and the networks' probability in percent. */
     public record Initial(Mask map, Volume belief) {}
 
@@ -29,15 +36,17 @@ public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appea
         Mask disappeared = new ChangeRule(
                         subtraction.atEarlier(), earlier.map, back.of(later.map), alpha, Change::counts)
                 .inAndBeyondMap(earlier.belief);
-        Mask appeared = new ChangeRule(subtraction.atLater(), later.map, forth.of(earlier.map), alpha, Change::counts)
-                .inAndBeyondMap(later.belief);
+        ChangeRule gains =
+                new ChangeRule(subtraction.atLater(), later.map, forth.of(earlier.map), alpha, Change::counts);
+        Mask appeared = gains.inAndBeyondMap(later.belief);
         return new UpdatedMaps(
                 completed(earlier.map, disappeared, back, without(later.map, appeared)),
                 completed(later.map, appeared, forth, without(earlier.map, disappeared)),
                 disappeared,
                 appeared,
                 unseen(earlier.map, forth, pair.later().brain().flair())
-                        + unseen(later.map, back, pair.earlier().brain().flair()));
+                        + unseen(later.map, back, pair.earlier().brain().flair()),
+                gains.possible(later.belief, appeared));
     }
 
     /**
@@ -51,7 +60,8 @@ public record UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appea
                 .inMap()
                 .or(appeared);
         Mask older = back(pair).onto(earlier, without(added, alsoAppeared));
-        return new UpdatedMaps(older, later.or(grown), disappeared, alsoAppeared, uncomparedMm3);
+        return new UpdatedMaps(
+                older, later.or(grown), disappeared, alsoAppeared, uncomparedMm3, without(possible, alsoAppeared));
     }
 
     /** What has disappeared, beside the later map. Crumbs that the other grid breaks off it are no resolved lesions. */

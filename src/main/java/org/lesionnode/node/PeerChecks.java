@@ -96,6 +96,7 @@ public final class PeerChecks {
                     case SR -> "88.33";
                     case PDF -> "104.1";
                     case REPORT_IMAGE, OVERLAY -> "7";
+                    case REGISTERED_PRIOR, SUBTRACTION -> "4";
                 };
     }
 

@@ -87,7 +87,7 @@ class DoubtfulImagesTest {
         Findings findings = analysis.locate(analysis.adopt(visit, ball, StageListener.SILENT), StageListener.SILENT)
                 .findings();
 
-        assertThat(findings.warnings()).anyMatch(warning -> warning.matches("Lesion 1 is a mass of 2\\d ml.*"));
+        assertThat(findings.warnings()).anyMatch(warning -> warning.matches("A mass of 2\\d ml.*"));
         assertThat(findings.mcDonaldAreas()).isEmpty();
         assertThat(findings.lesions().get(0).location().isMcDonaldArea()).isTrue();
         assertThat(plate.volumeMm3()).isGreaterThan(ball.volumeMm3());

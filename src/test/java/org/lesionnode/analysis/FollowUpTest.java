@@ -10,17 +10,28 @@ import static org.lesionnode.analysis.SimulatedVisits.RIGHT_PARIETAL;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.inference.Device;
 import org.lesionnode.inference.TinyPack;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackedLesion;
+import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Intensities;
+import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Neighbours;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Vec3;
 
@@ -116,6 +127,81 @@ class FollowUpTest {
     }
 
     @Test
+    void aLesionKeepsItsNumberAndThatOfAResolvedOneIsNotGivenAgain() {
+        Map<TrackingId, Integer> numbers = forwards.change().numbers();
+        Change back = done(followUp, forwards.current(), first.labelled(new VisitLabel("third", null)))
+                .change();
+
+        assertThat(forwards.change().with(ChangeStatus.STABLE))
+                .filteredOn(lesion -> lesion.id().visit().equals("first"))
+                .isNotEmpty()
+                .allMatch(lesion -> numbers.get(lesion.id()) == lesion.id().number());
+        assertThat(back.numbers()).containsAllEntriesOf(numbers);
+        assertThat(back.numbers().values()).doesNotHaveDuplicates();
+        assertThat(back.with(ChangeStatus.NEW))
+                .singleElement()
+                .matches(lesion -> back.numbers().get(lesion.id()) > Collections.max(numbers.values()));
+    }
+
+    @Test
+    void theRegisteredPriorMatchesAndTheSubtractionShowsBothWays() {
+        MatchedFlairs images = forwards.images();
+        int appeared = voxelAt(images, LEFT_FRONTAL);
+        int gone = voxelAt(images, RIGHT_PARIETAL);
+        IntPredicate inBoth = at -> images.difference().get(at) != 0;
+
+        assertThat(images.difference().get(appeared)).isGreaterThan(0.3f);
+        assertThat(images.difference().get(gone)).isLessThan(-0.3f);
+        assertThat(images.prior().get(gone))
+                .isGreaterThan(1.3f * images.current().get(gone));
+        assertThat(images.prior().get(appeared)).isLessThan(images.current().get(appeared) / 1.3f);
+        assertThat(Intensities.of(images.prior(), inBoth).median())
+                .isCloseTo(Intensities.of(images.current(), inBoth).median(), withinPercentage(3));
+    }
+
+    private static int voxelAt(MatchedFlairs images, Vec3 place) {
+        Grid grid = images.current().grid();
+        Vec3 at = SimulatedVisits.pose(2).then(grid.toWorld().inverse()).apply(place);
+        return grid.index((int) Math.round(at.x()), (int) Math.round(at.y()), (int) Math.round(at.z()));
+    }
+
+    @Test
+    void aThinRimIsNotHandedOnButALesionThatOnlyAComparisonFoundIs() {
+        Mask own = first.ownMap();
+        Grid grid = own.grid();
+        int[] rim = own.voxels()
+                .flatMap(at -> IntStream.of(Neighbours.of(grid, at)))
+                .distinct()
+                .filter(at -> !own.get(at))
+                .toArray();
+        int apart = grid.index(2, 2, 2);
+        Track track = new Track(new TrackingId("before", 1), IntStream.concat(IntStream.of(rim), IntStream.of(apart)));
+
+        Mask start = first.with(new VisitRecord.Followed(List.of(track), List.of(), Map.of()))
+                .startingMap();
+
+        assertThat(start.and(own.not()).voxels()).containsExactly(apart);
+        assertThat(start.and(own).count()).isEqualTo(own.count());
+    }
+
+    @Test
+    void aRecordKeepsItsT2AndMp2rageAndAnotherPackIsAWarning() {
+        var images = new VisitRecord.StoredImages(
+                first.brain(), first.images().probability(), first.brain().t1(), true, "cortical");
+        VisitRecord other =
+                new VisitRecord(first.label(), first.fingerprint(), first.grid(), first.lesions(), images, null);
+
+        Visit again = VisitRecord.fromBytes(other.toBytes()).asVisit();
+
+        assertThat(again.mp2rage()).isTrue();
+        assertThat(again.t2().values()).isEqualTo(first.brain().t1().values());
+        assertThat(done(followUp, other, second).change().warnings())
+                .singleElement()
+                .asString()
+                .contains("different model packs (cortical then");
+    }
+
+    @Test
     void oneThreadGivesTheSameRecord() {
         try (FollowUp single = open(1)) {
             assertThat(done(single, first, second).current().toBytes())
@@ -142,7 +228,7 @@ class FollowUpTest {
         assertThat(followUp.compare(first, stranger, StageListener.SILENT))
                 .isInstanceOfSatisfying(
                         Compared.Refused.class,
-                        refused -> assertThat(refused.reason()).contains("one person"));
+                        refused -> assertThat(refused.reason()).contains("different people"));
         assertThatThrownBy(() -> followUp.compareAll(List.of(first, stranger), StageListener.SILENT))
                 .isInstanceOf(UnusableInputException.class)
                 .hasMessageContaining("Visits 1 and 2 were not compared");

@@ -86,7 +86,8 @@ class CompareCommandTest {
                             ("change_1_2 change_2_3 flair_1_on_2 flair_2_on_3 t1_filled_1 t1_filled_2"
                                             + " lesions_updated_1 lesions_updated_2 lesions_updated_3 change_plot_1_2.png"
                                             + " change_plot_2_3.png projections_1_2.png projections_2_3.png visits.csv"
-                                            + " lesion_changes.csv report.html notes.txt")
+                                            + " lesion_changes.csv report.html notes.txt registered_prior_1_2 registered_prior_2_3"
+                                            + " subtraction_1_2 subtraction_2_3 dicom-results_1_2")
                                     .split(" ", -1));
         }
         assertThat(run.out())
@@ -104,6 +105,17 @@ class CompareCommandTest {
         assertThat(valueAt(later, 3, RIGHT_FRONTAL)).isEqualTo(Change.APPEARED);
         assertThat(valueAt(image("flair_2_on_3"), 3, RIGHT_PARIETAL))
                 .isGreaterThan(1.4f * valueAt(image("flair_2_on_3"), 3, RIGHT_FRONTAL));
+    }
+
+    @Test
+    void aDicomVisitGetsTheNodesResultsAndTheSubtractionShowsOnlyChange() {
+        Volume subtraction = image("subtraction_1_2");
+        Path results = folder.resolve("out/dicom-results_1_2");
+
+        assertThat(valueAt(subtraction, 2, LEFT_FRONTAL)).isGreaterThan(0.3f);
+        assertThat(valueAt(subtraction, 2, RIGHT_PARIETAL)).isBetween(-0.15f, 0.15f);
+        assertThat(results.toFile().list())
+                .contains("report.pdf", "change-seg.dcm", "registered-prior-0001.dcm", "subtraction-0001.dcm");
     }
 
     @Test

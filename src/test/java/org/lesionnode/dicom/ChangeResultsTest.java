@@ -91,15 +91,20 @@ class ChangeResultsTest {
     }
 
     @Test
-    void theSrAndThePageGiveThePriorsDateAndSayWhoseVolumesTheyAre() throws IOException {
-        String[] shared = {"The scanner differs.", "Each visit's own analysis found", "are the comparison's"};
+    void theSrAndThePageGiveOneImpressionAndOnlyTheSrHasTheVisitsOwnVolumes() throws IOException {
+        String[] shared = {
+            "The scanner differs.",
+            "Compared with the study of 2019-03-04: 1 new lesion (infratentorial), 1 enlarged and 1 resolved."
+        };
         assertThat(String.join(" ", SrItems.texts(sr)))
                 .contains(shared)
+                .contains("Each visit's own analysis found")
                 .contains("Since the study of 2019-03-04: 1 new, 1 enlarged, 0 stable, 0 shrunk, 1 resolved.");
         assertThat(SrItems.named(sr, "Date of the prior study").map(item -> item.getString(Tag.Date)))
                 .containsOnly("20190304");
-        assertThat(Pages.textOf(files.get("pdf.dcm")))
+        assertThat(String.join("", Pages.of(files.get("pdf.dcm"))))
                 .contains(squeezed(shared))
+                .doesNotContain(squeezed("own analysis"))
                 .contains(squeezed(
                         "Since 2019-03-04", "Lesion 2, new", "Lesion 1, enlarged", "Trend", "Lesion change plot"));
     }
@@ -141,7 +146,7 @@ class ChangeResultsTest {
         Prior prior = Prior.compared(Changes.between(allButACap, "then", findings), "", List.of());
         assertThat(Pages.textOf(Spots.writeAll(chosen, findings, prior, folder.resolve("mixed"))
                         .get("pdf.dcm")))
-                .contains(squeezed("Slice 13 Lesion 1+2, grown in part"));
+                .contains(squeezed("Lesion 1+2, grown in part", "Slice 13 Now"));
     }
 
     @Test

@@ -113,10 +113,11 @@ class ReportPageTest {
 
         Map<String, Path> files = write(chosen, findings, prior);
 
-        assertThat(Pages.textOf(files.get("pdf.dcm")))
+        assertThat(Pages.of(files.get("pdf.dcm")).get(0))
                 .contains(squeezed(warnings.toArray(String[]::new)))
                 .contains(squeezed(
                         "150 Lesions", "1 intracortical (lesion 150)", "It is noisy.", "It fits.", "model spots 1."));
+        assertThat(Pages.of(files.get("pdf.dcm")).size() > 1).isEqualTo(followUp);
         Attributes sr = Scan.read(files.get("sr.dcm"));
         assertThat(SrItems.texts(sr))
                 .containsAll(warnings)

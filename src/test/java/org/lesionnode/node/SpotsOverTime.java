@@ -11,6 +11,7 @@ import org.lesionnode.analysis.Examiner;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.analysis.VisitRecord;
+import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
@@ -21,6 +22,7 @@ import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Volume;
 
 /** An examiner that takes no time: a bright spot is new unless the prior has one in its place. */
 final class SpotsOverTime implements Examiner {
@@ -46,7 +48,15 @@ final class SpotsOverTime implements Examiner {
     @Override
     public Compared compare(VisitRecord prior, VisitRecord current, StageListener listener) {
         return Optional.ofNullable(instead.get())
-                .orElseGet(() -> listener.run("comparison", () -> new Compared.Done(change(prior, current), current)));
+                .orElseGet(() -> listener.run(
+                        "comparison",
+                        () -> new Compared.Done(change(prior, current), current, imagesOf(prior, current))));
+    }
+
+    private static MatchedFlairs imagesOf(VisitRecord prior, VisitRecord current) {
+        Volume then = maskOf(prior, current.grid()).toVolume();
+        Volume now = maskOf(current, current.grid()).toVolume();
+        return new MatchedFlairs(now, then, Volume.of(now.grid(), at -> now.get(at) - then.get(at)));
     }
 
     private static Change change(VisitRecord prior, VisitRecord current) {

@@ -12,12 +12,14 @@ import org.lesionnode.analysis.Course;
 import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.FollowUp;
 import org.lesionnode.analysis.StageListener;
+import org.lesionnode.analysis.Visit;
 import org.lesionnode.cli.config.AnalysisOptions;
 import org.lesionnode.cli.config.Configuration;
 import org.lesionnode.cli.config.ConfigurationOption;
 import org.lesionnode.cli.config.NodeConfiguration;
 import org.lesionnode.cli.io.OutputFolder;
 import org.lesionnode.cli.io.ProgressLines;
+import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.content.Sentences;
@@ -99,7 +101,12 @@ public final class CompareCommand implements Callable<Integer> {
         CompareFiles files = new CompareFiles(output, examined, course);
         files.removeEarlierResults();
         for (int at = 0; at < given.size(); at++) {
-            files.writeVisit(at, analysed.get(at).images().get(), followUp);
+            Visit images = analysed.get(at).images().get();
+            files.writeVisit(at, images, followUp);
+            ChosenSeries series = analysed.get(at).series();
+            if (at > 0 && series != null) {
+                files.writeDicom(at, series, images.flair(), given.get(at).differencesFrom(given.get(at - 1)));
+            }
         }
         files.writeReport(warnings);
         print(course, warnings);

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -12,10 +13,16 @@ import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.FollowUp;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.analysis.VisitRecord;
+import org.lesionnode.anatomy.MatchedFlairs;
+import org.lesionnode.cli.io.ResultFiles;
+import org.lesionnode.dicom.ChosenSeries;
+import org.lesionnode.dicom.Results;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.report.ChangeTables;
+import org.lesionnode.report.content.Prior;
 import org.lesionnode.report.course.CoursePage;
 import org.lesionnode.report.course.Step;
+import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Nifti;
 import org.lesionnode.volume.Resampling;
 import org.lesionnode.volume.Volume;
@@ -24,8 +31,9 @@ import org.lesionnode.volume.Volume;
 record CompareFiles(Path folder, List<Examined> visits, Course course) {
     static final String REPORT = "report.html";
 
-    private static final Pattern NUMBERED =
-            Pattern.compile("(lesions_updated_\\d+|t1_filled_\\d+|change_\\d+_\\d+|flair_\\d+_on_\\d+)\\.nii\\.gz"
+    private static final String DICOM = "dicom-results_";
+    private static final Pattern NUMBERED = Pattern.compile(
+            "(lesions_updated_\\d+|t1_filled_\\d+|(change|subtraction|registered_prior)_\\d+_\\d+|flair_\\d+_on_\\d+)\\.nii\\.gz"
                     + "|(change_plot|projections)_\\d+_\\d+\\.png");
 
     /** Those of a run with more visits would pass for this run's. */
@@ -34,6 +42,8 @@ record CompareFiles(Path folder, List<Examined> visits, Course course) {
             for (Path file : files.toList()) {
                 if (NUMBERED.matcher(file.getFileName().toString()).matches()) {
                     Files.delete(file);
+                } else if (file.getFileName().toString().matches(DICOM + "\\d+_\\d+")) {
+                    ResultFiles.removeFrom(file);
                 }
             }
         }
@@ -56,6 +66,21 @@ record CompareFiles(Path folder, List<Examined> visits, Course course) {
         }
     }
 
+    void writeDicom(int at, ChosenSeries series, Volume flair, List<String> warnings) throws IOException {
+        Course.Step step = course.steps().get(at - 1);
+        Prior prior = Prior.compared(step.change(), "", warnings).showing(step.images());
+        ResultFiles.write(
+                Results.of(series, flair, visits.get(at).findings(), prior, Results.EmptyFrames.KEEP),
+                folder.resolve(DICOM + at + "_" + (at + 1)));
+    }
+
+    private void writeImages(Course.Step step, String pair) throws IOException {
+        MatchedFlairs images = Objects.requireNonNull(step.images());
+        Crop crop = new Crop(step.change().grid(), images.current().grid());
+        Nifti.write(crop.restore(images.prior()), folder.resolve("registered_prior_" + pair + ".nii.gz"));
+        Nifti.write(crop.restore(images.difference()), folder.resolve("subtraction_" + pair + ".nii.gz"));
+    }
+
     void writeReport(List<String> warnings) throws IOException {
         CoursePage page = new CoursePage();
         for (int at = 0; at < course.steps().size(); at++) {
@@ -66,6 +91,7 @@ record CompareFiles(Path folder, List<Examined> visits, Course course) {
             Nifti.writeLabels(step.change().labels(), folder.resolve("change_" + pair + ".nii.gz"));
             Files.write(folder.resolve("change_plot_" + pair + ".png"), plot);
             Files.write(folder.resolve("projections_" + pair + ".png"), projections);
+            writeImages(course.steps().get(at), pair);
             page.add(step, plot, projections);
         }
         List<Change> changes = course.steps().stream().map(Course.Step::change).toList();

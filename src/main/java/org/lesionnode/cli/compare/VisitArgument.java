@@ -101,7 +101,7 @@ record VisitArgument(
         return warnings;
     }
 
-    private List<String> differencesFrom(VisitArgument earlier) {
+    List<String> differencesFrom(VisitArgument earlier) {
         Acquisition then = earlier.header == null ? null : earlier.header.flair();
         Acquisition now = header == null ? null : header.flair();
         return then == null || now == null ? List.of() : now.differencesFrom(then);
@@ -112,7 +112,10 @@ record VisitArgument(
     }
 
     /** A visit's analysis, and how to read its images again: those of all visits would not fit in memory. */
-    record Analysed(Examined examined, Supplier<Visit> images) {}
+    record Analysed(
+            Examined examined,
+            Supplier<Visit> images,
+            @Nullable ChosenSeries series) {}
 
     Analysed examine(FollowUp followUp, StageListener progress, Consumer<String> warnings) {
         return named(
@@ -125,7 +128,8 @@ record VisitArgument(
                     return new Analysed(
                             new Examined(
                                     examined.findings(), examined.record().labelled(label()), examined.t1ToFlair()),
-                            series == null ? () -> source.load(stripped).visit() : series::visit);
+                            series == null ? () -> source.load(stripped).visit() : series::visit,
+                            series);
                 }));
     }
 

@@ -1,13 +1,11 @@
 package org.lesionnode.cli.segment;
 
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumSet;
 import org.lesionnode.analysis.Segmentation;
+import org.lesionnode.cli.io.ResultFiles;
 import org.lesionnode.dicom.ChosenSeries;
-import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.FindingsJson;
@@ -48,25 +46,12 @@ record SegmentFiles(Path folder) {
         Files.writeString(folder.resolve(FINDINGS), FindingsJson.of(findings));
     }
 
-    /** What a node would send to the PACS, and the report as a plain PDF. */
     void writeReports(ChosenSeries series, Volume flair, Findings findings) throws IOException {
-        Results results = Results.of(series, flair, findings, Prior.NONE, Results.EmptyFrames.KEEP);
-        results.write(EnumSet.allOf(ResultKind.class), folder.resolve(DICOM));
-        results.writePdf(folder.resolve(DICOM));
+        ResultFiles.write(
+                Results.of(series, flair, findings, Prior.NONE, Results.EmptyFrames.KEEP), folder.resolve(DICOM));
     }
 
-    /** An earlier run's would pass for this one's. */
     void removeReports() throws IOException {
-        if (!Files.isDirectory(folder.resolve(DICOM))) {
-            return;
-        }
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder.resolve(DICOM), "{*.dcm,report.pdf}")) {
-            for (Path file : files) {
-                String name = file.getFileName().toString();
-                if (name.endsWith(".pdf") || ResultKind.ofFileName(name).isPresent()) {
-                    Files.delete(file);
-                }
-            }
-        }
+        ResultFiles.removeFrom(folder.resolve(DICOM));
     }
 }

@@ -60,6 +60,10 @@ record Code(String value, String scheme, String meaning) {
 
     static final Code NOTICE = own("NOTICE", "Notice");
     static final Code WARNING = own("WARNING", "Warning");
+    static final Code IMPRESSION = dcm("121073", "Impression");
+    static final Code MISSES = own("MISSES", "Known misses");
+    static final Code POSSIBLE = own("POSSIBLE", "Possible findings");
+    static final Code REPORT_NUMBER = own("REPORT_NUMBER", "Number on the report and overlay");
     static final Code SUMMARY = own("SUMMARY", "Summary");
     static final Code SEQUENCES = own("SEQUENCES", "Sequences used");
     static final Code MCDONALD_AREA = own("MCDONALD_AREA", "McDonald area with a lesion of 3 mm or more");

@@ -61,9 +61,10 @@ record LesionGroups(Groups groups, Content content) {
                 lesion.pieces().get(0), "Lesion " + content.labelOf(lesion), uidOf(lesion.id()), items);
     }
 
-    private static List<DataSet> changeOf(TrackedLesion lesion) {
+    private List<DataSet> changeOf(TrackedLesion lesion) {
         List<DataSet> items = new ArrayList<>(ChangeGroups.volumesOf(List.of(lesion)));
         items.add(CONTAINS.code(Code.CHANGE_STATUS, Code.of(lesion.status())));
+        items.add(CONTAINS.text(Code.REPORT_NUMBER, content.numberOf(lesion)));
         lesion.mergedIds().forEach(id -> items.add(HAS_OBS_CONTEXT.uid(Code.MERGED_UID, uidOf(id))));
         return items;
     }

@@ -12,6 +12,7 @@ import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Impression;
 import org.lesionnode.report.content.Prior;
 import org.lesionnode.report.content.Sentences;
 
@@ -48,14 +49,18 @@ public record MeasurementReport(Sources sources, Content content, Segmentation s
         Findings findings = findings();
         List<DataSet> items = new ArrayList<>();
         items.add(CONTAINS.text(Code.NOTICE, Findings.DISCLAIMER));
+
         content.warnings().forEach(warning -> items.add(CONTAINS.text(Code.WARNING, warning)));
         items.add(CONTAINS.text(Code.SUMMARY, Sentences.summary(findings)));
+        items.add(CONTAINS.text(Code.IMPRESSION, Impression.of(content)));
         Sentences.cortical(findings).ifPresent(kinds -> items.add(CONTAINS.text(Code.CORTEX, kinds)));
         content.change().ifPresent(change -> {
             items.add(CONTAINS.text(Code.CHANGE, Sentences.change(change)));
             items.add(CONTAINS.text(Code.CHANGE_NOTE, Sentences.whoseVolumes(change)));
         });
         Sentences.notCompared(content).ifPresent(reason -> items.add(CONTAINS.text(Code.CHANGE, reason)));
+        Impression.possible(content).ifPresent(text -> items.add(CONTAINS.text(Code.POSSIBLE, text)));
+        items.add(CONTAINS.text(Code.MISSES, Impression.misses(content)));
         findings.mcDonaldAreas().forEach(area -> items.add(CONTAINS.code(Code.MCDONALD_AREA, Code.of(area))));
         items.add(CONTAINS.text(Code.MCDONALD_NOTE, Sentences.mcDonald(findings)));
         items.add(CONTAINS.text(Code.QUALITY, Sentences.qualityVerdict(content) + "."));

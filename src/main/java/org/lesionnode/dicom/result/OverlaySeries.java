@@ -1,8 +1,6 @@
 package org.lesionnode.dicom.result;
 
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.aoju.bus.image.Tag;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.Uids;
@@ -36,10 +34,7 @@ public final class OverlaySeries {
 
     /** The slices' indices in the order of the source's numbers. */
     public List<Integer> order() {
-        return IntStream.range(0, sources.flair().slices().size())
-                .boxed()
-                .sorted(Comparator.comparingInt(overlay::numberOf))
-                .toList();
+        return sources.sliceOrder();
     }
 
     public DataSet image(int z) {

@@ -5,12 +5,14 @@ import java.nio.ByteOrder;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
 import org.aoju.bus.image.galaxy.data.VR;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.file.DataSet;
+import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.page.ReportPage;
 
-/** The one-page report as an Encapsulated PDF (PS3.3 A.45.1), and as an image for viewers that show no PDF. */
+/** The report as an Encapsulated PDF (PS3.3 A.45.1), and as an image for viewers that show no PDF. */
 public record PageObjects(Sources sources, Content content, ReportPage page) {
     /** Newer than the toolkit's dictionary. It tells a reader whether the last byte is padding. */
     private static final int ENCAPSULATED_DOCUMENT_LENGTH = 0x00420015;
@@ -40,9 +42,18 @@ public record PageObjects(Sources sources, Content content, ReportPage page) {
     }
 
     public DataSet image() {
+        return image(0);
+    }
+
+    /** Pages count from zero, and share a series. */
+    @Internal
+    public DataSet image(int number) {
+        String first = uidOf("report image");
         return Captures.showing(
-                page.image(),
-                Captures.header(sources, uidOf("report image"), SeriesNumbers.REPORT_IMAGE, description("page"))
+                page.image(number),
+                Captures.header(sources, first, SeriesNumbers.REPORT_IMAGE, description("page"))
+                        .text(Tag.SOPInstanceUID, number == 0 ? first : Uids.of(first, "page " + number))
+                        .integers(Tag.InstanceNumber, number + 1)
                         .text(Tag.BurnedInAnnotation, "YES"));
     }
 

@@ -9,6 +9,8 @@ public final class SeriesNumbers {
     public static final int PDF = 9004;
     public static final int REPORT_IMAGE = 9005;
     public static final int OVERLAY = 9006;
+    public static final int REGISTERED_PRIOR = 9007;
+    public static final int SUBTRACTION = 9008;
 
     private SeriesNumbers() {}
 }

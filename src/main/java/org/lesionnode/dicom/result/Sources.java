@@ -1,6 +1,9 @@
 package org.lesionnode.dicom.result;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.dicom.series.Stack;
 
@@ -16,6 +19,16 @@ public record Sources(
     /** The value of Lossy Image Compression, which what is derived inherits. */
     String lossyCompression() {
         return instances.stream().anyMatch(Instance::isLossy) ? "01" : "00";
+    }
+
+    /** The FLAIR's slices, by their indices, in the order of their numbers. */
+    @Internal
+    public List<Integer> sliceOrder() {
+        List<Integer> numbers = flair.sliceNumbers();
+        return IntStream.range(0, numbers.size())
+                .boxed()
+                .sorted(Comparator.comparingInt(numbers::get))
+                .toList();
     }
 
     Instance firstOfFlair() {

@@ -18,6 +18,10 @@ public final class ChangeRule {
     /** In deviations of the noise, what the peak of a change must reach inside a visit's lesion map. */
     private static final double Z_SCORE_IN_MAP = 3.5;
 
+    private static final double Z_SCORE_IF_POSSIBLE = 3;
+    private static final double POSSIBLE_PERCENT = 10;
+    private static final double SMALLEST_POSSIBLE_MM3 = 5;
+
     private final Difference difference;
     private final Grid grid;
     private final Mask currentMap;
@@ -45,16 +49,28 @@ public final class ChangeRule {
         return completed(IntStream.concat(mapped(), new UnmappedChanges(difference, evidence, probability).voxels()));
     }
 
+    /** Spots that the networks suspect, that stand clear of old lesions and counted changes, and that have brightened. */
+    public Mask possible(Volume probability, Mask counted) {
+        Mask suspected = Mask.of(grid, at -> currentMap.get(at) || probability.get(at) >= POSSIBLE_PERCENT);
+        return Mask.ofVoxels(
+                grid,
+                Components.of(suspected).stream()
+                        .filter(spot -> Arrays.stream(spot).noneMatch(at -> counted.get(at) || otherMap.get(at)))
+                        .filter(spot -> spot.length * grid.voxelVolumeMm3() >= SMALLEST_POSSIBLE_MM3
+                                && hasAPeak(spot, Z_SCORE_IF_POSSIBLE))
+                        .flatMapToInt(Arrays::stream));
+    }
+
     private IntStream mapped() {
         return Components.of(Mask.ofVoxels(grid, currentMap.voxels().filter(evidence::isSignificant))).stream()
-                .filter(this::hasAPeak)
+                .filter(patch -> hasAPeak(patch, Z_SCORE_IN_MAP))
                 .flatMapToInt(Arrays::stream);
     }
 
-    private boolean hasAPeak(int[] patch) {
+    private boolean hasAPeak(int[] patch, double zScore) {
         double background = evidence.backgroundOf(patch);
         return Arrays.stream(patch)
-                .anyMatch(at -> difference.strength(at) >= Z_SCORE_IN_MAP && evidence.isConvincing(at, background));
+                .anyMatch(at -> difference.strength(at) >= zScore && evidence.isConvincing(at, background));
     }
 
     // A voxel of a new lesion that misses the test by chance must not make it an old lesion that has grown.

@@ -8,8 +8,8 @@ import org.lesionnode.node.store.StudyTable;
 public final class QueueLimit {
     static final int MOST_JOBS = 32;
 
-    /** An overlay is some three times as large as the images, and lies in the broker and the data folder at once. */
-    private static final int RESULT_FACTOR = 6;
+    /** The results are some four times as large as the images, and lie in the broker and the data folder at once. */
+    private static final int RESULT_FACTOR = 8;
     /** The job and the broker's copy of it. */
     private static final int JOB_FACTOR = 2;
 

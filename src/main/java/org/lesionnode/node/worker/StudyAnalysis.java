@@ -73,7 +73,10 @@ final class StudyAnalysis {
         if (compared instanceof Compared.Done done) {
             PriorChoice choice = request.prior();
             return new Result(
-                    findings, Prior.compared(done.change(), choice.studyUid(), choice.warnings()), done.current());
+                    findings,
+                    Prior.compared(done.change(), choice.studyUid(), choice.warnings())
+                            .showing(done.images()),
+                    done.current());
         }
         return new Result(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
     }

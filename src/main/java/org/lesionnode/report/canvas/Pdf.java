@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import org.apache.pdfbox.pdfwriter.compress.CompressParameters;
 import org.apache.pdfbox.pdmodel.PDDocument;
@@ -20,27 +21,37 @@ import org.apache.pdfbox.pdmodel.font.PDType0Font;
 import org.apache.pdfbox.pdmodel.graphics.image.LosslessFactory;
 import org.apache.pdfbox.pdmodel.graphics.state.RenderingMode;
 import org.apache.pdfbox.util.Matrix;
+import org.lesionnode.Internal;
 
-/** A drawing as one A4 page, with its fonts embedded. It holds no time, so the same drawing gives the same bytes. */
+/** Drawings as A4 pages, with their fonts embedded. It holds no time, so the same drawing gives the same bytes. */
 public final class Pdf {
     private static final int ROUND = 1;
 
     private final PDDocument document;
     private final PDPageContentStream page;
-    private final Map<Typeface, PDFont> fonts = new EnumMap<>(Typeface.class);
+    private final Map<Typeface, PDFont> fonts;
 
-    private Pdf(PDDocument document, PDPageContentStream page) {
+    private Pdf(PDDocument document, PDPageContentStream page, Map<Typeface, PDFont> fonts) {
+        this.fonts = fonts;
         this.document = document;
         this.page = page;
     }
 
     /** The identity must differ between documents. */
     public static byte[] of(Drawing drawing, String title, long identity) {
+        return of(List.of(drawing), title, identity);
+    }
+
+    @Internal
+    public static byte[] of(List<Drawing> drawings, String title, long identity) {
         try (PDDocument document = new PDDocument()) {
-            PDPage sheet = new PDPage(PDRectangle.A4);
-            document.addPage(sheet);
-            try (PDPageContentStream page = new PDPageContentStream(document, sheet)) {
-                new Pdf(document, page).draw(drawing);
+            Map<Typeface, PDFont> fonts = new EnumMap<>(Typeface.class);
+            for (Drawing drawing : drawings) {
+                PDPage sheet = new PDPage(PDRectangle.A4);
+                document.addPage(sheet);
+                try (PDPageContentStream page = new PDPageContentStream(document, sheet)) {
+                    new Pdf(document, page, fonts).draw(drawing);
+                }
             }
             document.getDocumentInformation().setTitle(title);
             document.getDocumentCatalog().setLanguage("en");

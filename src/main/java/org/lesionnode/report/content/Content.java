@@ -2,13 +2,18 @@ package org.lesionnode.report.content;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lesionnode.Fingerprint;
+import org.lesionnode.Internal;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.VisitTotals;
@@ -87,6 +92,36 @@ public record Content(
                 : lesion.lesionNumbers().stream().map(String::valueOf).collect(Collectors.joining("+"));
     }
 
+    /** What the page and the overlay call it, which is the same at every visit. */
+    @Internal
+    public String numberOf(TrackedLesion lesion) {
+        return change().map(change -> change.numbers().get(lesion.id()))
+                .map(String::valueOf)
+                .orElseGet(() -> labelOf(lesion));
+    }
+
+    @Internal
+    public String numberOf(Lesion own) {
+        return change().flatMap(
+                        change -> change.of(own).map(tracked -> change.numbers().get(tracked.id())))
+                .orElse(own.number())
+                .toString();
+    }
+
+    /** Those of the findings that the comparison has not taken up, as a lesion or as a possible change. */
+    @Internal
+    public List<Lesion> possibleLesions() {
+        Set<Integer> taken = change().stream()
+                .flatMapToInt(change -> IntStream.concat(
+                        change.lesions().stream().flatMapToInt(TrackedLesion::voxels),
+                        change.possible().stream().flatMapToInt(Blob::voxels)))
+                .boxed()
+                .collect(Collectors.toSet());
+        return findings.possibleLesions().stream()
+                .filter(lesion -> lesion.blob().voxels().noneMatch(taken::contains))
+                .toList();
+    }
+
     /** Differs when the reports of the same lesions would: two objects that differ must never share a UID. */
     public String fingerprint() {
         Fingerprint all = new Fingerprint()
@@ -94,7 +129,11 @@ public record Content(
                 .add(prior.whyNotCompared().orElse(""))
                 .add(prior.studyUid());
         checks().forEach(check -> all.add(check.name()).add(check.passed()).add(check.verdict()));
+        findings.possibleLesions().forEach(lesion -> all.add(lesion.blob().voxels()));
+        all.add(prior.images().isPresent());
         change().ifPresent(change -> {
+            change.possible().forEach(spot -> all.add(spot.voxels()));
+            all.add(change.lesions().stream().map(this::numberOf).toList());
             all.add(change.alpha()).add(change.history().size());
             change.history().forEach(visit -> add(visit, all));
             change.lesions().forEach(lesion -> add(lesion, all));

@@ -3,19 +3,28 @@ package org.lesionnode.report.content;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
+import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.lesion.Change;
 
 /** What is known of the visit before: nothing, a comparison with it, or why there is no comparison. */
 public final class Prior {
     /** The reports say nothing of change. */
-    public static final Prior NONE = new Prior(null, "", "", List.of());
+    public static final Prior NONE = new Prior(null, "", "", List.of(), null);
 
     private final @Nullable Change change;
     private final String studyUid;
     private final String whyNotCompared;
     private final List<String> warnings;
+    private final @Nullable MatchedFlairs images;
 
-    private Prior(@Nullable Change change, String studyUid, String whyNotCompared, List<String> warnings) {
+    private Prior(
+            @Nullable Change change,
+            String studyUid,
+            String whyNotCompared,
+            List<String> warnings,
+            @Nullable MatchedFlairs images) {
+        this.images = images;
         this.change = change;
         this.studyUid = studyUid;
         this.whyNotCompared = whyNotCompared;
@@ -24,12 +33,22 @@ public final class Prior {
 
     /** The warnings are those beyond the change's own, such as that the scanner differs. */
     public static Prior compared(Change change, String studyUid, List<String> warnings) {
-        return new Prior(change, studyUid, "", warnings);
+        return new Prior(change, studyUid, "", warnings, null);
     }
 
     /** The reason is a whole sentence. */
     public static Prior notCompared(String reason) {
-        return new Prior(null, "", reason.isBlank() ? "The reason is unknown." : reason, List.of());
+        return new Prior(null, "", reason.isBlank() ? "The reason is unknown." : reason, List.of(), null);
+    }
+
+    @Internal
+    public Prior showing(@Nullable MatchedFlairs matched) {
+        return new Prior(change, studyUid, whyNotCompared, warnings, matched);
+    }
+
+    @Internal
+    public Optional<MatchedFlairs> images() {
+        return Optional.ofNullable(images);
     }
 
     public Optional<Change> change() {

@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lesionnode.Internal;
@@ -11,6 +12,7 @@ import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.VisitTotals;
@@ -63,11 +65,17 @@ public final class Sentences {
 
     /** Absent when none involves the cortex: most packs do not look, so "none" would mislead. */
     public static Optional<String> cortical(Findings findings) {
+        return cortical(findings, lesion -> String.valueOf(lesion.number()));
+    }
+
+    @Internal
+    public static Optional<String> cortical(Findings findings, Function<Lesion, String> numbering) {
         String kinds = Stream.of(Cortical.values())
                 .flatMap(kind -> {
                     List<String> numbers = findings.lesions().stream()
                             .filter(lesion -> lesion.cortical() == kind)
-                            .map(lesion -> String.valueOf(lesion.number()))
+                            .map(numbering)
+                            .distinct()
                             .toList();
                     return numbers.isEmpty()
                             ? Stream.empty()
@@ -92,7 +100,8 @@ public final class Sentences {
 
     public static String mcDonald(Findings findings) {
         List<String> areas = mcDonaldAreas(findings);
-        return "%d of the 3 areas in the brain %s a lesion of 3 mm or more%s. The spinal cord and the optic nerves were not assessed."
+        return ("%d of the 3 areas in the brain %s a lesion of 3 mm or more%s. The spinal cord and the optic nerves were not assessed,"
+                        + " nor were enhancement, central veins or paramagnetic rims. The areas are those of the criteria of 2017.")
                 .formatted(
                         areas.size(),
                         areas.size() == 1 ? "holds" : "hold",

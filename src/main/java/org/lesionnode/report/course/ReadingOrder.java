@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
+import org.lesionnode.report.picture.Upright;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
@@ -12,8 +13,7 @@ import org.lesionnode.volume.Vec3;
 final class ReadingOrder {
     private static final List<Integer> AXES = List.of(0, 1, 2);
     private static final double THICK_OVER_THIN = 1.5;
-    private static final Vec3 LEFT = new Vec3(-1, 0, 0);
-    private static final Vec3 BACK = new Vec3(0, -1, 0);
+
     private static final Vec3 DOWN = new Vec3(0, 0, -1);
 
     private ReadingOrder() {}
@@ -26,9 +26,8 @@ final class ReadingOrder {
                 ? thickest
                 : nearest(grid, AXES.stream(), DOWN);
         Vec3 normal = grid.toWorld().axis(through);
-        int plane = best(AXES.stream(), axis -> Math.abs(normal.get(axis)));
-        Vec3 rightwards = plane == 0 ? BACK : LEFT;
-        Vec3 downwards = plane == 2 ? BACK : DOWN;
+        Vec3 rightwards = Upright.rightwards(normal);
+        Vec3 downwards = Upright.downwards(normal);
         int across = nearest(grid, AXES.stream().filter(axis -> axis != through), rightwards);
         int down = 3 - through - across;
         Vec3 x = step(grid, across, rightwards);

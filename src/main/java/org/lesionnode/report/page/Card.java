@@ -1,11 +1,14 @@
 package org.lesionnode.report.page;
 
 import java.awt.Color;
+import java.awt.Rectangle;
+import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
@@ -19,6 +22,8 @@ import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.picture.LesionMarks;
 import org.lesionnode.report.picture.Palette;
 import org.lesionnode.report.picture.Patch;
+import org.lesionnode.report.picture.Upright;
+import org.lesionnode.report.picture.View;
 import org.lesionnode.volume.Grid;
 
 /**
@@ -27,7 +32,39 @@ import org.lesionnode.volume.Grid;
  * @param outlines the picture is centred on the last
  */
 record Card(int z, List<CardOutline> outlines, String title, Color titleColour, List<String> lines) {
-    record CardOutline(Patch patch, Color colour) {}
+    record CardOutline(Patch patch, Color colour, boolean dashed) {}
+
+    Rectangle centre() {
+        return outlines.get(outlines.size() - 1).patch().bounds();
+    }
+
+    /** Outlines the view's picture, and turns it upright. */
+    BufferedImage outlined(BufferedImage image, View view) {
+        outlines.forEach(outline -> outline.patch().outline(image, view, outline.colour(), 2, outline.dashed()));
+        return Upright.of(view.grid()).turned(image);
+    }
+
+    static Card ofPossible(Blob spot) {
+        SortedMap<Integer, Patch> patches = Patch.bySlice(spot.grid(), spot.voxels());
+        int z = Patch.widest(patches);
+        return new Card(
+                z,
+                List.of(new CardOutline(Objects.requireNonNull(patches.get(z)), LesionMarks.GROWTH, true)),
+                "Possibly new",
+                Palette.MUTED,
+                List.of(volume(spot.volumeMm3())));
+    }
+
+    static Card ofResolved(TrackedLesion lesion, Change change, Content content) {
+        SortedMap<Integer, Patch> patches = Patch.bySlice(change.grid(), lesion.voxels());
+        int z = Patch.widest(patches);
+        return new Card(
+                z,
+                List.of(outline(patches, z, Palette.of(ChangeSegment.GONE))),
+                "Lesion " + content.numberOf(lesion) + ", resolved",
+                Palette.INK,
+                List.of(place(lesion.location(), lesion.side()), "was " + volume(lesion.volumeThenMm3())));
+    }
 
     static Card of(Lesion lesion, Content content) {
         Grid grid = lesion.blob().grid();
@@ -38,11 +75,11 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
                 .map(tracked -> ", " + Sentences.lowerCase(tracked.status().title()))
                 .orElse("");
         String place = place(lesion.location(), lesion.side());
-        String size = String.format(Locale.ROOT, "%s, %.1f mm", volume(lesion.volumeMm3()), lesion.longAxisMm());
+        String size = String.format(Locale.ROOT, "%s, %.1f mm", volume(volumeOf(lesion, content)), lesion.longAxisMm());
         return new Card(
                 z,
                 List.of(outline(Patch.bySlice(grid, lesion.blob().voxels()), z, Palette.of(lesion.location()))),
-                "Lesion " + lesion.number() + status,
+                "Lesion " + content.numberOf(lesion) + status,
                 Palette.INK,
                 lines(place, size, lesion.locationUncertain(), cortical));
     }
@@ -55,7 +92,7 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
         boolean mixed = lesion.status() != ChangeStatus.NEW && lesion.status() != ChangeStatus.ENLARGED;
         String title = "Lesion %s, %s"
                 .formatted(
-                        content.labelOf(lesion),
+                        content.numberOf(lesion),
                         mixed
                                 ? "grown in part"
                                 : Sentences.lowerCase(lesion.status().title()));
@@ -82,6 +119,15 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
                         null));
     }
 
+    /** A lesion has one volume on the page. */
+    private static double volumeOf(Lesion own, Content content) {
+        return content.change()
+                .flatMap(change -> change.of(own))
+                .filter(tracked -> tracked.lesionNumbers().size() == 1)
+                .map(TrackedLesion::volumeNowMm3)
+                .orElse(own.volumeMm3());
+    }
+
     // The row has room for three.
     private static List<String> lines(String place, String size, boolean uncertain, @Nullable Cortical cortical) {
         if (cortical != null) {
@@ -91,7 +137,7 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
     }
 
     private static CardOutline outline(SortedMap<Integer, Patch> patches, int z, Color colour) {
-        return new CardOutline(Objects.requireNonNull(patches.get(z)), colour);
+        return new CardOutline(Objects.requireNonNull(patches.get(z)), colour, false);
     }
 
     private static String place(Location location, Side side) {

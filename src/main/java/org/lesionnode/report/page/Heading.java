@@ -5,29 +5,46 @@ import static org.lesionnode.report.page.Sheet.MARGIN;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Style;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Impression;
 import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.content.Subject;
 import org.lesionnode.report.picture.Palette;
 
-/** The top of the page: what it is, of whom, and from which series. */
+/** The top of the page: what it is, of whom, from which series, and the impression. */
 final class Heading {
-    private static final double BAND = 48;
+    static final double BAND = 48;
 
     private record Field(String label, String value, double share) {}
 
     private Heading() {}
 
-    static void draw(Sheet sheet, Subject subject, Content content) {
-        Drawing drawing = sheet.drawing;
+    /** Of a further page, which may be printed or opened alone. */
+    static void repeat(Drawing drawing, Subject subject, Content content) {
+        band(
+                drawing,
+                content,
+                Stream.of(subject.id(), subject.studyDate())
+                        .filter(text -> !text.isBlank())
+                        .collect(Collectors.joining(", ")));
+    }
+
+    private static void band(Drawing drawing, Content content, String remark) {
         drawing.box(0, 0, drawing.width(), BAND, Palette.NAVY);
         double end = drawing.text(Sentences.title(content), MARGIN, 33, new Style(19, true, Color.WHITE));
-        drawing.text("Automatic analysis of brain MRI", end + 10, 33, new Style(9, false, new Color(0xC5D5E6)));
-        drawing.textEndingAt(Findings.DISCLAIMER, sheet.right(), 33, new Style(9, true, new Color(0xFFD479)));
+        drawing.paragraph(
+                remark, end + 10, 24.7, drawing.width() - end - 200, new Style(9, false, new Color(0xC5D5E6)));
+        drawing.textEndingAt(
+                Findings.DISCLAIMER, drawing.width() - MARGIN, 33, new Style(9, true, new Color(0xFFD479)));
+    }
 
+    static void draw(Sheet sheet, Subject subject, Content content) {
+        band(sheet.drawing, content, "Automatic analysis of brain MRI");
         String name = subject.name().isBlank() ? "Name not given" : subject.name();
         Style large = new Style(14, true, Palette.INK);
         sheet.filledTo(BAND + 7);
@@ -43,6 +60,9 @@ final class Heading {
         fields.add(new Field("Scanner", subject.scanner(), 2.9));
         row(sheet, fields);
         sheet.paragraph(Sentences.sequences(content), Sheet.SMALL);
+        sheet.title("Impression", "");
+        sheet.filledTo(sheet.y() - 4);
+        sheet.paragraph(Impression.of(content), new Style(10, false, Palette.INK));
     }
 
     private static void row(Sheet sheet, List<Field> fields) {

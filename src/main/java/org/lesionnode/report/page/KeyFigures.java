@@ -3,16 +3,16 @@ package org.lesionnode.report.page;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.canvas.Style;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Impression;
 import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.picture.Palette;
 
-/** The few numbers to be read at a glance, under titles that say whose they are. */
+/** The few numbers to be read at a glance. With a prior they are the comparison's, so that then and now differ by the change. */
 final class KeyFigures {
     private static final double HEIGHT = 39;
     private static final double BETWEEN = 5;
@@ -23,24 +23,28 @@ final class KeyFigures {
 
     static void draw(Sheet sheet, Content content) {
         Findings findings = content.findings();
-        int count = findings.lesions().size();
-        double millilitres = findings.volumeMm3() / 1000;
-        String volume = String.format(Locale.ROOT, millilitres > 0 && millilitres < 0.1 ? "%.3f" : "%.2f", millilitres);
+        Change compared = content.change().orElse(null);
+        int count = compared == null ? findings.lesions().size() : compared.countNow();
+        String volume = Impression.inMillilitres(compared == null ? findings.volumeMm3() : compared.volumeNowMm3());
+        String countThen = compared == null ? "" : "; then " + compared.countThen();
+        String volumeTitle = compared == null
+                ? "Lesion volume"
+                : "Then " + Impression.inMillilitres(compared.volumeThenMm3()) + " ml";
         int uncertain = findings.uncertainMcDonaldAreas().size();
         String areas = uncertain == 0 ? "McDonald areas" : "McDonald, " + uncertain + " uncertain";
         List<Tile> tiles = new ArrayList<>(List.of(
-                new Tile(String.valueOf(count), "", count == 1 ? "Lesion" : "Lesions", Palette.NAVY),
-                new Tile(volume, "ml", "Lesion volume", Palette.NAVY),
+                new Tile(String.valueOf(count), "", (count == 1 ? "Lesion" : "Lesions") + countThen, Palette.NAVY),
+                new Tile(volume, "ml", volumeTitle, Palette.NAVY),
                 new Tile(String.valueOf(findings.mcDonaldAreas().size()), "of 3", areas, Palette.NAVY)));
         content.change().ifPresent(change -> tiles.addAll(tilesOf(change)));
 
         sheet.filledTo(sheet.y() + Sheet.GAP);
-        sheet.titleAt(Sheet.MARGIN, "This visit", content.change().isPresent() ? "by its own analysis" : "");
+        sheet.titleAt(Sheet.MARGIN, "This visit", "");
         content.change()
                 .ifPresent(change -> sheet.titleAt(
                         Sheet.MARGIN + (sheet.width() + BETWEEN) / 2,
                         "Since " + Sentences.dateOf(change.prior()),
-                        "by the comparison"));
+                        "changes under " + Math.round(Change.SMALLEST_MM3) + " mm³ do not count"));
         double top = sheet.y() + 14;
         double step = (sheet.width() + BETWEEN) / tiles.size();
         for (int at = 0; at < tiles.size(); at++) {

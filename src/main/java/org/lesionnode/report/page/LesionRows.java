@@ -1,28 +1,21 @@
 package org.lesionnode.report.page;
 
-import java.awt.Rectangle;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.lesionnode.lesion.Change;
-import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Lesion;
-import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.report.canvas.Style;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.View;
-import org.lesionnode.volume.Grid;
 
-/** Rows of close-ups: the largest lesions, and the new and enlarged ones. */
+/** Rows of close-ups of the largest lesions. */
 record LesionRows(Sheet sheet, Content content, Overlay overlay) {
     /** With a caption of three lines and the gap above. */
     static final double ROW_HEIGHT = 106;
 
     private static final int IN_A_ROW = 6;
-    private static final int MOST_LISTED = 24;
+
     private static final double PICTURE_HEIGHT = 64;
     private static final double BETWEEN = 5;
     private static final double LEAST_HEIGHT_MM = 56;
@@ -40,47 +33,12 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
         int shown = Math.min(all.size(), rows * IN_A_ROW);
         sheet.title(
                 shown < all.size() ? "Largest lesions" : "Lesions",
-                (shown < all.size() ? shown + " of " + all.size() + "; " : "")
-                        + "volume and long axis, on the FLAIR slice that shows most of each");
+                "volume and long axis, on the FLAIR slice that shows most of each");
         for (int from = 0; from < shown; from += IN_A_ROW) {
             sheet.filledTo(sheet.y() + (from > 0 ? BETWEEN : 0));
             row(all.subList(from, Math.min(shown, from + IN_A_ROW)).stream()
                     .map(lesion -> Card.of(lesion, content))
                     .toList());
-        }
-    }
-
-    void newAndEnlarged(Change change) {
-        List<TrackedLesion> active = Stream.concat(change.with(ChangeStatus.NEW).stream(), content.grown().stream())
-                .toList();
-        if (active.isEmpty()) {
-            sheet.title("No new or enlarged lesions were found", "");
-            return;
-        }
-        sheet.title(
-                "New and enlarged lesions",
-                "volumes by the comparison; magenta outlines what appeared; C marks lesions that only the comparison found");
-        List<Card> cards = active.stream()
-                .limit(IN_A_ROW + MOST_LISTED)
-                .map(lesion -> Card.of(lesion, change, content))
-                .toList();
-        row(cards.stream().limit(IN_A_ROW).toList());
-        if (cards.size() > IN_A_ROW) {
-            int unlisted = active.size() - cards.size();
-            sheet.paragraph(
-                    cards.stream()
-                            .skip(IN_A_ROW)
-                            .map(card -> "%s (slice %d)"
-                                    .formatted(
-                                            card.title().replace("Lesion ", "").replace(",", ""),
-                                            overlay.numberOf(card.z())))
-                            .collect(Collectors.joining(
-                                    ", ",
-                                    "Also: ",
-                                    unlisted > 0
-                                            ? ", and " + unlisted + " more in the overlay series and the SR."
-                                            : ".")),
-                    Sheet.SMALL.in(Sheet.BODY.colour()));
         }
     }
 
@@ -102,14 +60,8 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
     }
 
     private void picture(Card card, Rectangle2D place) {
-        Grid grid = content.findings().grid();
-        Rectangle lesion =
-                card.outlines().get(card.outlines().size() - 1).patch().bounds();
-        int columns = Thumbnail.pixels(place.getWidth());
-        int rows = Thumbnail.pixels(place.getHeight());
-        View view = View.framing(grid, card.z(), lesion, 1.3, LEAST_HEIGHT_MM, columns, rows);
-        BufferedImage image = overlay.greys().of(view);
-        card.outlines().forEach(outline -> outline.patch().outline(image, view, outline.colour(), 2));
+        View view = Thumbnail.framing(content.findings().grid(), card.z(), card.centre(), 1.3, LEAST_HEIGHT_MM, place);
+        BufferedImage image = card.outlined(overlay.greys().of(view), view);
         Thumbnail.draw(sheet.drawing, place, image, view, overlay.numberOf(card.z()));
     }
 }

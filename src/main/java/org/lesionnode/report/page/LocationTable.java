@@ -3,13 +3,18 @@ package org.lesionnode.report.page;
 import static org.lesionnode.report.page.Sheet.MARGIN;
 
 import java.awt.geom.Rectangle2D;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Impression;
 import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.picture.Palette;
 
@@ -21,7 +26,7 @@ final class LocationTable {
     private final Drawing drawing;
     private final Content content;
     private final Findings findings;
-    /** The visit's own columns lie under its key figures, and the comparison's under theirs. */
+    /** The columns lie under their key figures. */
     private final double ownWidth;
 
     private LocationTable(Sheet sheet, Content content) {
@@ -40,9 +45,12 @@ final class LocationTable {
             table.row(location);
         }
         sheet.filledTo(sheet.y() + 1);
-        Sentences.cortical(content.findings()).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
+        sheet.paragraph(Impression.misses(content), Sheet.STRONG);
+        Impression.possible(content).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.BODY));
+        Sentences.cortical(content.findings(), content::numberOf)
+                .ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
         sheet.paragraph("McDonald: " + Sentences.mcDonald(content.findings()), Sheet.SMALL);
-        content.change().ifPresent(change -> sheet.paragraph(Sentences.whoseVolumes(change), Sheet.SMALL));
+
         Sentences.notCompared(content).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
     }
 
@@ -64,8 +72,9 @@ final class LocationTable {
         Rectangle2D swatch = new Rectangle2D.Double(MARGIN, baseline - 6.3, 7, 7);
         drawing.fill(swatch, Palette.of(location));
         drawing.text(location.title(), MARGIN + 11, baseline, Sheet.BODY);
-        drawing.textEndingAt(String.valueOf(findings.in(location).size()), countEnd(), baseline, Sheet.BODY);
-        drawing.textEndingAt(Sentences.millilitres(findings.volumeMm3(location)), volumeEnd(), baseline, Sheet.BODY);
+        DoubleSummaryStatistics volumes = volumesIn(location).summaryStatistics();
+        drawing.textEndingAt(String.valueOf(volumes.getCount()), countEnd(), baseline, Sheet.BODY);
+        drawing.textEndingAt(Sentences.millilitres(volumes.getSum()), volumeEnd(), baseline, Sheet.BODY);
         boolean involved = findings.mcDonaldAreas().contains(location);
         String involvement = findings.uncertainMcDonaldAreas().contains(location) ? "Uncertain" : "Involved";
         drawing.textEndingAt(
@@ -79,6 +88,15 @@ final class LocationTable {
             double length = longest * findings.volumeMm3(location) / findings.volumeMm3();
             drawing.box(volumeEnd() + 12, swatch.getY(), Math.max(0.7, length), 7, Palette.of(location));
         }
+    }
+
+    private DoubleStream volumesIn(Location location) {
+        return content.change()
+                .map(change -> change.lesions().stream()
+                        .filter(lesion -> lesion.location() == location)
+                        .mapToDouble(TrackedLesion::volumeNowMm3)
+                        .filter(volume -> volume > 0))
+                .orElseGet(() -> findings.in(location).stream().mapToDouble(Lesion::volumeMm3));
     }
 
     private void changes(Change change, Location location, double baseline) {

@@ -10,6 +10,7 @@ import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Style;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.picture.Palette;
 
 /** The verdict, every warning whole, and the checks that passed. It stands above the numbers that it qualifies. */
 final class Quality {
@@ -26,7 +27,12 @@ final class Quality {
         double top = sheet.y() + 6;
         double left = MARGIN + PADDING;
         double width = sheet.width() - 2 * PADDING;
-        drawing.text(Sentences.qualityVerdict(content), left, top + 14, new Style(10, true, doubtful ? AMBER : GREEN));
+        // Not green: good images do not make the result complete.
+        drawing.text(
+                doubtful ? Sentences.qualityVerdict(content) : "Image quality",
+                left,
+                top + 14,
+                new Style(10, true, doubtful ? AMBER : Palette.NAVY));
         double y = top + 18;
         for (String warning : content.warnings()) {
             drawing.fill(Drawing.circle(left + 4, y + 5.2, 4), AMBER);
@@ -42,7 +48,8 @@ final class Quality {
                     : bottom;
         }
         y += 5;
-        drawing.fillBehind(Sheet.panel(MARGIN, top, sheet.width(), y - top), new Color(doubtful ? 0xFFF3DC : 0xEAF6EE));
+        drawing.fillBehind(
+                Sheet.panel(MARGIN, top, sheet.width(), y - top), doubtful ? new Color(0xFFF3DC) : Sheet.PANEL);
         sheet.filledTo(y);
     }
 

@@ -5,7 +5,9 @@ import static org.lesionnode.report.page.Sheet.TITLE_HEIGHT;
 
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Provenance;
@@ -20,12 +22,11 @@ import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.Palette;
 import org.lesionnode.report.picture.Trend;
 
-/** The report. It is always one page and never cuts a word: pictures give way first, and then all of it shrinks. */
+/** The report. All its words are on the first page, which shrinks if it must. Changed lesions may need further pages. */
 public final class ReportPage {
     /** 150 to the inch. */
     private static final int COLUMNS = 1240;
 
-    private static final double FOOTER = 42;
     private static final double LEAST_CHART_HEIGHT = 105;
     private static final double MOST_CHART_HEIGHT = 190;
 
@@ -33,7 +34,7 @@ public final class ReportPage {
     private final Content content;
     private final Overlay overlay;
     private final String key;
-    private final Drawing drawing;
+    private final List<Drawing> pages;
     private @Nullable BufferedImage image;
     private byte @Nullable [] pdf;
 
@@ -44,24 +45,41 @@ public final class ReportPage {
         this.content = content;
         this.overlay = overlay;
         Sheet sheet = filled(Sheet.A4_WIDTH);
-        while (roomOn(sheet) < 0) {
-            double excess = Math.sqrt((sheet.y() + FOOTER) / sheet.drawing.height());
+        while (sheet.room() < 0) {
+            double excess = Math.sqrt((sheet.y() + Sheet.FOOTER) / sheet.drawing.height());
             sheet = filled(sheet.drawing.width() * Math.max(1.03, excess));
         }
-        footer(sheet);
-        drawing = sheet.drawing;
+        Change change = content.change().orElse(null);
+        if (change != null) {
+            followUp(sheet, change);
+        }
+        pages = sheet.pages;
+        pages.stream().skip(1).forEach(page -> Heading.repeat(page, subject, content));
+        pages.forEach(this::footer);
     }
 
+    @Internal
+    public int pageCount() {
+        return pages.size();
+    }
+
+    /** Pages count from zero. */
+    @Internal
+    public BufferedImage image(int page) {
+        return page == 0 ? image() : Raster.of(pages.get(page), COLUMNS);
+    }
+
+    /** The first page. */
     public BufferedImage image() {
         if (image == null) {
-            image = Raster.of(drawing, COLUMNS);
+            image = Raster.of(pages.get(0), COLUMNS);
         }
         return image;
     }
 
     public byte[] pdf() {
         if (pdf == null) {
-            pdf = Pdf.of(drawing, Sentences.title(content), (key + content.fingerprint()).hashCode());
+            pdf = Pdf.of(pages, Sentences.title(content), (key + content.fingerprint()).hashCode());
         }
         return pdf.clone();
     }
@@ -72,7 +90,9 @@ public final class ReportPage {
         Quality.draw(sheet, content);
         KeyFigures.draw(sheet, content);
         LocationTable.draw(sheet, content);
-        content.change().ifPresentOrElse(change -> followUp(sheet, change), () -> singleVisit(sheet));
+        if (content.change().isEmpty()) {
+            singleVisit(sheet);
+        }
         return sheet;
     }
 
@@ -81,24 +101,26 @@ public final class ReportPage {
         if (count == 0) {
             sheet.title("No lesions were found", "");
         }
-        double room = roomOn(sheet) - TITLE_HEIGHT;
+        double room = sheet.room() - TITLE_HEIGHT;
         if (room - LesionRows.heightOf(Math.min(1, count)) >= SliceOverview.ROW_HEIGHT) {
             boolean spare = room - LesionRows.heightOf(count) >= 2 * SliceOverview.ROW_HEIGHT;
             new SliceOverview(sheet, content.findings().grid(), overlay).draw(spare ? 2 : 1);
         }
-        int rows = (int) ((roomOn(sheet) - TITLE_HEIGHT) / LesionRows.ROW_HEIGHT);
+        int rows = (int) ((sheet.room() - TITLE_HEIGHT) / LesionRows.ROW_HEIGHT);
         new LesionRows(sheet, content, overlay).largest(Math.max(1, rows));
     }
 
     private void followUp(Sheet sheet, Change change) {
-        LesionRows rows = new LesionRows(sheet, content, overlay);
-        rows.newAndEnlarged(change);
-        rows.largest(1);
-        double height = Math.max(LEAST_CHART_HEIGHT, Math.min(MOST_CHART_HEIGHT, roomOn(sheet) - TITLE_HEIGHT - 1));
+        new ChangeRows(sheet, content, overlay, change).draw();
+        sheet.require(
+                LesionRows.heightOf(Math.min(1, content.findings().lesions().size())));
+        new LesionRows(sheet, content, overlay).largest(1);
+        sheet.require(TITLE_HEIGHT + LEAST_CHART_HEIGHT + 1);
+        double height = Math.max(LEAST_CHART_HEIGHT, Math.min(MOST_CHART_HEIGHT, sheet.room() - TITLE_HEIGHT - 1));
         double middle = MARGIN + sheet.width() / 2 + 2.5;
         double half = sheet.right() - middle;
         sheet.filledTo(sheet.y() + Sheet.GAP);
-        sheet.titleAt(MARGIN, "Trend", "each visit's own volume; new by the comparisons");
+        sheet.titleAt(MARGIN, "Trend", "lesion volume at each visit");
         sheet.titleAt(middle, "Lesion change plot", "a square for each lesion; above the line it grew");
         double top = sheet.y() + TITLE_HEIGHT - Sheet.GAP;
         Trend.draw(sheet.drawing, new Rectangle2D.Double(MARGIN, top, half - 12, height), change.history());
@@ -106,16 +128,12 @@ public final class ReportPage {
         sheet.filledTo(top + height);
     }
 
-    private static double roomOn(Sheet sheet) {
-        return sheet.drawing.height() - FOOTER - sheet.y();
-    }
-
-    private void footer(Sheet sheet) {
+    private void footer(Drawing page) {
         Provenance provenance = content.findings().provenance();
-        double top = sheet.drawing.height() - FOOTER + 6;
-        sheet.drawing.line(MARGIN, top, sheet.right(), top, Palette.RULE, 0.5);
-        sheet.filledTo(top + 1);
-        sheet.paragraph(
+        double top = page.height() - Sheet.FOOTER + 6;
+        double right = page.width() - MARGIN;
+        page.line(MARGIN, top, right, top, Palette.RULE, 0.5);
+        page.paragraph(
                 "%s. No person has checked these findings: read them against the images. %s %s, model %s %s."
                         .formatted(
                                 Findings.DISCLAIMER,
@@ -123,6 +141,13 @@ public final class ReportPage {
                                 Provenance.ALGORITHM_VERSION,
                                 provenance.modelName(),
                                 provenance.modelVersion()),
+                MARGIN,
+                top + 3,
+                right - MARGIN,
                 Sheet.SMALL);
+        if (pages.size() > 1) {
+            page.textEndingAt(
+                    "Page " + (pages.indexOf(page) + 1) + " of " + pages.size(), right, top + 21, Sheet.STRONG);
+        }
     }
 }

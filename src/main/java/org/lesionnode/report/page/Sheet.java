@@ -3,15 +3,18 @@ package org.lesionnode.report.page;
 import java.awt.Color;
 import java.awt.Shape;
 import java.awt.geom.RoundRectangle2D;
+import java.util.ArrayList;
+import java.util.List;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Style;
 import org.lesionnode.report.picture.Palette;
 
-/** A page of A4's proportions that is filled from the top. Its unit is the point, unless the page had to shrink. */
+/** Pages of A4's proportions, filled from the top. Their unit is the point, unless they had to shrink. */
 final class Sheet {
     static final double A4_WIDTH = 595.28;
     static final double MARGIN = 32;
     static final double GAP = 9;
+    static final double FOOTER = 42;
     static final double TITLE_HEIGHT = GAP + 14;
 
     static final Style BODY = new Style(8.5, false, Palette.INK);
@@ -22,11 +25,29 @@ final class Sheet {
     /** The magenta of new lesions, dark enough for text on white. */
     static final Color NEW = new Color(0xB0128F);
 
-    final Drawing drawing;
+    final List<Drawing> pages = new ArrayList<>();
+
+    /** The last of them. */
+    Drawing drawing;
+
     private double y;
 
     Sheet(double width) {
         drawing = new Drawing(width, width * 297 / 210);
+        pages.add(drawing);
+    }
+
+    double room() {
+        return drawing.height() - FOOTER - y;
+    }
+
+    /** Goes on to a new page if this one lacks the room. */
+    void require(double height) {
+        if (room() < height) {
+            drawing = new Drawing(drawing.width(), drawing.height());
+            pages.add(drawing);
+            y = Heading.BAND;
+        }
     }
 
     static Shape panel(double x, double y, double width, double height) {

@@ -48,11 +48,9 @@ record SliceOverview(Sheet sheet, Grid grid, Overlay overlay) {
     }
 
     private void picture(int z, Rectangle2D place) {
-        int columns = Thumbnail.pixels(place.getWidth());
-        int rows = Thumbnail.pixels(place.getHeight());
-        View view = View.framing(grid, z, overlay.greys().head(), 1.15, 0, columns, rows);
-        BufferedImage image = overlay.greys().of(view);
-        overlay.marks().paint(image, view, 2, 6.5 * Thumbnail.PIXELS_PER_POINT);
+        View view = Thumbnail.framing(grid, z, overlay.greys().head(), 1.15, 0, place);
+        BufferedImage image =
+                overlay.marks().upright(overlay.greys().of(view), view, 2, 6.5 * Thumbnail.PIXELS_PER_POINT);
         Thumbnail.draw(sheet.drawing, place, image, view, overlay.numberOf(z));
     }
 }

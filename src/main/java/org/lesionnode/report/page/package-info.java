@@ -1,4 +1,4 @@
-/** The one-page report. */
+/** The report, as pages. */
 @NullMarked
 package org.lesionnode.report.page;
 

@@ -4,6 +4,8 @@ import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
+import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Volume;
@@ -11,7 +13,15 @@ import org.lesionnode.volume.Volume;
 /** Shows a FLAIR with one window for all its slices, in which the brain is mid-grey however bright the scalp is. */
 public final class Greys {
     private static final int SAMPLES = 50_000;
-    private static final double WHITE_OVER_BRAIN = 2.1;
+
+    /** White, in parts of the brain's median. */
+    @Internal
+    public static final double WHITE_OVER_BRAIN = 2.1;
+
+    /** White in a subtraction, in parts of grey matter's mean. */
+    @Internal
+    public static final double WHITE_DIFFERENCE = 0.5;
+
     private static final int TISSUE_GREY = 60;
 
     private final Volume flair;
@@ -41,6 +51,22 @@ public final class Greys {
                 .filter(at -> (flair.get(at) - black) * gain > TISSUE_GREY)
                 .toArray();
         head = bright.length == 0 ? new Rectangle2D.Double(0, 0, grid.nx(), grid.ny()) : boundsOf(grid, bright);
+    }
+
+    private Greys(Volume image, double black, double white) {
+        flair = image;
+        this.black = (float) black;
+        gain = (float) (255 / (white - black));
+        head = new Rectangle2D.Double(0, 0, image.grid().nx(), image.grid().ny());
+    }
+
+    /** One window for both visits. */
+    static Greys ofMatched(Volume brain) {
+        return new Greys(brain, 0, WHITE_OVER_BRAIN * ScannedBrain.MEDIAN);
+    }
+
+    static Greys ofDifference(Volume difference) {
+        return new Greys(difference, -WHITE_DIFFERENCE, WHITE_DIFFERENCE);
     }
 
     // Stray specks of noise are left out.

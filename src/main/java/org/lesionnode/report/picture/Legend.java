@@ -9,6 +9,7 @@ import org.lesionnode.lesion.Location;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Style;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Impression;
 
 /** The key to {@link LesionMarks}. */
 final class Legend {
@@ -25,6 +26,9 @@ final class Legend {
         if (content.change().isPresent()) {
             keys.add(new Key("New since the prior", Palette.of(ChangeSegment.NEW), true));
             keys.add(new Key("Growth", LesionMarks.GROWTH, false));
+        }
+        if (Impression.possible(content).isPresent()) {
+            keys.add(new Key("Dashed: possible, not counted", LesionMarks.POSSIBLE, false));
         }
         double side = 0.65 * style.size();
         double x = margin;

@@ -7,8 +7,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
@@ -25,7 +28,9 @@ public final class LesionMarks {
     /** That of new lesions: the charts' red is too near a location's vermilion, and white is lost on a lesion. */
     public static final Color GROWTH = Palette.of(ChangeSegment.NEW);
 
-    private record Outline(Patch patch, Color colour) {}
+    static final Color POSSIBLE = Color.WHITE;
+
+    private record Outline(Patch patch, Color colour, boolean dashed) {}
 
     private record Label(Patch patch, String text, Color colour, boolean ringed) {}
 
@@ -45,18 +50,34 @@ public final class LesionMarks {
             int z = grid.z(lesion.blob().markerVoxel());
             Patch widest = patches.get(z);
             if (!isNew && widest != null) {
-                on(labels, z).add(new Label(widest, String.valueOf(lesion.number()), colour, false));
+                on(labels, z).add(new Label(widest, content.numberOf(lesion), colour, false));
             }
         }
+        content.possibleLesions().forEach(lesion -> outline(lesion.blob().voxels(), POSSIBLE, true));
         content.change().ifPresent(change -> mark(change, content));
     }
 
     private void mark(Change change, Content content) {
+        for (TrackedLesion lesion : content.onlyInComparison()) {
+            if (lesion.keptMm3() > 0) {
+                Color colour = Palette.of(lesion.location());
+                label(
+                        outline(
+                                lesion.voxels()
+                                        .filter(at -> !change.disappeared().get(at)),
+                                colour),
+                        content.numberOf(lesion),
+                        colour);
+            }
+        }
+        for (Blob spot : change.possible()) {
+            label(outline(spot.voxels(), GROWTH, true), "new?", GROWTH);
+        }
         for (TrackedLesion lesion : content.grown()) {
             outline(lesion.voxels().filter(change.appeared()::get), GROWTH);
         }
         for (TrackedLesion lesion : change.with(ChangeStatus.NEW)) {
-            String text = content.labelOf(lesion) + " new";
+            String text = content.numberOf(lesion) + " new";
             (lesion.lesionNumbers().isEmpty()
                             ? outline(lesion.voxels(), Palette.of(lesion.location()))
                             : Patch.bySlice(grid, lesion.voxels()))
@@ -65,9 +86,18 @@ public final class LesionMarks {
         }
     }
 
+    private void label(SortedMap<Integer, Patch> patches, String text, Color colour) {
+        int z = Patch.widest(patches);
+        on(labels, z).add(new Label(Objects.requireNonNull(patches.get(z)), text, colour, false));
+    }
+
     private SortedMap<Integer, Patch> outline(IntStream voxels, Color colour) {
+        return outline(voxels, colour, false);
+    }
+
+    private SortedMap<Integer, Patch> outline(IntStream voxels, Color colour, boolean dashed) {
         SortedMap<Integer, Patch> patches = Patch.bySlice(grid, voxels);
-        patches.forEach((z, patch) -> on(outlines, z).add(new Outline(patch, colour)));
+        patches.forEach((z, patch) -> on(outlines, z).add(new Outline(patch, colour, dashed)));
         return patches;
     }
 
@@ -83,17 +113,37 @@ public final class LesionMarks {
     /** How many voxels are outlined on a slice. */
     public int loadOf(int z) {
         return outlines.getOrDefault(z, List.of()).stream()
+                .filter(outline -> !outline.dashed())
                 .mapToInt(outline -> outline.patch().size())
                 .sum();
     }
 
     public void paint(BufferedImage image, View view, int thickness, double textSize) {
+        paintOutlines(image, view, thickness);
+        paintLabels(image, view, Upright.AS_STORED, thickness, textSize);
+    }
+
+    /** Marks the view's picture and turns it, so that the labels can still be read. */
+    @Internal
+    public BufferedImage upright(BufferedImage stored, View view, int thickness, double textSize) {
+        paintOutlines(stored, view, thickness);
+        BufferedImage turned = Upright.of(grid).turned(stored);
+        paintLabels(turned, view, Upright.of(grid), thickness, textSize);
+        return turned;
+    }
+
+    private void paintOutlines(BufferedImage image, View view, int thickness) {
         for (Outline outline : outlines.getOrDefault(view.z(), List.of())) {
-            outline.patch().outline(image, view, outline.colour(), thickness);
+            outline.patch().outline(image, view, outline.colour(), thickness, outline.dashed());
         }
+    }
+
+    private void paintLabels(BufferedImage image, View view, Upright turn, int thickness, double textSize) {
         Drawing drawing = new Drawing(image.getWidth(), image.getHeight());
         for (Label label : labels.getOrDefault(view.z(), List.of())) {
-            Rectangle2D place = label.patch().boundsIn(view);
+            Rectangle2D place = turn.onto(image)
+                    .createTransformedShape(label.patch().boundsIn(view))
+                    .getBounds2D();
             double reach = place.getHeight() / 2 + thickness;
             if (label.ringed()) {
                 reach = StrictMath.hypot(place.getWidth(), place.getHeight()) / 2 + textSize / 2;

@@ -103,7 +103,9 @@ public final class Overlay {
         double across = columns - 2 * margin;
         Drawing drawing = new Drawing(columns, 0);
         drawing.line(0, 0.5, columns, 0.5, Palette.MUTED, 1);
-        double y = content.findings().lesions().isEmpty() && content.change().isEmpty()
+        double y = content.findings().lesions().isEmpty()
+                        && content.change().isEmpty()
+                        && content.possibleLesions().isEmpty()
                 ? drawing.paragraph("No lesions were found", margin, margin / 2, across, style)
                 : Legend.draw(drawing, content, margin, margin / 2, style);
         if (!content.warnings().isEmpty()) {

@@ -11,6 +11,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.volume.Grid;
 
@@ -62,13 +63,20 @@ public final class Patch {
 
     /** Colours the pixels around it and none inside, so that the reader sees all of the lesion itself. */
     public void outline(BufferedImage image, View view, Color colour, int thickness) {
+        outline(image, view, colour, thickness, false);
+    }
+
+    @Internal
+    public void outline(BufferedImage image, View view, Color colour, int thickness, boolean dashed) {
+        int dash = 2 * thickness;
         Rectangle area = boundsIn(view).getBounds();
         area.grow(thickness, thickness);
         area = area.intersection(new Rectangle(view.columns(), view.rows()));
         int[] pixels = Raster.pixelsOf(image);
         for (int row = area.y; row < area.y + area.height; row++) {
             for (int column = area.x; column < area.x + area.width; column++) {
-                if (!covers(view, column, row) && isNear(view, column, row, thickness)) {
+                boolean gap = dashed && (column / dash + row / dash) % 2 == 1;
+                if (!gap && !covers(view, column, row) && isNear(view, column, row, thickness)) {
                     pixels[row * image.getWidth() + column] = colour.getRGB();
                 }
             }

@@ -44,7 +44,10 @@ class NodeConfigurationTest {
         assertThat(delivery.all())
                 .extracting(Destination::name, Destination::protocol, each -> String.join(" ", each.outputKeys()))
                 .containsExactly(
-                        tuple("pacs", "C-STORE", "seg change-seg sr pdf report-image overlay"),
+                        tuple(
+                                "pacs",
+                                "C-STORE",
+                                "seg change-seg sr pdf report-image overlay registered-prior subtraction"),
                         tuple("research-2", "STOW-RS", "seg change-seg"),
                         tuple("ward", "C-STORE", "pdf"));
         assertThat(delivery.destinations().get("ward").timeout()).hasSeconds(7);
