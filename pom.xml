@@ -16,6 +16,7 @@
   </licenses>
 
   <properties>
+    <surefire.timeout>2400</surefire.timeout>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <archive.name>lesion-node</archive.name>
@@ -362,7 +363,6 @@
             <GLIBC_TUNABLES>glibc.malloc.hugetlb=1</GLIBC_TUNABLES>
           </environmentVariables>
           <!-- A hung test fails the build instead of stalling it. -->
-          <forkedProcessTimeoutInSeconds>2400</forkedProcessTimeoutInSeconds>
         </configuration>
       </plugin>
       <plugin>

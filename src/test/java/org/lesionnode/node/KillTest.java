@@ -189,7 +189,11 @@ class KillTest extends WithNodeAndPacs {
         node.start();
         sendTheRest(node.port());
         assertThat(unacknowledged).isEmpty();
-        Loopback.await("every study's end").until(() -> node.studies().stream().allMatch(StudyStatus::isAtRest));
+        Loopback.await("every study's end")
+                .pollInterval(Duration.ofSeconds(1))
+                .untilAsserted(() -> assertThat(node.studies())
+                        .filteredOn(each -> !each.isAtRest())
+                        .isEmpty());
     }
 
     private void assertEndedOnce(TinyStudy each, Stage stage, int images, String... classes) throws IOException {

@@ -7,6 +7,8 @@ import static org.lesionnode.node.TestPacs.SR;
 import java.io.IOException;
 import java.net.ServerSocket;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -101,6 +103,27 @@ class RetrievalTest extends WithNodeAndPacs {
         assertThat(node.process(TinyStudy.visit(folder, "R", "20200101", 3)).detail())
                 .contains("Since 2018-01-01: 2 new");
         assertThat(pacs.copies).hasSize(3);
+    }
+
+    @Test
+    void aJobThatDiedBeforeTheQueueLeavesNoStudyWaiting() throws IOException, SQLException {
+        TinyStudy prior = TinyStudy.visit(folder, "D", "20190101", 1);
+        TinyStudy current = TinyStudy.visit(folder, "D", "20200101", 2);
+        orthanc.upload(prior.files());
+        node.following(Duration.ofDays(1), source(Peer.parse(orthanc.address()), QueryClient.Retrieval.GET));
+        startBoth();
+        node.process(prior);
+        node.close();
+        // As a kill leaves it when the prior was retrieved again while its first job was being filed.
+        try (var catalogue = DriverManager.getConnection(
+                        "jdbc:sqlite:" + node.data.resolve("catalogue.sqlite").toUri());
+                var sql = catalogue.createStatement()) {
+            sql.execute("UPDATE visits SET expected_until = " + Long.MAX_VALUE);
+            sql.execute("INSERT INTO prior_queries (study, prior, due) VALUES ('%s', '%s', 0)"
+                    .formatted(current.id(), prior.id()));
+        }
+
+        assertThat(node.start().process(current).detail()).contains("Since 2019-01-01: 1 new");
     }
 
     @Test

@@ -90,6 +90,10 @@ public final class PriorRetriever {
     }
 
     private @Nullable Job search(PriorQueryTable.Query query) throws IOException {
+        // The job of an earlier attempt may never have reached the queue.
+        if (!query.prior().isEmpty()) {
+            visits.clearExpectation(new StudyId(query.prior()), false);
+        }
         KnownVisit current = visits.find(query.study()).orElse(null);
         Examination header =
                 StudyMetadata.examinationIn(data.images(query.study())).orElse(null);
@@ -111,19 +115,12 @@ public final class PriorRetriever {
             if (match.studyUid().equals(current.uid()) || (known != null && !mayServe(known, current))) {
                 continue;
             }
-            // What this very query left expected may never have reached the queue.
-            if (known != null
-                    && (known.kept()
-                            || (known.expected()
-                                    && !query.prior().equals(known.study().text())))) {
+            if (known != null && (known.kept() || known.expected())) {
                 queries.answered(query.study(), "The node already has the study of " + match.date() + ".");
                 return null;
             }
             // From here on, a comparison with an older study says that this one exists.
-            if (known == null) {
-                visits.announce(StudyId.of(match.studyUid()), match);
-                visits.clearExpectation(StudyId.of(match.studyUid()), false);
-            }
+            visits.noteInArchive(StudyId.of(match.studyUid()), match);
             if (downloads++ == MOST_DOWNLOADS) {
                 break;
             }

@@ -45,17 +45,27 @@ public final class VisitTable {
 
     /** A new row is expected; a known one is left as it is. */
     public void announce(StudyId study, Examination examination) {
-        insert(study, examination, null, "NOTHING");
+        insert(study, examination, null, endOfExpectation(), "NOTHING");
+    }
+
+    /** A study that only the PACS holds. Nothing waits for it, even if the process dies next. */
+    public void noteInArchive(StudyId study, Examination examination) {
+        insert(study, examination, null, 0, "NOTHING");
     }
 
     /** As {@link #announce}, but a known row takes the header's values, which may have been corrected. */
     public void describe(StudyId study, Examination examination, @Nullable Acquisition acquisition) {
-        insert(study, examination, acquisition, """
+        insert(study, examination, acquisition, endOfExpectation(), """
                 UPDATE SET prior_moment = iif(patient = ?3, prior_moment, ''),
                   patient = ?3, issuer = ?4, birth_date = ?5, sex = ?6, date = ?7, time = ?8, acquisition = ?9""");
     }
 
-    private void insert(StudyId study, Examination examination, @Nullable Acquisition acquisition, String ifKnown) {
+    private void insert(
+            StudyId study,
+            Examination examination,
+            @Nullable Acquisition acquisition,
+            long expectedUntil,
+            String ifKnown) {
         PatientKey patientKey = keyOf(examination.patient());
         database.update(
                 """
@@ -72,7 +82,7 @@ public final class VisitTable {
                 examination.time(),
                 Json.text(acquisition),
                 System.currentTimeMillis(),
-                endOfExpectation());
+                expectedUntil);
     }
 
     public void sentForAnalysis(StudyId study, String priorDateTime) {
