@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ from torch import Tensor, nn
 
 from .networks import Network
 from .networks.cortical import CorticalUNet
+from .networks.slicewise import Slicewise
+from .networks.unet import UNet
 
 
 class Probability(nn.Module):
@@ -30,8 +33,10 @@ def export(network: Network, channels: int, file: Path) -> None:
     answers = {axis: f"{name} out" for axis, name in sides.items()} if isinstance(network, CorticalUNet) else sides
     if isinstance(network, CorticalUNet):
         network.pad(False)
+    # The tracer warns of each channel count that it takes as fixed, and they are.
+    warnings.filterwarnings("ignore", category=torch.jit.TracerWarning, module=Slicewise.__module__)
     torch.onnx.export(
-        Probability(network).eval(),
+        (Slicewise(network) if isinstance(network, UNet) and Slicewise.suits(network) else Probability(network)).eval(),
         (torch.zeros(1, channels, *shape),),
         file,
         input_names=["images"],

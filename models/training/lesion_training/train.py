@@ -59,8 +59,11 @@ def mixture_of(recipe: Recipe, real: Sequence[Group], synthetic: Synthetic) -> M
             for group in real
         ]
         groups.append([rendered(anatomy, style) for anatomy in synthetic.maps or [atlas_map()]])
-    kind = SliceMixture if isinstance(recipe.architecture, MultibranchSize) else Mixture
-    return kind(groups, [*(group.share for group in real), synthetic.share])
+    shares = [*(group.share for group in real), synthetic.share]
+    if isinstance(recipe.architecture, MultibranchSize):
+        prior = recipe.channels.index("bright-prior") if "bright-prior" in recipe.channels else None
+        return SliceMixture(groups, shares, prior)
+    return Mixture(groups, shares)
 
 
 def groups_for(recipe: Recipe, member: Member, data: Path, work: Path) -> list[Group]:

@@ -19,6 +19,7 @@ from lesion_training.product import HOME
 from lesion_training.recipe import RECIPES, Member, Recipe, Source, shipped_recipe
 from lesion_training.samples.mixture import SliceMixture
 from lesion_training.samples.real_brains import RealBrain
+from lesion_training.samples.scene import TRUTH_CHANNELS
 from lesion_training.schedule import Schedule
 from lesion_training.weights import load_weights
 
@@ -81,6 +82,26 @@ def test_every_recipe_takes_a_step_and_exports(file, tmp_path):
         np.testing.assert_allclose(exported, network.eval()(images)[0].sigmoid(), atol=1e-3)
 
 
+@pytest.mark.parametrize("skips", ["add", "concatenate"])
+def test_the_slicewise_export_is_the_same_network_at_any_size_and_can_be_trained_on(skips, tmp_path):
+    architecture = UNetSize((4, 6, 8, 10), (2, 1, 2, 1), skips=skips, centred=True, maps=3)
+    network = architecture.build(2, 0)
+    for weights in network.parameters():
+        weights.data += 0.2 * torch.randn_like(weights)
+    network(torch.rand(2, 2, 16, 16, 16))
+    export(network, 2, tmp_path / "a.onnx")
+    assert "ConvTranspose" not in {node.op_type for node in onnx.load(tmp_path / "a.onnx").graph.node}
+    loaded = architecture.build(2, 0).eval()
+    load_weights(loaded, tmp_path / "a.onnx")
+
+    for sides in ((8, 24, 16), (40, 8, 24)):
+        images = torch.rand(1, 2, *sides)
+        (exported,) = onnxruntime.InferenceSession(tmp_path / "a.onnx").run(None, {"images": images.numpy()})
+        with torch.no_grad():
+            for model in (network.eval(), loaded):
+                np.testing.assert_allclose(exported, model(images)[0].sigmoid(), rtol=1e-3, atol=1e-6)
+
+
 def test_weights_of_another_architecture_are_refused():
     with pytest.raises(SystemExit, match=r"a\.onnx does not hold the weights"):
         load_weights(TINY.architecture.build(5, 1), HOME / "models/default/a.onnx")
@@ -104,6 +125,17 @@ def test_the_multibranch_network_trains_on_any_of_its_inputs(channels, case, sty
     mixture = SliceMixture([[RealBrain(case, replace(style, channels=channels), 1)]], [1])
     assert mixture.batch(1, 0, recipe.phases[0])[0].shape == (2, len(channels), 64, 64)
     assert len(fitting.fit(recipe, MEMBER, mixture, tmp_path).branches) == len(channels) - 1
+
+
+def test_slices_are_often_cut_through_bright_normal_tissue():
+    cube = torch.zeros(2 + TRUTH_CHANNELS, 16, 16, 16)
+    cube[:2, 5, 5, 5] = 2
+    random = np.random.default_rng(1)
+    shares = [
+        np.mean([bool(SliceMixture([], [], prior).slice_of(random, cube).any()) for _ in range(200)])
+        for prior in (None, 1)
+    ]
+    assert shares[0] < 0.15 < 0.7 < shares[1]
 
 
 @pytest.mark.parametrize(

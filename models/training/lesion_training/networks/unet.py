@@ -61,17 +61,22 @@ class UNet(Network):
         self.gains = torch.tensor([FLAIR_GAIN] + [1.0] * (channels - 1)).view(1, -1, 1, 1, 1) if size.centred else None
 
     def forward(self, images: Tensor) -> list[Tensor]:
-        skips = [self.encoders[0](images if self.gains is None else (images - 1) * self.gains.to(images.device))]
+        skips = [self.encoders[0](self.centred(images))]
         for level, down in enumerate(self.downs):
             skips.append(self.encoders[level + 1](down(skips[-1])))
         features = skips.pop()
         logits: list[Tensor] = []
         for level in reversed(range(len(self.decoders))):
-            up, skip = self.ups[level](features), skips.pop()
-            features = self.decoders[level](skip + up if self.adds_skips else torch.cat([skip, up], 1))
+            features = self.decoders[level](self.joined(skips.pop(), self.ups[level](features)))
             if level < len(self.heads):
                 logits.insert(0, self.heads[level](features))
         return logits
+
+    def centred(self, images: Tensor) -> Tensor:
+        return images if self.gains is None else (images - 1) * self.gains.to(images.device)
+
+    def joined(self, skip: Tensor, up: Tensor) -> Tensor:
+        return skip + up if self.adds_skips else torch.cat([skip, up], 1)
 
     def loss(self, outputs: list[Tensor], truth: Tensor, schedule: Schedule) -> Tensor:
         if outputs[0].shape[1] > 1:

@@ -65,11 +65,15 @@ class SliceMixture(Mixture):
     """Slices in all three planes. A cube is costly to make, so each step makes one and cuts from the latest few."""
 
     CUBES_IN_USE = 16
-    LESION_SLICE_SHARE = 0.6
+    LESION_SLICE_SHARE = 0.45
+    BRIGHT_SLICE_SHARE = 0.4
+    """Slices through bright normal tissue, which few random slices meet."""
     GOLDEN_RATIO = 0.6180339887
 
-    def __init__(self, groups: Sequence[Sequence[Source]], shares: Sequence[float]) -> None:
+    def __init__(self, groups: Sequence[Sequence[Source]], shares: Sequence[float], prior: int | None = None) -> None:
+        """`prior` is the channel of the atlas's normal brightness."""
         super().__init__(groups, shares)
+        self.prior = prior
         self.cubes: dict[int, Tensor] = {}
 
     def batch(self, seed: int, step: int, schedule: Schedule) -> tuple[Tensor, Tensor]:
@@ -90,8 +94,13 @@ class SliceMixture(Mixture):
     def slice_of(self, random: Generator, cube: Tensor) -> Tensor:
         slices = cube.movedim(int(random.integers(1, 4)), 0)
         with_lesion = (slices[:, -TRUTH_CHANNELS].amax((1, 2)) > 0.5).nonzero()[:, 0]
-        if len(with_lesion) and random.random() < self.LESION_SLICE_SHARE:
+        draw = random.random()
+        if len(with_lesion) and draw < self.LESION_SLICE_SHARE:
             return slices[with_lesion[int(random.integers(len(with_lesion)))]]
+        if self.prior is not None and draw < self.LESION_SLICE_SHARE + self.BRIGHT_SLICE_SHARE:
+            bright = (slices[:, 0] - 1).clamp(min=0) * slices[:, self.prior] * (1 - slices[:, -TRUTH_CHANNELS])
+            weights = bright.square().sum((1, 2)).double().numpy() + 1e-9
+            return slices[int(random.choice(len(slices), p=weights / weights.sum()))]
         return slices[int(random.integers(len(slices)))]
 
     def review(self, network: Network | None) -> None:

@@ -80,7 +80,7 @@ class RealBrain:
 
     def centre(self, random: Generator) -> Tensor:
         draw = random.random()
-        if self.healthy and draw < 0.35:
+        if self.healthy and draw < 0.12:
             (z, y, x), _ = OCCIPITAL_TIP[0]
             return moved(
                 torch.tensor([z, y, x * random.choice([-1.0, 1.0])]).float(),
@@ -160,7 +160,7 @@ class RealBrain:
         scene.flair = flair * (1 + gain * blur(scene.cortex, 0.8)) / (1 + 0.4 * gain.mean())
 
     def paint(self, random: Generator, scene: Scene, ground: Ground, level: float) -> None:
-        most = max(2, round(7 * (len(scene.flair) / 48) ** 3)) if self.healthy else 3
+        most = max(2, round(10 * (len(scene.flair) / 48) ** 3)) if self.healthy else 3
         lesions = ground.scattered(random, self.style.shapes, 1 + int(random.integers(most)))
         if self.healthy:
             lesions += ground.along_occipital_horn(random) + [ground.confluent(random)] * (random.random() < 0.25)

@@ -40,7 +40,7 @@ class SyntheticBrain:
 
     def scene(self, random: Generator, size: int) -> Scene:
         draw = random.random()
-        voxels = self.ventricle_voxels if draw < 0.32 else self.occipital_voxels if draw < 0.67 else self.brain_voxels
+        voxels = self.ventricle_voxels if draw < 0.32 else self.occipital_voxels if draw < 0.44 else self.brain_voxels
         centre = pick(random, voxels)
         centre = centre + torch.from_numpy(random.uniform(-0.3, 0.3, 3) * size).float()
         points = sampling_points(random, centre, size, random.uniform(0.88, 1.08), 0, self.upright)
@@ -52,7 +52,7 @@ class SyntheticBrain:
 
     def lesions(self, random: Generator, tissues: Tissues) -> list[Shape]:
         ground, outlines = ground_of(tissues), self.style.shapes.outlines
-        count = 1 + random.integers(max(2, round(7 * (len(ground.white) / 48) ** 3)))
+        count = 1 + random.integers(max(2, round(10 * (len(ground.white) / 48) ** 3)))
         lesions = ground.scattered(random, self.style.shapes, int(count))
         lesions += ground.along_occipital_horn(random)
         draw = random.random()

@@ -31,6 +31,7 @@ class ThreeTeslaTest {
         assertThat(Shipped.dice(
                         findings.mask(), Shipped.image(PATIENT, "lesions").above(0)))
                 .isGreaterThan(0.72);
+        assertThat(findings.provenance().missedLesions()).startsWith("On thin slices");
         assertThat(findings.mcDonaldAreas()).contains(Location.PERIVENTRICULAR);
         assertThat(findings.lesions()).allMatch(lesion -> lesion.confidence() != null);
         Mask asserted = findings.mask();
