@@ -16,6 +16,8 @@
   </licenses>
 
   <properties>
+    <test.forks>2</test.forks>
+    <!-- A hung test fails the build instead of stalling it. -->
     <surefire.timeout>2400</surefire.timeout>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -362,7 +364,8 @@
           <environmentVariables>
             <GLIBC_TUNABLES>glibc.malloc.hugetlb=1</GLIBC_TUNABLES>
           </environmentVariables>
-          <!-- A hung test fails the build instead of stalling it. -->
+          <!-- Many tests wait for a server or keep one core busy, so two at a time take little longer than one. -->
+          <forkCount>${test.forks}</forkCount>
         </configuration>
       </plugin>
       <plugin>

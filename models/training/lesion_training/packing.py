@@ -34,7 +34,7 @@ def export(network: Network, channels: int, file: Path) -> None:
     if isinstance(network, CorticalUNet):
         network.pad(False)
     # The tracer warns of each channel count that it takes as fixed, and they are.
-    warnings.filterwarnings("ignore", category=torch.jit.TracerWarning, module=Slicewise.__module__)
+    warnings.filterwarnings("ignore", "Converting a tensor to a Python", module=Slicewise.__module__)
     torch.onnx.export(
         (Slicewise(network) if isinstance(network, UNet) and Slicewise.suits(network) else Probability(network)).eval(),
         (torch.zeros(1, channels, *shape),),

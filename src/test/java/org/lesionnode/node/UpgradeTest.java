@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.zip.InflaterInputStream;
 import org.junit.jupiter.api.AfterEach;
@@ -94,13 +95,21 @@ class UpgradeTest extends WithNodeAndPacs {
         assertThat(record.label()).isEqualTo(new VisitLabel("visit of 2001", LocalDate.of(2001, 1, 1)));
         assertThat(record.ownMap().volumeMm3()).isBetween(1000.0, 6000.0);
         assertThat(record.brainFlair().above(0).volumeMm3()).isBetween(1e6, 2.2e6);
-        assertThat(contentOf(record.toBytes())).isEqualTo(contentOf(stored));
+
+        // Format 2 adds four bytes after the images (no T2, no MP2RAGE, no pack's name) and the numbers at the end.
+        byte[] before = contentOf(stored, 1);
+        byte[] after = contentOf(record.toBytes(), 2);
+        int added = Arrays.mismatch(before, after);
+        assertThat(Arrays.copyOfRange(after, added, added + 4)).containsOnly(0);
+        assertThat(Arrays.copyOfRange(after, added + 4, before.length + 4))
+                .isEqualTo(Arrays.copyOfRange(before, added, before.length));
+        assertThat(VisitRecord.fromBytes(record.toBytes()).toBytes()).isEqualTo(record.toBytes());
     }
 
     /** Inflated, since another zlib may pack the same content otherwise. */
-    private static byte[] contentOf(byte[] record) throws IOException {
+    private static byte[] contentOf(byte[] record, int format) throws IOException {
         DataInputStream in = new DataInputStream(new ByteArrayInputStream(record));
-        assertThat(in.readUTF() + " " + in.readInt()).isEqualTo("lesion-node visit 1");
+        assertThat(in.readUTF() + " " + in.readInt()).isEqualTo("lesion-node visit " + format);
         return new InflaterInputStream(in).readAllBytes();
     }
 

@@ -43,8 +43,13 @@ public final class Configuration {
         Map<String, Setting> merged = new LinkedHashMap<>(settings);
         ConfigurationFile.read(file).forEach((key, setting) -> {
             Setting usual = settings.get(templateOf(key));
-            if (usual != null && (!key.startsWith(TEMPLATE) || usual.values().equals(setting.values()))) {
+            if (usual != null && !key.startsWith(TEMPLATE)) {
                 merged.put(key, setting);
+            } else if (usual != null
+                    && (setting.values().isEmpty() || !usual.values().isEmpty())) {
+                // The example in a copy of the defaults, whose values may be an earlier release's. It names no
+                // destination.
+                return;
             } else if (key.startsWith("destinations.")
                     && !OF_DESTINATION.matcher(key).matches()) {
                 throw new UnusableInputException(setting.origin()
