@@ -4,6 +4,8 @@
 dicom:
   # What scanners call, and what the node calls itself towards the PACS.
   ae-title: LESIONNODE
+  # More titles that scanners may call, which study rules can tell apart.
+  other-ae-titles: []
   # Where to listen; 0.0.0.0 is every interface. Any address but loopback needs allowed-callers.
   address: 127.0.0.1
   port: 11112
@@ -19,6 +21,10 @@ dicom:
   idle-seconds: 300
   # A larger instance ends its association.
   max-instance-mb: 2048
+
+studies:
+  # Which studies are analysed, and with which pack, as a list, such as: - skip if PatientAge < 18
+  rules: []
 
 series:
   # A site's rules for choosing the FLAIR and the T1, as a list, such as: - ignore if SeriesDescription contains orbit
@@ -36,6 +42,8 @@ pacs:
   outputs: [seg, change-seg, sr, pdf, report-image, overlay, registered-prior, subtraction]
   # Whether the overlay goes as JPEG, if that is accepted.
   compress-overlay: true
+  # Whether it gets only results that a reader has signed off or corrected.
+  after-sign-off: false
   # For DICOMweb: a user and a password, or a bearer token.
   user:
   password:
@@ -55,6 +63,7 @@ destinations:
     address:
     outputs: [seg, change-seg, sr, pdf, report-image, overlay, registered-prior, subtraction]
     compress-overlay: true
+    after-sign-off: false
     user:
     password:
     token:
@@ -99,8 +108,11 @@ http:
   # Where the status page, the API, /health and /metrics are served. Any address but loopback needs a password.
   address: 127.0.0.1
   port: 8080
+  # An administrator's account, if a password is set.
   user: admin
   password:
+  # The file of named accounts, which `lesion-node account` writes. With it, everybody must sign in.
+  accounts:
   # The host names under which it may be called, besides localhost and numeric addresses. They need a password.
   hosts: []
   # Whether to serve HTTPS, with tls.certificate and tls.key.

@@ -61,6 +61,10 @@
                   - setBody: {simple: "${body.outcome}"}
                   - to: jms:lesionnode.outcomes
                   - bean: {ref: studyTriage, method: markQueued}
+              # A study rule keeps the node away from it. Nothing is sent.
+              - simple: ${body.decision} == 'skip'
+                steps:
+                  - log: {logName: org.lesionnode.triage, message: "Study ${body.study.id}: skipped. ${body.reason}"}
               # The selected series were analysed before.
               - simple: ${body.decision} == 'unchanged'
                 steps:

@@ -29,7 +29,7 @@ for image in "lesion-node demo"/scanner/flair/000[1-3].dcm; do
 done
 lesion-node/lesion-node convert jpeg-ls jpeg-ls.nii
 fonts=$(for jar in lesion-node/lib/ph-fonts-*.jar; do jar --list --file "$jar"; done)
-for font in $(grep -o '[A-Za-z/-]*\.ttf' "$checkout/src/main/java/org/lesionnode/report/canvas/Typeface.java"); do
+for font in $(grep -o '[A-Za-z/-]*\.ttf"' "$checkout/src/main/java/org/lesionnode/report/canvas/Typeface.java" | tr -d '"'); do
   grep -q "$font" <<<"$fonts" || { echo "The archive lacks $font" >&2; exit 1; }
 done
 

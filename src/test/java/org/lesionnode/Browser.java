@@ -8,11 +8,13 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import org.openqa.selenium.Alert;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 
 /** Debian's Chromium, headless, which can resolve no name and so reaches loopback alone. */
 public final class Browser implements AutoCloseable {
@@ -68,6 +70,20 @@ public final class Browser implements AutoCloseable {
                     driver.findElement(By.cssSelector(selector)).click();
                     return true;
                 });
+    }
+
+    /** To whatever has the focus. */
+    public void type(CharSequence... keys) {
+        new Actions(driver).sendKeys(keys).perform();
+    }
+
+    /** Clicks, and answers yes to the question that follows. Returns the question. */
+    public String confirm(String selector) {
+        driver.findElement(By.cssSelector(selector)).click();
+        Alert question = driver.switchTo().alert();
+        String text = question.getText();
+        question.accept();
+        return text;
     }
 
     /** Its console since the last call. */

@@ -22,10 +22,12 @@ class LayersTest {
             List.of("cli"));
 
     private static final List<List<String>> NODE_LOWEST_FIRST = List.of(
+            List.of("node.files"),
             List.of("node.store", "node.web"),
             List.of("node.metrics", "node.queue"),
             List.of("node.prior", "node.worker"),
             List.of("node.receive", "node.delivery"),
+            List.of("node.review", "node.backup"),
             List.of("node.routing", "node.admin"));
     private static final List<List<String>> CLI_LOWEST_FIRST = List.of(
             List.of("cli.config", "cli.io"),
@@ -35,6 +37,7 @@ class LayersTest {
                     "cli.evaluate",
                     "cli.series",
                     "cli.service",
+                    "cli.admin",
                     "cli.demo",
                     "cli.training"));
 

@@ -2,6 +2,7 @@ package org.lesionnode.analysis;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -29,9 +30,11 @@ import org.lesionnode.inference.TissueMaps;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Grading;
+import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.QualityCheck;
+import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
@@ -149,6 +152,27 @@ public final class Analysis implements Analyser, AutoCloseable {
         return new Located(stage(listener, "locations", () -> findingsOf(found, anatomy)), anatomy);
     }
 
+    /** By the same anatomy, so that a lesion that the reader has left alone keeps its location. */
+    Located correct(Segmentation found, Located model, Correction correction, StageListener listener) {
+        Findings findings = stage(
+                listener,
+                "correction",
+                () -> correction.applyTo(
+                        model.findings(), blobs -> lesionsOf(found.withBlobs(blobs), model.anatomy())));
+        List<String> warnings = new ArrayList<>(findings.warnings());
+        warnings.removeAll(masses(found.blobs()));
+        warnings.addAll(masses(findings.lesions().stream().map(Lesion::blob).toList()));
+        return new Located(
+                new Findings(
+                        findings.grid(),
+                        findings.lesions(),
+                        findings.provenance(),
+                        warnings,
+                        findings.checks(),
+                        findings.possibleLesions()),
+                model.anatomy());
+    }
+
     /** "CPU" or such as "GPU 0". */
     public String deviceInUse() {
         return engine.deviceInUse();
@@ -191,15 +215,19 @@ public final class Analysis implements Analyser, AutoCloseable {
 
     private static List<String> warnings(AlignedHead head, List<QualityCheck> checks, List<Blob> blobs) {
         Stream<String> failed = checks.stream().filter(check -> !check.passed()).map(QualityCheck::verdict);
-        Stream<String> masses = blobs.stream()
+        return Stream.of(head.warnings().stream(), failed, masses(blobs).stream())
+                .flatMap(Function.identity())
+                .distinct()
+                .toList();
+    }
+
+    private static List<String> masses(List<Blob> blobs) {
+        return blobs.stream()
                 .filter(Blob::isMass)
                 .map(mass -> String.format(
                         Locale.ROOT,
                         "A mass of %.0f ml is marked, which is not typical of MS. It does not count towards the McDonald areas.",
-                        mass.volumeMm3() / 1000));
-        return Stream.of(head.warnings().stream(), failed, masses)
-                .flatMap(Function.identity())
-                .distinct()
+                        mass.volumeMm3() / 1000))
                 .toList();
     }
 
@@ -227,18 +255,21 @@ public final class Analysis implements Analyser, AutoCloseable {
     }
 
     private static Findings findingsOf(Segmentation found, Anatomy anatomy) {
-        Mask cortex = found.seeksCorticalLesions()
-                ? CortexUnderLesions.of(found.head(), found.brain(), anatomy, found.maskInMni())
-                : null;
-        Locator locator = new Locator(anatomy, found.head().flairToMni());
         Grading grading = found.grading();
         return new Findings(
                 found.flairGrid(),
-                grading.withConfidences(locator.locate(found.blobs(), cortex)),
+                grading.withConfidences(lesionsOf(found, anatomy)),
                 found.provenance(),
                 found.warnings(),
                 found.checks(),
-                grading.withConfidences(locator.locate(grading.possible())));
+                grading.withConfidences(new Locator(anatomy, found.head().flairToMni()).locate(grading.possible())));
+    }
+
+    private static List<Lesion> lesionsOf(Segmentation found, Anatomy anatomy) {
+        Mask cortex = found.seeksCorticalLesions()
+                ? CortexUnderLesions.of(found.head(), found.brain(), anatomy, found.maskInMni())
+                : null;
+        return new Locator(anatomy, found.head().flairToMni()).locate(found.blobs(), cortex);
     }
 
     private <T> T stage(StageListener listener, String name, Supplier<T> work) {

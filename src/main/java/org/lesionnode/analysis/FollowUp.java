@@ -5,11 +5,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.LesionFilling;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.lesion.review.Rulings;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Digest;
 import org.lesionnode.volume.Mask;
@@ -18,7 +21,7 @@ import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
 /** The method of Schmidt et al. (2019), from a patient's visits to the change between them. */
-public final class FollowUp implements Examiner, AutoCloseable {
+public final class FollowUp implements Examiner, CorrectingExaminer, AutoCloseable {
     public static final double DEFAULT_ALPHA = 0.1;
     private static final int KEY_LENGTH = 12;
 
@@ -48,19 +51,34 @@ public final class FollowUp implements Examiner, AutoCloseable {
     /** The record has no date, and a digest of the brain's FLAIR as its key. */
     @Override
     public Examined examine(Visit visit, StageListener listener) {
+        return examined(visit, null, listener);
+    }
+
+    /** The networks run all the same: the comparison needs their probability, and the report says what the reader changed. */
+    @Internal
+    @Override
+    public Examined examine(Visit visit, Correction correction, StageListener listener) {
+        return examined(visit, correction, listener);
+    }
+
+    private Examined examined(Visit visit, @Nullable Correction correction, StageListener listener) {
         Visit standardised = threads.run(visit::standardised);
         Segmentation found = analysis.segmentStandardised(standardised, listener);
-        Located located = analysis.locate(found, listener);
+        Located model = analysis.locate(found, listener);
+        Located located = correction == null ? model : analysis.correct(found, model, correction, listener);
         VisitRecord record =
                 listener.run("visit record", () -> threads.run(() -> recordOf(found, located, standardised.mp2rage())));
-        return new Examined(located.findings(), record, t1ToFlair(visit, found.head()));
+        return new Examined(
+                located.findings(),
+                correction == null ? record : record.ruled(correction.rulingsOn(model.findings())),
+                t1ToFlair(visit, found.head()));
     }
 
     @Override
     public Compared compare(VisitRecord prior, VisitRecord current, StageListener listener) {
         LongitudinalComparison comparer = new LongitudinalComparison(alpha, threads, listener);
         try {
-            if (prior.fingerprint().equals(current.fingerprint())) {
+            if (prior.rulings().signed() || prior.fingerprint().equals(current.fingerprint())) {
                 return comparer.compare(prior, current, List.of());
             }
             VisitRecord again = examine(prior.asVisit(), listener).record();
@@ -126,7 +144,8 @@ public final class FollowUp implements Examiner, AutoCloseable {
                         ScannedBrain.t2Of(found.head(), found.brain()),
                         mp2rage,
                         findings.provenance().modelName()),
-                null);
+                null,
+                Rulings.NONE);
     }
 
     private static String keyOf(Volume flair) {

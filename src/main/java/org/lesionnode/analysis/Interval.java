@@ -38,9 +38,14 @@ record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, d
                 later.label().key(),
                 later.lesions(),
                 blob -> locator.locate(List.of(blob)).get(0));
+        boolean reported = later.followed() != null;
+        if (reported) {
+            tracked = ReportedIds.keptIn(tracked, later.tracks());
+        }
         List<VisitTotals> history = history(earlier, later, tracked.lesions());
         Map<TrackingId, Integer> numbers = LesionNumbers.extended(
-                earlier.numbers(), tracked.lesions().stream().map(TrackedLesion::id));
+                (reported ? later : earlier).numbers(),
+                tracked.lesions().stream().map(TrackedLesion::id));
         return new Compared.Done(
                 new Change(
                         labels.disappeared(),

@@ -171,7 +171,8 @@ final class LesionModel implements AutoCloseable {
                         fingerprint,
                         seen,
                         head.flair().grid().hasThinSlices() ? misses.thinSlices() : misses.thickSlices(),
-                        misses.changes());
+                        misses.changes(),
+                        null);
     }
 
     /** All of it that can change a voxel. */

@@ -7,6 +7,9 @@ import java.util.stream.Stream;
 import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.lesion.UpdatedMaps;
+import org.lesionnode.lesion.review.Overruled;
+import org.lesionnode.lesion.review.VoxelSet;
+import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.UnusableInputException;
 
@@ -25,8 +28,23 @@ final class LongitudinalComparison {
     Compared compare(VisitRecord prior, VisitRecord current, List<String> warnings) {
         VisitPair pair = align(prior, current);
         return pair.refusal().<Compared>map(Compared.Refused::new).orElseGet(() -> {
-            Interval interval = decide(pair, prior.crop().cut(prior.startingMap()), warnings);
-            return stage("lesion tracking", () -> interval.track(prior, current));
+            Mask earlierMap = prior.crop().cut(prior.startingMap());
+            Interval interval = decide(pair, earlierMap, warnings);
+            if (prior.rulings().rejected().isEmpty() && !current.rulings().signed()) {
+                return stage("lesion tracking", () -> interval.track(prior, current));
+            }
+            Crop crop = current.crop();
+            Overruled ruled = stage(
+                    "readers' rulings",
+                    () -> Overruled.of(
+                            pair.brains(),
+                            interval.maps(),
+                            new Overruled.Ruled(earlierMap, prior.rulings(), prior.crop()),
+                            new Overruled.Ruled(crop.cut(current.ownMap()), current.rulings(), crop)));
+            VisitRecord revised = current.without(crop.restore(ruled.repeats()))
+                    .ruled(current.rulings()
+                            .rejecting(VoxelSet.of(ruled.rejected().voxels().map(crop::inWhole))));
+            return stage("lesion tracking", () -> interval.with(ruled.maps()).track(prior, revised));
         });
     }
 

@@ -23,6 +23,8 @@ import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.lesion.review.Rulings;
+import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
@@ -72,7 +74,10 @@ final class RecordReader {
         List<Lesion> lesions = lesions(grid);
         VisitRecord.StoredImages images = in.readBoolean() ? images(format) : null;
         VisitRecord.Followed followed = in.readBoolean() ? followed(format) : null;
-        return new VisitRecord(label, fingerprint, grid, lesions, images, followed);
+        Rulings rulings = format == 1
+                ? Rulings.NONE
+                : new Rulings(in.readBoolean(), VoxelSet.of(IntStream.of(voxels())), VoxelSet.EMPTY, VoxelSet.EMPTY);
+        return new VisitRecord(label, fingerprint, grid, lesions, images, followed, rulings);
     }
 
     private List<Lesion> lesions(Grid grid) throws IOException {

@@ -16,6 +16,7 @@ import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.lesion.review.Rulings;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
@@ -70,6 +71,9 @@ final class RecordWriter {
         if (followed != null) {
             followed(followed);
         }
+        Rulings rulings = record.rulings();
+        out.writeBoolean(rulings.signed());
+        voxels(rulings.rejected().voxels());
     }
 
     private void images(VisitRecord.StoredImages images) throws IOException {

@@ -92,6 +92,21 @@ public record Segmentation(
                 corrected);
     }
 
+    Segmentation withBlobs(List<Blob> others) {
+        return new Segmentation(
+                flairGrid,
+                head,
+                brain,
+                prediction,
+                others,
+                provenance,
+                warnings,
+                checks,
+                seeksCorticalLesions,
+                grading,
+                corrected);
+    }
+
     public Mask mask() {
         return Mask.ofVoxels(flairGrid, blobs.stream().flatMapToInt(Blob::voxels));
     }

@@ -1,5 +1,6 @@
 package org.lesionnode.analysis;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -7,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.anatomy.PreparedBrain;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Findings;
@@ -15,6 +17,8 @@ import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.lesion.review.Rulings;
+import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
@@ -45,6 +49,7 @@ public final class VisitRecord {
     private final List<Lesion> lesions;
     private final @Nullable StoredImages images;
     private final @Nullable Followed followed;
+    private final Rulings rulings;
 
     VisitRecord(
             VisitLabel label,
@@ -52,7 +57,9 @@ public final class VisitRecord {
             Grid grid,
             List<Lesion> lesions,
             @Nullable StoredImages images,
-            @Nullable Followed followed) {
+            @Nullable Followed followed,
+            Rulings rulings) {
+        this.rulings = rulings;
         this.label = label;
         this.fingerprint = fingerprint;
         this.grid = grid;
@@ -64,7 +71,13 @@ public final class VisitRecord {
     /** For an {@link Examiner} that compares no images. {@link FollowUp} refuses it. */
     public static VisitRecord withoutImages(VisitLabel label, Findings findings) {
         return new VisitRecord(
-                label, findings.provenance().fingerprint(), findings.grid(), findings.lesions(), null, null);
+                label,
+                findings.provenance().fingerprint(),
+                findings.grid(),
+                findings.lesions(),
+                null,
+                null,
+                Rulings.NONE);
     }
 
     /** Throws {@link UnusableInputException} for damaged bytes, or those of a later format. */
@@ -78,7 +91,7 @@ public final class VisitRecord {
 
     /** Label a visit before it is compared: the tracking ids that it gives are made from the key. */
     public VisitRecord labelled(VisitLabel newLabel) {
-        return new VisitRecord(newLabel, fingerprint, grid, lesions, images, followed);
+        return new VisitRecord(newLabel, fingerprint, grid, lesions, images, followed, rulings);
     }
 
     public VisitLabel label() {
@@ -175,7 +188,11 @@ public final class VisitRecord {
      */
     VisitRecord analysedAgainAs(VisitRecord fresh) {
         Mask old = ownMap();
-        Mask found = fresh.ownMap();
+        List<Lesion> again = fresh.lesions.stream()
+                .filter(lesion -> !rulings.rejected().overlaps(lesion.blob())
+                        || lesion.blob().voxels().anyMatch(old::get))
+                .toList();
+        Mask found = VoxelSet.of(again).on(grid);
         List<Track> kept = tracks().stream()
                 .map(track -> track.voxels().noneMatch(old::get)
                         ? track
@@ -190,14 +207,15 @@ public final class VisitRecord {
                 label,
                 fresh.fingerprint,
                 grid,
-                fresh.lesions,
+                again,
                 new StoredImages(
                         brain,
                         probability,
                         requireImages().t2(),
                         requireImages().mp2rage(),
                         fresh.requireImages().pack()),
-                new Followed(kept, followed == null ? List.of() : followed.history(), numbers()));
+                new Followed(kept, followed == null ? List.of() : followed.history(), numbers()),
+                rulings);
     }
 
     @Nullable
@@ -211,6 +229,32 @@ public final class VisitRecord {
     }
 
     VisitRecord with(Followed newlyFollowed) {
-        return new VisitRecord(label, fingerprint, grid, lesions, images, newlyFollowed);
+        return new VisitRecord(label, fingerprint, grid, lesions, images, newlyFollowed, rulings);
+    }
+
+    @Internal
+    public Rulings rulings() {
+        return rulings;
+    }
+
+    VisitRecord ruled(Rulings by) {
+        return new VisitRecord(label, fingerprint, grid, lesions, images, followed, by);
+    }
+
+    /** Without the lesions that lie in a mask of the whole grid. The others are numbered anew. */
+    VisitRecord without(Mask dropped) {
+        List<Lesion> kept = new ArrayList<>();
+        lesions.stream()
+                .filter(lesion -> lesion.blob().voxels().noneMatch(dropped::get))
+                .forEach(lesion -> kept.add(lesion.numbered(kept.size() + 1)));
+        return new VisitRecord(label, fingerprint, grid, kept, images, followed, rulings);
+    }
+
+    /** To be compared so that its lesions keep the ids and numbers under which this visit has been reported. */
+    @Internal
+    public VisitRecord reportedBefore(VisitRecord reported) {
+        return grid.coincidesWith(reported.grid)
+                ? with(new Followed(reported.tracks(), List.of(), reported.numbers()))
+                : this;
     }
 }

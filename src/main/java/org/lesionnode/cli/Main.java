@@ -3,6 +3,10 @@ package org.lesionnode.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.lesionnode.Causes;
+import org.lesionnode.cli.admin.AccountCommand;
+import org.lesionnode.cli.admin.BackupCommand;
+import org.lesionnode.cli.admin.ExportCommand;
+import org.lesionnode.cli.admin.RestoreCommand;
 import org.lesionnode.cli.compare.CompareCommand;
 import org.lesionnode.cli.demo.DemoCommand;
 import org.lesionnode.cli.evaluate.EvaluateCommand;
@@ -38,6 +42,10 @@ import picocli.CommandLine.ScopeType;
             SegmentCommand.class,
             CompareCommand.class,
             CheckCommand.class,
+            AccountCommand.class,
+            BackupCommand.class,
+            RestoreCommand.class,
+            ExportCommand.class,
             PrepareCommand.class,
             GatherCommand.class,
             ConvertCommand.class,

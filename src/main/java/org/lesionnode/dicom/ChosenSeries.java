@@ -18,6 +18,7 @@ import org.lesionnode.dicom.selection.Candidate;
 import org.lesionnode.dicom.selection.Contrast;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.dicom.series.Protocol;
+import org.lesionnode.dicom.series.Stack;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.report.content.Subject;
 import org.lesionnode.volume.UnusableInputException;
@@ -166,6 +167,26 @@ public final class ChosenSeries {
     /** The same for the same chosen images, whatever else the study gains: a late series need not mean new work. */
     public String fingerprint() {
         return Uids.of(instances().stream().map(Instance::uid).toList());
+    }
+
+    @Internal
+    public String flairFingerprint() {
+        return fingerprintOf(flair.stack());
+    }
+
+    /** The chosen FLAIR or one of its fallbacks, by {@link #flairFingerprint}. */
+    @Internal
+    public Optional<Stack> flairWith(String fingerprint) {
+        return Stream.concat(Stream.of(flair), fallbacks.stream())
+                .map(Candidate::stack)
+                .filter(stack -> fingerprintOf(stack).equals(fingerprint))
+                .findFirst();
+    }
+
+    private static String fingerprintOf(Stack stack) {
+        return Uids.of(stack.slices().stream()
+                .map(slice -> slice.instance().uid() + " " + slice.frameNumber())
+                .toList());
     }
 
     /** The checks that only headers can answer. */

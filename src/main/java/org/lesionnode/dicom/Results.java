@@ -23,15 +23,18 @@ import org.lesionnode.dicom.result.MeasurementReport;
 import org.lesionnode.dicom.result.OverlaySeries;
 import org.lesionnode.dicom.result.PageObjects;
 import org.lesionnode.dicom.result.RefusalReport;
+import org.lesionnode.dicom.result.ReportReference;
 import org.lesionnode.dicom.result.Segmentation;
 import org.lesionnode.dicom.result.Sources;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Prior;
 import org.lesionnode.report.page.ReportPage;
 import org.lesionnode.report.picture.Overlay;
+import org.lesionnode.report.review.ReviewFiles;
 import org.lesionnode.volume.Volume;
 
 /**
@@ -130,6 +133,18 @@ public final class Results {
             files.add(Files.write(file, Raster.png(overlay().picture(z))));
         }
         return List.copyOf(files);
+    }
+
+    /** For the review page: the list of marks, and a close-up of each. */
+    @Internal
+    public List<Path> writeReview(VoxelSet rejected, Path folder) throws IOException {
+        return new ReviewFiles(content, overlay()).write(chosen.flairFingerprint(), rejected, folder);
+    }
+
+    /** The UIDs that the SR has. */
+    @Internal
+    public ReportReference report() {
+        return new MeasurementReport(sources, content, lesions, changes).reference();
     }
 
     public static List<Path> write(ChosenSeries chosen, Findings findings, Path folder) throws IOException {

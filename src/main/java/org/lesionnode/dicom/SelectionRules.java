@@ -1,6 +1,5 @@
 package org.lesionnode.dicom;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.lesionnode.analysis.WantedSeries;
@@ -26,18 +25,7 @@ public final class SelectionRules {
      * @throws UnusableInputException naming the rule and its fault
      */
     public static SelectionRules parse(List<String> lines) {
-        Map<Integer, SelectionRule> byLine = new LinkedHashMap<>();
-        for (int number = 1; number <= lines.size(); number++) {
-            String line = lines.get(number - 1).strip();
-            try {
-                if (!line.isEmpty() && !line.startsWith("#")) {
-                    byLine.put(number, SelectionRule.parse(line));
-                }
-            } catch (UnusableInputException fault) {
-                throw new UnusableInputException("Series rule " + number + ": " + fault.getMessage(), fault);
-            }
-        }
-        return new SelectionRules(byLine, WantedSeries.USUAL);
+        return new SelectionRules(SelectionRule.byLine(lines), WantedSeries.USUAL);
     }
 
     /** The same rules, for model packs that want these series. */

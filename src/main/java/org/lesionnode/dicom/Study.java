@@ -7,9 +7,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.selection.Candidate;
 import org.lesionnode.dicom.selection.Contrast;
 import org.lesionnode.dicom.selection.SeriesSelection;
+import org.lesionnode.dicom.selection.StudyFacts;
 import org.lesionnode.dicom.series.Folder;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.volume.UnusableInputException;
@@ -91,6 +93,13 @@ public final class Study {
                 selection.t2(),
                 warnings,
                 selection.flairs().stream().skip(1).limit(MOST_FALLBACKS).toList());
+    }
+
+    @Internal
+    public StudyFacts facts(String callingTitle, String calledTitle) {
+        Candidate flair = selection.flair();
+        return new StudyFacts(
+                folder.series(), flair == null ? null : flair.series(), representative(), callingTitle, calledTitle);
     }
 
     /** The instance whose patient and study a refusal takes over: an MR image, where there is one. */

@@ -1,6 +1,7 @@
 package org.lesionnode.lesion;
 
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 
 /**
  * A located lesion. Numbers start at 1 with the largest, and are the same in every report.
@@ -25,6 +26,11 @@ public record Lesion(
 
     public Lesion(int number, Blob blob, Location location, Side side, @Nullable Cortical cortical) {
         this(number, blob, location, side, cortical, false, null);
+    }
+
+    @Internal
+    public Lesion numbered(int anew) {
+        return new Lesion(anew, blob, location, side, cortical, locationUncertain, confidence);
     }
 
     Lesion withConfidence(@Nullable Double known) {

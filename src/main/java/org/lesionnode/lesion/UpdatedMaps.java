@@ -3,6 +3,7 @@ package org.lesionnode.lesion;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
 import org.lesionnode.anatomy.BrainPair;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.lesion.change.ChangeRule;
@@ -39,14 +40,23 @@ public record UpdatedMaps(
         ChangeRule gains =
                 new ChangeRule(subtraction.atLater(), later.map, forth.of(earlier.map), alpha, Change::counts);
         Mask appeared = gains.inAndBeyondMap(later.belief);
+        return of(pair, earlier.map, later.map, disappeared, appeared, gains.possible(later.belief, appeared));
+    }
+
+    /** Completes each visit's map with the other's, once the changes are decided. */
+    @Internal
+    public static UpdatedMaps of(
+            BrainPair pair, Mask earlier, Mask later, Mask disappeared, Mask appeared, Mask possible) {
+        Carry forth = forth(pair);
+        Carry back = back(pair);
         return new UpdatedMaps(
-                completed(earlier.map, disappeared, back, without(later.map, appeared)),
-                completed(later.map, appeared, forth, without(earlier.map, disappeared)),
+                completed(earlier, disappeared, back, without(later, appeared)),
+                completed(later, appeared, forth, without(earlier, disappeared)),
                 disappeared,
                 appeared,
-                unseen(earlier.map, forth, pair.later().brain().flair())
-                        + unseen(later.map, back, pair.earlier().brain().flair()),
-                gains.possible(later.belief, appeared));
+                unseen(earlier, forth, pair.later().brain().flair())
+                        + unseen(later, back, pair.earlier().brain().flair()),
+                possible);
     }
 
     /**
@@ -76,11 +86,13 @@ public record UpdatedMaps(
                         .flatMapToInt(Arrays::stream));
     }
 
-    private static Carry forth(BrainPair pair) {
+    @Internal
+    public static Carry forth(BrainPair pair) {
         return carry(pair.earlier(), pair.later());
     }
 
-    private static Carry back(BrainPair pair) {
+    @Internal
+    public static Carry back(BrainPair pair) {
         return carry(pair.later(), pair.earlier());
     }
 

@@ -11,14 +11,16 @@ import org.lesionnode.node.delivery.DestinationClient;
  *
  * @param name all that a waiting delivery knows of it, so that it follows a corrected address
  * @param compressOverlay whether the overlay goes as JPEG, if that is accepted
+ * @param afterSignOff whether it gets only results that a reader has signed off
  */
-public record Destination(String name, Archive archive, Set<ResultKind> outputs, boolean compressOverlay) {
+public record Destination(
+        String name, Archive archive, Set<ResultKind> outputs, boolean compressOverlay, boolean afterSignOff) {
     public Destination {
         outputs = Set.copyOf(outputs);
     }
 
     public Destination(String name, Archive archive, Set<ResultKind> outputs) {
-        this(name, archive, outputs, false);
+        this(name, archive, outputs, false, false);
     }
 
     public String protocol() {
@@ -31,6 +33,6 @@ public record Destination(String name, Archive archive, Set<ResultKind> outputs,
     }
 
     DestinationClient client() {
-        return new DestinationClient(name, archive, outputs, compressOverlay);
+        return new DestinationClient(name, archive, outputs, compressOverlay, afterSignOff);
     }
 }

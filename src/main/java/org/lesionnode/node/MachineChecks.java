@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.lesionnode.dicom.net.Listening;
+import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.routing.Routes;
-import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.web.WebSettings;
 
 /** Tests what a node needs of its own machine. It changes nothing, so it may run beside a running node. */
@@ -92,7 +92,7 @@ public final class MachineChecks {
         if (web.tls() == null) {
             return Verdict.warning("", "the password and the reports cross the network unencrypted", "Set http.tls.");
         }
-        return Objects.toString(web.password(), "").length() < SHORTEST_PASSWORD
+        return web.password() != null && web.password().length() < SHORTEST_PASSWORD
                 ? Verdict.warning(
                         "", "the password is short", "Give http.password " + SHORTEST_PASSWORD + " characters or more.")
                 : Verdict.ok("", "with TLS and a password");

@@ -9,16 +9,23 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.camel.Component;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.node.admin.AdminPaths;
+import org.lesionnode.node.admin.Erasure;
 import org.lesionnode.node.admin.Gauges;
 import org.lesionnode.node.admin.NodeParts;
 import org.lesionnode.node.admin.NodeStatus;
+import org.lesionnode.node.admin.Reanalysis;
 import org.lesionnode.node.admin.Retries;
-import org.lesionnode.node.admin.StatusSite;
+import org.lesionnode.node.admin.ReviewPaths;
+import org.lesionnode.node.admin.Site;
+import org.lesionnode.node.admin.StatusPaths;
+import org.lesionnode.node.admin.StudyHandling;
 import org.lesionnode.node.admin.StudyViews;
 import org.lesionnode.node.delivery.DeliveryScheduler;
 import org.lesionnode.node.delivery.DeliveryTracker;
 import org.lesionnode.node.delivery.Destinations;
 import org.lesionnode.node.delivery.Outbox;
+import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.prior.PriorInbox;
 import org.lesionnode.node.prior.PriorRetriever;
@@ -28,16 +35,19 @@ import org.lesionnode.node.queue.Broker;
 import org.lesionnode.node.queue.EmbeddedBroker;
 import org.lesionnode.node.queue.JobFactory;
 import org.lesionnode.node.queue.QueueMessageConverter;
+import org.lesionnode.node.queue.SeriesChoice;
 import org.lesionnode.node.receive.Inbox;
 import org.lesionnode.node.receive.QueueLimit;
 import org.lesionnode.node.receive.Retention;
+import org.lesionnode.node.receive.StudyPlanner;
 import org.lesionnode.node.receive.StudyTriage;
+import org.lesionnode.node.review.SegExaminer;
+import org.lesionnode.node.review.SignOffs;
 import org.lesionnode.node.routing.DicomComponent;
 import org.lesionnode.node.routing.DueDeliveries;
 import org.lesionnode.node.routing.RouteFiles;
 import org.lesionnode.node.routing.Routes;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.Database;
 import org.lesionnode.node.web.WebServer;
 
@@ -80,6 +90,10 @@ public final class Node implements Closeable {
                 metrics,
                 new QueueLimit(data, catalogue.studies()),
                 settings.studies().quietPeriod());
+        inbox.indexPatients();
+        NodeSettings.Studies rules = settings.studies();
+        StudyPlanner planner = new StudyPlanner(
+                data, catalogue.steering(), usualChoice(settings), rules.rules(), rules.wantedByPack());
         Outbox outbox = new Outbox(data, catalogue, priors, metrics, destinations, delivery.reportRefusals());
         outbox.withdrawDisabledOutputs();
         DeliveryScheduler scheduler = new DeliveryScheduler(catalogue, destinations);
@@ -95,7 +109,9 @@ public final class Node implements Closeable {
                         priors,
                         metrics,
                         jobs(settings, data, catalogue),
+                        planner,
                         delivery.kindsToMake()),
+                new SegExaminer(data, catalogue, planner),
                 outbox,
                 scheduler,
                 new DeliveryTracker(data, catalogue, delivery.giveUpAfter()),
@@ -126,7 +142,19 @@ public final class Node implements Closeable {
         Gauges.register(metrics, parts);
         studies = new StudyViews(data, catalogue, priors);
         NodeStatus status = new NodeStatus(setupOf(settings, worker), parts);
-        http.start(new StatusSite(status, studies, destinations, retries, metrics), StatusSite.OPEN_PATHS);
+        Site site = new Site(catalogue, status);
+        SignOffs signOffs = new SignOffs(data, catalogue);
+        new StatusPaths(site, status, studies, new StudyHandling(parts, signOffs), metrics).register();
+        new ReviewPaths(site, studies, signOffs).register();
+        new AdminPaths(
+                        site,
+                        parts,
+                        studies,
+                        retries,
+                        new Reanalysis(catalogue, planner, priors),
+                        new Erasure(parts, inbox))
+                .register();
+        http.start(site, Site.OPEN_PATHS);
         dicomPort = routes.scp().port();
         httpPort = http.port();
     }
@@ -141,9 +169,16 @@ public final class Node implements Closeable {
     }
 
     private static JobFactory jobs(NodeSettings settings, DataFolder data, Catalogue catalogue) {
-        NodeSettings.Studies studies = settings.studies();
         return new JobFactory(
-                data.scratch(), catalogue.visits(), studies.seriesRules(), studies.wanted(), studies.emptyFrames());
+                data.scratch(),
+                catalogue,
+                usualChoice(settings),
+                settings.studies().emptyFrames());
+    }
+
+    private static SeriesChoice usualChoice(NodeSettings settings) {
+        return new SeriesChoice(
+                settings.studies().seriesRules(), settings.studies().wanted());
     }
 
     private static NodeStatus.Setup setupOf(NodeSettings settings, @Nullable WorkerSettings worker) {

@@ -3,9 +3,11 @@ package org.lesionnode.node;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.net.Listening;
+import org.lesionnode.dicom.selection.StudyRules;
 import org.lesionnode.node.web.WebSettings;
 
 /** All that a {@link Node} is told. Port 0 is any free port. */
@@ -44,9 +46,19 @@ public record NodeSettings(
 
     public record Storage(Path folder, long minFreeBytes, Duration retention) {}
 
-    /** When a study is complete, how its series are chosen, and the form of its SEG. */
+    /** When a study is complete, whether it is analysed, how its series are chosen, and the form of its SEG. */
     public record Studies(
-            Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames, WantedSeries wanted) {
+            Duration quietPeriod,
+            List<String> seriesRules,
+            Results.EmptyFrames emptyFrames,
+            WantedSeries wanted,
+            StudyRules rules,
+            Map<String, WantedSeries> wantedByPack) {
+        public Studies(
+                Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames, WantedSeries wanted) {
+            this(quietPeriod, seriesRules, emptyFrames, wanted, StudyRules.NONE, Map.of());
+        }
+
         public Studies {
             seriesRules = List.copyOf(seriesRules);
         }

@@ -19,11 +19,13 @@ public record StudyStatus(String id, String uid, String sender, Instant lastSeen
         /** It waits in the dead-letter queue. */
         FAILED,
         /** It is complete, and waits for an earlier study to be retrieved or analysed. */
-        AWAITING_PRIOR
+        AWAITING_PRIOR,
+        /** A study rule keeps the node away from it. */
+        SKIPPED
     }
 
     public boolean isAtRest() {
-        return stage == Stage.DONE || stage == Stage.REFUSED || stage == Stage.FAILED;
+        return stage == Stage.DONE || stage == Stage.REFUSED || stage == Stage.FAILED || stage == Stage.SKIPPED;
     }
 
     static StudyStatus of(StudyViews.StudyRow row) {

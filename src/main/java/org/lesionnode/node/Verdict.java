@@ -3,7 +3,7 @@ package org.lesionnode.node;
 import java.io.IOException;
 import org.apache.commons.io.function.IOSupplier;
 import org.lesionnode.Causes;
-import org.lesionnode.node.store.SafeNames;
+import org.lesionnode.node.files.SafeNames;
 
 /**
  * What one of {@code check}'s tests found.

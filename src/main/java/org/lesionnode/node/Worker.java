@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.io.FileUtils;
+import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.WorkerScratch;
 import org.lesionnode.node.queue.Broker;
 import org.lesionnode.node.queue.QueueMessageConverter;
 import org.lesionnode.node.routing.RouteFiles;
 import org.lesionnode.node.routing.Routes;
-import org.lesionnode.node.store.ScratchFolder;
-import org.lesionnode.node.store.WorkerScratch;
 
 /** Analyses studies from a broker on another machine. It opens no port, and keeps nothing. */
 public final class Worker implements Closeable {

@@ -1,11 +1,14 @@
 package org.lesionnode.node;
 
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.Examiner;
-import org.lesionnode.node.store.ScratchFolder;
+import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.worker.Examiners;
 import org.lesionnode.node.worker.JobProcessor;
 
 /**
@@ -13,6 +16,7 @@ import org.lesionnode.node.worker.JobProcessor;
  *
  * @param examiner takes the analyser's place; without it no visit is kept or compared
  * @param model for the status page, as is the device, which may change while the worker runs
+ * @param otherPacks by the names that study rules give them
  */
 public record WorkerSettings(
         Analyser analyser,
@@ -20,10 +24,11 @@ public record WorkerSettings(
         @Nullable Examiner examiner,
         String model,
         Supplier<String> device,
-        Duration timeLimit) {
+        Duration timeLimit,
+        Map<String, Examiner> otherPacks) {
     public WorkerSettings(
             Analyser analyser, int attempts, @Nullable Examiner examiner, String model, Supplier<String> device) {
-        this(analyser, attempts, examiner, model, device, Duration.ofMinutes(30));
+        this(analyser, attempts, examiner, model, device, Duration.ofMinutes(30), Map.of());
     }
 
     public WorkerSettings(Analyser analyser, int attempts) {
@@ -37,14 +42,19 @@ public record WorkerSettings(
     }
 
     public WorkerSettings describedAs(String modelInUse, Supplier<String> deviceInUse) {
-        return new WorkerSettings(analyser, attempts, examiner, modelInUse, deviceInUse, timeLimit);
+        return new WorkerSettings(analyser, attempts, examiner, modelInUse, deviceInUse, timeLimit, otherPacks);
     }
 
     public WorkerSettings limitedTo(Duration limit) {
-        return new WorkerSettings(analyser, attempts, examiner, model, device, limit);
+        return new WorkerSettings(analyser, attempts, examiner, model, device, limit, otherPacks);
+    }
+
+    @Internal
+    public WorkerSettings alsoWith(Map<String, Examiner> packs) {
+        return new WorkerSettings(analyser, attempts, examiner, model, device, timeLimit, packs);
     }
 
     JobProcessor processor(ScratchFolder scratch) {
-        return new JobProcessor(analyser, examiner, device, attempts, timeLimit, scratch);
+        return new JobProcessor(new Examiners(analyser, examiner, otherPacks), device, attempts, timeLimit, scratch);
     }
 }

@@ -28,6 +28,7 @@ import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.lesion.review.Rulings;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Intensities;
 import org.lesionnode.volume.Mask;
@@ -188,8 +189,8 @@ class FollowUpTest {
     void aRecordKeepsItsT2AndMp2rageAndAnotherPackIsAWarning() {
         var images = new VisitRecord.StoredImages(
                 first.brain(), first.images().probability(), first.brain().t1(), true, "cortical");
-        VisitRecord other =
-                new VisitRecord(first.label(), first.fingerprint(), first.grid(), first.lesions(), images, null);
+        VisitRecord other = new VisitRecord(
+                first.label(), first.fingerprint(), first.grid(), first.lesions(), images, null, Rulings.NONE);
 
         Visit again = VisitRecord.fromBytes(other.toBytes()).asVisit();
 
@@ -211,7 +212,8 @@ class FollowUpTest {
 
     @Test
     void aPriorOfAnotherModelIsAnalysedAgainAndKeepsItsIds() {
-        VisitRecord old = new VisitRecord(first.label(), "older", first.grid(), first.lesions(), first.images(), null);
+        VisitRecord old = new VisitRecord(
+                first.label(), "older", first.grid(), first.lesions(), first.images(), null, Rulings.NONE);
 
         Change change = done(followUp, old, second).change();
 

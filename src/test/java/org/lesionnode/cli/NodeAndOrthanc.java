@@ -40,13 +40,23 @@ final class NodeAndOrthanc implements AutoCloseable {
 
     /** Sends a study with storescu, and returns its UID. */
     String send(Path study) throws IOException {
-        Loopback.await("the node's start").until(() -> nodeLog().contains("Listening as"));
-        Dcmtk.Run sent = Dcmtk.store("LESIONNODE", port, study);
-        assertThat(sent.status()).as(sent.output()).isZero();
+        store(study);
         return InstanceIdentity.read(study.resolve("flair/0001.dcm")).studyInstanceUid();
     }
 
+    void store(Path files) throws IOException {
+        Loopback.await("the node's start").until(() -> nodeLog().contains("Listening as"));
+        Dcmtk.Run sent = Dcmtk.store("LESIONNODE", port, files);
+        assertThat(sent.status()).as(sent.output()).isZero();
+    }
+
     Path awaitResult(String modality, String study) {
+        return awaitResult(modality, study, List.of());
+    }
+
+    /** One that is none of those seen. */
+    Path awaitResult(String modality, String study, List<Path> seen) {
+        List<InstanceIdentity> known = seen.stream().map(InstanceIdentity::read).toList();
         return Loopback.await("the " + modality + " in the PACS")
                 .pollInterval(Duration.ofMillis(500))
                 .failFast("The node died", () -> !node.isAlive())
@@ -55,6 +65,7 @@ final class NodeAndOrthanc implements AutoCloseable {
                                 .filter(file -> InstanceIdentity.read(file)
                                         .studyInstanceUid()
                                         .equals(study))
+                                .filter(file -> !known.contains(InstanceIdentity.read(file)))
                                 .findFirst(),
                         Optional::isPresent)
                 .orElseThrow();

@@ -47,6 +47,16 @@ public record PeerReading(JsonNode json) {
         }
     }
 
+    /** As the first reader finds them. */
+    public Volume locationLabels(Grid grid) {
+        Volume labels = Volume.zeros(grid);
+        for (Location location : Location.values()) {
+            IntStream.of(indices(points(READERS.get(0), location.title() + " lesions"), grid))
+                    .forEach(voxel -> labels.values()[voxel] = location.label());
+        }
+        return labels;
+    }
+
     public void assertSegmentHolds(String label, Mask voxels) {
         for (String reader : READERS) {
             assertThat(indices(points(reader, label), voxels.grid()))

@@ -1,6 +1,5 @@
 package org.lesionnode.node;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.lesionnode.analysis.Analyser;
@@ -24,12 +23,15 @@ final class BrightSpots implements Analyser {
     @Override
     public Findings analyse(Visit visit, StageListener listener) {
         analyses.incrementAndGet();
-        List<Lesion> lesions = new ArrayList<>();
-        for (Blob blob :
-                listener.run("threshold", () -> Blob.allIn(visit.flair().above(2000)))) {
-            lesions.add(new Lesion(lesions.size() + 1, blob, Location.SUBCORTICAL, Side.LEFT));
-        }
+        List<Lesion> lesions =
+                located(listener.run("threshold", () -> Blob.allIn(visit.flair().above(2000))));
         List<String> sequences = visit.t1() == null ? List.of("FLAIR") : List.of("FLAIR", "T1");
         return new Findings(visit.flair().grid(), lesions, new Provenance("bright", "1", "0", sequences), List.of());
+    }
+
+    static List<Lesion> located(List<Blob> blobs) {
+        return blobs.stream()
+                .map(blob -> new Lesion(blobs.indexOf(blob) + 1, blob, Location.SUBCORTICAL, Side.LEFT))
+                .toList();
     }
 }

@@ -159,7 +159,8 @@ class DestinationsTest extends WithNodeAndPacs {
                         "to" + peer.port(),
                         new StoreClient(TestNode.TITLE, peer, null, TestNode.PATIENCE),
                         Set.of(ResultKind.OVERLAY),
-                        true));
+                        true,
+                        false));
             }
             node.pacs = null;
             startBoth();

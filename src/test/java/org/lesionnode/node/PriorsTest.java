@@ -27,7 +27,7 @@ import org.lesionnode.analysis.Compared;
 import org.lesionnode.dicom.Peers;
 import org.lesionnode.dicom.net.RawAssociation;
 import org.lesionnode.node.StudyStatus.Stage;
-import org.lesionnode.node.store.SafeNames;
+import org.lesionnode.node.files.SafeNames;
 import org.lesionnode.node.store.StudyDateTime;
 
 /** Which kept visit a study is compared with. */

@@ -25,8 +25,8 @@ import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.QueryClient;
 import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.Database;
 import org.lesionnode.volume.UnusableInputException;
 

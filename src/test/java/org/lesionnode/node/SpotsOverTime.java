@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.lesionnode.analysis.Compared;
+import org.lesionnode.analysis.CorrectingExaminer;
 import org.lesionnode.analysis.Examined;
-import org.lesionnode.analysis.Examiner;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.analysis.VisitRecord;
@@ -20,12 +20,13 @@ import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Volume;
 
 /** An examiner that takes no time: a bright spot is new unless the prior has one in its place. */
-final class SpotsOverTime implements Examiner {
+final class SpotsOverTime implements CorrectingExaminer {
     private final BrightSpots spots;
 
     /** Runs first in each comparison. What it returns, if anything, stands for the comparison. */
@@ -42,6 +43,12 @@ final class SpotsOverTime implements Examiner {
     public Examined examine(Visit visit, StageListener listener) {
         beforeExamining.accept(visit);
         Findings findings = spots.analyse(visit, listener);
+        return new Examined(findings, VisitRecord.withoutImages(new VisitLabel("unlabelled", null), findings));
+    }
+
+    @Override
+    public Examined examine(Visit visit, Correction correction, StageListener listener) {
+        Findings findings = correction.applyTo(examine(visit, listener).findings(), BrightSpots::located);
         return new Examined(findings, VisitRecord.withoutImages(new VisitLabel("unlabelled", null), findings));
     }
 

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.io.file.PathUtils;
 import org.lesionnode.dicom.Examination;
-import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.files.DataFolder;
 
 /** A data folder, routes and configuration that an earlier release left; see src/test/released. */
 record StoredSite(Map<String, TinyStudy> studies) {

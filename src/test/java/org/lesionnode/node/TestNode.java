@@ -5,18 +5,24 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lesionnode.Loopback;
 import org.lesionnode.analysis.Analyser;
+import org.lesionnode.analysis.Examiner;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.Results;
@@ -24,9 +30,10 @@ import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.Listening;
 import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.dicom.selection.StudyRules;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.AnalysisRequest;
-import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.web.WebSettings;
 
 /** A node on the real routes, whose settings a test changes before it starts it. */
@@ -42,6 +49,10 @@ final class TestNode implements Closeable {
     Set<ResultKind> outputs = AnalysisRequest.SEG_AND_SR;
     final List<Destination> moreDestinations = new ArrayList<>();
     String password;
+    Path accounts;
+    List<AeTitle> otherTitles = List.of();
+    List<String> studyRules = List.of();
+    Map<String, Examiner> otherPacks = Map.of();
     Path routes = Path.of("routes");
     int attempts = 2;
     Duration timeLimit = PATIENCE;
@@ -74,19 +85,39 @@ final class TestNode implements Closeable {
         }
         destinations.addAll(moreDestinations);
         var settings = new NodeSettings(
-                new Listening(TITLE, new InetSocketAddress(Loopback.ADDRESS, dicomPort), List.of(), null, limits),
-                new NodeSettings.Studies(quietPeriod, seriesRules, Results.EmptyFrames.KEEP, wanted),
+                new Listening(
+                        TITLE,
+                        new InetSocketAddress(Loopback.ADDRESS, dicomPort),
+                        List.of(),
+                        null,
+                        limits,
+                        otherTitles),
+                new NodeSettings.Studies(
+                        quietPeriod,
+                        seriesRules,
+                        Results.EmptyFrames.KEEP,
+                        wanted,
+                        StudyRules.parse(studyRules),
+                        Map.of()),
                 new NodeSettings.Storage(data, minFreeBytes, retention),
                 new DeliverySettings(destinations, giveUpAfter, reportRefusals),
                 broker,
-                new WebSettings(new InetSocketAddress(Loopback.ADDRESS, httpPort), "admin", password, List.of(), null),
+                new WebSettings(
+                        new InetSocketAddress(Loopback.ADDRESS, httpPort),
+                        "admin",
+                        password,
+                        List.of(),
+                        null,
+                        accounts),
                 followUp,
                 routes);
         return start(settings);
     }
 
     TestNode start(NodeSettings settings) throws IOException {
-        node = Node.start(settings, analyser == null ? null : worker().limitedTo(timeLimit));
+        node = Node.start(
+                settings,
+                analyser == null ? null : worker().limitedTo(timeLimit).alsoWith(otherPacks));
         return this;
     }
 
@@ -122,6 +153,36 @@ final class TestNode implements Closeable {
 
     HttpResponse<String> act(String path) {
         return Loopback.send(post(path), HttpResponse.BodyHandlers.ofString());
+    }
+
+    /** The fields are names and values in turn. */
+    HttpRequest.Builder form(String path, String... fields) {
+        String body = IntStream.range(0, fields.length / 2)
+                .mapToObj(at -> fields[2 * at] + "=" + URLEncoder.encode(fields[2 * at + 1], StandardCharsets.UTF_8))
+                .collect(Collectors.joining("&"));
+        return post(path)
+                .header("Content-Type", "application/x-www-form-urlencoded")
+                .POST(HttpRequest.BodyPublishers.ofString(body));
+    }
+
+    HttpResponse<String> act(TinyStudy study, String action, String... fields) {
+        return Loopback.send(
+                form("/api/studies/" + study.id() + "/" + action, fields), HttpResponse.BodyHandlers.ofString());
+    }
+
+    String editionOf(TinyStudy study) throws IOException {
+        return json("/api/studies/" + study.id() + "/review").get("edition").asText();
+    }
+
+    /** Until the study's newest correction has this state. Returns its message. */
+    String awaitCorrection(TinyStudy study, int count, String state) {
+        return Loopback.await(state)
+                .until(
+                        () -> view(study).at("/review/corrections"),
+                        rows -> rows.size() == count
+                                && rows.at("/0/state").asText().equals(state))
+                .at("/0/message")
+                .asText();
     }
 
     /** Until the study is at rest with these words in its detail. */

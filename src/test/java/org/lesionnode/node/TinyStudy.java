@@ -6,11 +6,13 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lesionnode.dicom.InstanceIdentity;
+import org.lesionnode.dicom.ReaderSeg;
 import org.lesionnode.dicom.Relabel;
 import org.lesionnode.dicom.SimulatedStudy;
-import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
@@ -47,6 +49,24 @@ public record TinyStudy(Path folder, List<Path> flair, List<Path> t1, String uid
 
     static TinyStudy visit(Path parent, String patientId, String date, int lesions) throws IOException {
         return visit(parent, patientId, date, lesions, Map.of());
+    }
+
+    /** Twenty lesions of one voxel each. */
+    static TinyStudy crowded(Path parent) throws IOException {
+        Grid grid = Grid.upright(20, 20, SLICES, 10, Vec3.ZERO);
+        Volume image = Volume.of(grid, at -> grid.x(at) % 4 == 1 && grid.y(at) % 5 == 2 && grid.z(at) == 7 ? 100 : 10);
+        return of(parent.resolve("crowded"), SimulatedStudy.write(image, image, parent.resolve("crowded"), "CROWDED"));
+    }
+
+    /** A reader's SEG of the places in {@link #visit}'s row that have these numbers, from 0. */
+    Path seg(String reader, int... places) throws IOException {
+        return ReaderSeg.write(
+                folder,
+                reader,
+                (grid, at) -> grid.y(at) / 2 == 3
+                        && grid.z(at) / 2 == 3
+                        && grid.x(at) % 4 < 2
+                        && IntStream.of(places).anyMatch(place -> place == grid.x(at) / 4));
     }
 
     private static TinyStudy of(Path folder, List<Path> files) {

@@ -7,6 +7,7 @@ import static org.lesionnode.node.TestPacs.SR;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,13 +21,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lesionnode.LogLines;
+import org.lesionnode.Loopback;
 import org.lesionnode.analysis.VisitRecord;
 import org.lesionnode.cli.config.Configuration;
 import org.lesionnode.cli.config.NodeConfiguration;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.node.StudyStatus.Stage;
-import org.lesionnode.node.store.SafeNames;
+import org.lesionnode.node.files.SafeNames;
 
 /** Opens the site that commit ae7ff2b left with a study at each stage. Each patient ID names the stage. */
 class UpgradeTest extends WithNodeAndPacs {
@@ -80,6 +82,9 @@ class UpgradeTest extends WithNodeAndPacs {
         assertThat(pacs.copiesOf(done)).isEmpty();
         assertThat(pacs.copiesOf(refused)).isEmpty();
         assertThat(node.get("/studies/" + done.id()).body()).contains("1 lesion, 8.00 ml", "report.png");
+        assertThat(Loopback.send(node.form("/api/search", "q", "done"), HttpResponse.BodyHandlers.ofString())
+                        .body())
+                .contains(done.uid(), queued.uid());
 
         assertThat(log.lines.stream().filter(line -> line.matches(queued.id() + " sr-\\w+ to pacs")))
                 .as("the step that the site added")

@@ -4,20 +4,28 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.lesionnode.analysis.AnalysisSettings;
+import org.lesionnode.analysis.Examiner;
 import org.lesionnode.analysis.FollowUp;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results.EmptyFrames;
 import org.lesionnode.dicom.SelectionRules;
+import org.lesionnode.dicom.net.AeTitle;
 import org.lesionnode.dicom.net.AllowedCaller;
 import org.lesionnode.dicom.net.Listening;
 import org.lesionnode.dicom.net.Tls;
+import org.lesionnode.dicom.selection.StudyRules;
 import org.lesionnode.inference.Manifest;
 import org.lesionnode.node.BrokerSettings;
 import org.lesionnode.node.DeliverySettings;
 import org.lesionnode.node.FollowUpSettings;
 import org.lesionnode.node.NodeSettings;
 import org.lesionnode.node.WorkerSettings;
+import org.lesionnode.node.web.AccountFile;
 import org.lesionnode.node.web.WebSettings;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.LoggerFactory;
@@ -33,7 +41,7 @@ public record NodeConfiguration(Configuration keys) {
     }
 
     public NodeSettings node(PackOptions packs) {
-        return node(wantedSeries(packs));
+        return node(wantedSeries(() -> packs.wantedSeries(keys)));
     }
 
     public NodeSettings node(WantedSeries wanted) {
@@ -46,9 +54,26 @@ public record NodeConfiguration(Configuration keys) {
         int attempts = attempts();
         Duration timeLimit = timeLimit();
         FollowUp examiner = FollowUp.open(settings, alpha());
+        Map<String, Examiner> others = studyRules().packs().stream()
+                .collect(Collectors.toMap(
+                        pack -> pack, pack -> FollowUp.open(withPack(settings, PackOptions.folder(pack)), alpha())));
         return WorkerSettings.following(examiner, attempts)
                 .describedAs(modelsOf(settings), examiner::deviceInUse)
-                .limitedTo(timeLimit);
+                .limitedTo(timeLimit)
+                .alsoWith(others);
+    }
+
+    /** A threshold that is set for the usual pack means nothing to another. */
+    private static AnalysisSettings withPack(AnalysisSettings usual, Path pack) {
+        return new AnalysisSettings(
+                usual.atlas(),
+                usual.brainPack(),
+                pack,
+                usual.threads(),
+                usual.device(),
+                null,
+                usual.smallestLesionMm3(),
+                null);
     }
 
     public static String modelsOf(AnalysisSettings settings) {
@@ -88,7 +113,13 @@ public record NodeConfiguration(Configuration keys) {
                 Duration.ofSeconds(keys.integer("dicom.idle-seconds", 1, DAY_SECONDS)),
                 keys.integer("dicom.max-instance-mb", 1, 2048) * MEBIBYTE);
         List<AllowedCaller> callers = keys.list("dicom.allowed-callers", AllowedCaller::parse);
-        return new Listening(peers().title(), address("dicom"), callers, peers().mutualTlsIf("dicom.tls"), limits);
+        return new Listening(
+                peers().title(),
+                address("dicom"),
+                callers,
+                peers().mutualTlsIf("dicom.tls"),
+                limits,
+                keys.list("dicom.other-ae-titles", AeTitle::new));
     }
 
     private WebSettings web() {
@@ -102,12 +133,15 @@ public record NodeConfiguration(Configuration keys) {
         Tls tls = keys.isOn("http.tls")
                 ? Tls.showing(keys.value("tls.certificate", Path::of), keys.value("tls.key", Path::of))
                 : null;
+        Optional<Path> accounts = keys.optional("http.accounts", Path::of);
+        accounts.map(AccountFile::new).ifPresent(AccountFile::users);
         return new WebSettings(
                 address("http"),
                 keys.text("http.user"),
                 keys.optional("http.password").orElse(null),
                 hosts,
-                tls);
+                tls,
+                accounts.orElse(null));
     }
 
     private InetSocketAddress address(String section) {
@@ -139,13 +173,33 @@ public record NodeConfiguration(Configuration keys) {
                 Duration.ofSeconds(keys.integer("dicom.quiet-seconds", 0, DAY_SECONDS)),
                 rules,
                 keys.isOn("results.empty-frames") ? EmptyFrames.KEEP : EmptyFrames.OMIT,
-                wanted);
+                wanted,
+                studyRules(),
+                wantedByPack());
+    }
+
+    private StudyRules studyRules() {
+        try {
+            return StudyRules.parse(keys.lines("studies.rules"));
+        } catch (UnusableInputException malformed) {
+            throw keys.invalid("studies.rules", String.valueOf(malformed.getMessage()));
+        }
+    }
+
+    private Map<String, WantedSeries> wantedByPack() {
+        return studyRules().packs().stream()
+                .collect(Collectors.toMap(
+                        pack -> pack, pack -> wantedSeries(() -> WantedSeries.by(PackOptions.folder(pack), null))));
+    }
+
+    public Path dataFolder() {
+        return keys.value("storage.folder", Path::of);
     }
 
     /** A node that leaves the analysis to workers need not have their packs. */
-    private WantedSeries wantedSeries(PackOptions packs) {
+    private WantedSeries wantedSeries(Supplier<WantedSeries> byManifests) {
         try {
-            return packs.wantedSeries(keys);
+            return byManifests.get();
         } catch (UnusableInputException missing) {
             if (keys.isOn("worker.enabled")) {
                 throw missing;
@@ -158,7 +212,7 @@ public record NodeConfiguration(Configuration keys) {
 
     private NodeSettings.Storage storage() {
         return new NodeSettings.Storage(
-                keys.value("storage.folder", Path::of),
+                dataFolder(),
                 keys.integer("storage.min-free-mb", 0, Integer.MAX_VALUE) * MEBIBYTE,
                 Duration.ofDays(keys.integer("storage.retention-days", 0, 36_500)));
     }

@@ -32,7 +32,7 @@ public final class PackOptions {
         return WantedSeries.by(lesionPack(configuration), mp2ragePack(configuration));
     }
 
-    private static Path folder(String nameOrFolder) {
+    static Path folder(String nameOrFolder) {
         Path shipped = Home.resolve("models").resolve(nameOrFolder);
         return Files.isDirectory(shipped) ? shipped : Path.of(nameOrFolder);
     }

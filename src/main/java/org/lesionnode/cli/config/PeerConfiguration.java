@@ -84,7 +84,8 @@ record PeerConfiguration(Configuration keys) {
                     name,
                     new StowClient(url, credentials, webTls(section, url), timeout),
                     outputs(section),
-                    keys.isOn(section + "compress-overlay"));
+                    keys.isOn(section + "compress-overlay"),
+                    keys.isOn(section + "after-sign-off"));
         }
         if (credentials != null) {
             throw keys.invalid(section + "address", "a user, password or token goes with a DICOMweb URL only");
@@ -94,7 +95,8 @@ record PeerConfiguration(Configuration keys) {
                 name,
                 new StoreClient(title(), peer, mutualTlsIf(section + "tls"), timeout),
                 outputs(section),
-                keys.isOn(section + "compress-overlay"));
+                keys.isOn(section + "compress-overlay"),
+                keys.isOn(section + "after-sign-off"));
     }
 
     private @Nullable Tls webTls(String section, URI url) {

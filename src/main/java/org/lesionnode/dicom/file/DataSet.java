@@ -16,7 +16,7 @@ import org.lesionnode.Internal;
 
 /** Builds a data set. Value representations come from the dictionary, and values are made to fit them. */
 public final class DataSet {
-    private static final Map<VR, Integer> LONGEST = Map.of(VR.SH, 16, VR.LO, 64, VR.ST, 1024);
+    private static final Map<VR, Integer> LONGEST = Map.of(VR.SH, 16, VR.LO, 64, VR.PN, 64, VR.ST, 1024);
 
     private final Attributes attributes = new Attributes();
 

@@ -61,7 +61,7 @@ final class Negotiation extends AssociationHandler {
                     AAssociateRJ.REASON_CALLING_AET_NOT_RECOGNIZED,
                     "the calling AE title " + request.getCallingAET() + " is not allowed from this address");
         }
-        if (!listening.title().text().equals(request.getCalledAET())) {
+        if (!listening.answersTo(request.getCalledAET())) {
             throw forGood(
                     AAssociateRJ.REASON_CALLED_AET_NOT_RECOGNIZED,
                     "it called " + request.getCalledAET() + ", but this is " + listening.title());

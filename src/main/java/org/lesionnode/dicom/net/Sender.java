@@ -2,16 +2,24 @@ package org.lesionnode.dicom.net;
 
 import java.net.InetAddress;
 import java.util.concurrent.CompletableFuture;
+import org.lesionnode.Internal;
 
 /** The far end of one association. Two associations are never equal, even from the same scanner. */
 public final class Sender {
     private final String title;
+    private final String calledTitle;
     private final String name;
     private final CompletableFuture<Void> gone = new CompletableFuture<>();
 
-    Sender(String callingTitle, InetAddress address) {
+    Sender(String callingTitle, String calledTitle, InetAddress address) {
+        this.calledTitle = calledTitle;
         title = printable(callingTitle);
         name = title + "@" + address.getHostAddress();
+    }
+
+    @Internal
+    public String calledTitle() {
+        return calledTitle;
     }
 
     public boolean callsItself(AeTitle other) {

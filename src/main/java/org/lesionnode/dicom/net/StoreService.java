@@ -47,7 +47,7 @@ final class StoreService implements DimseRQHandler {
             association.writeDimseRSP(context, Commands.mkEchoRSP(request, Status.Success));
         } else if (kind == Dimse.C_STORE_RQ && dataSet != null) {
             if (sender == null) {
-                sender = new Sender(association.getCallingAET(), caller);
+                sender = new Sender(association.getCallingAET(), association.getCalledAET(), caller);
             }
             Attributes fileMeta = Attributes.createFileMetaInformation(
                     request.getString(Tag.AffectedSOPInstanceUID),

@@ -19,6 +19,8 @@ record Code(String value, String scheme, String meaning) {
     static final Code DEVICE = dcm("121007", "Device");
     static final Code DEVICE_UID = dcm("121012", "Device Observer UID");
     static final Code DEVICE_NAME = dcm("121013", "Device Observer Name");
+    static final Code PERSON = dcm("121006", "Person");
+    static final Code PERSON_NAME = dcm("121008", "Person Observer Name");
     static final Code PROCEDURE_REPORTED = dcm("121058", "Procedure reported");
     static final Code BRAIN_MRI = new Code("24590-2", "LN", "Brain MRI");
     static final Code IMAGE_LIBRARY = dcm("111028", "Image Library");
@@ -61,6 +63,7 @@ record Code(String value, String scheme, String meaning) {
     static final Code NOTICE = own("NOTICE", "Notice");
     static final Code WARNING = own("WARNING", "Warning");
     static final Code IMPRESSION = dcm("121073", "Impression");
+    static final Code REVIEW = own("REVIEW", "Review by a person");
     static final Code MISSES = own("MISSES", "Known misses");
     static final Code POSSIBLE = own("POSSIBLE", "Possible findings");
     static final Code REPORT_NUMBER = own("REPORT_NUMBER", "Number on the report and overlay");

@@ -2,12 +2,14 @@ package org.lesionnode.dicom.result;
 
 import static org.lesionnode.dicom.result.Relation.CONTAINS;
 import static org.lesionnode.dicom.result.Relation.HAS_CONCEPT_MOD;
+import static org.lesionnode.dicom.result.Relation.HAS_OBS_CONTEXT;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.lesion.Findings;
@@ -32,16 +34,29 @@ public record MeasurementReport(Sources sources, Content content, Segmentation s
     }
 
     public DataSet dataSet() {
-        List<DataSet> body = List.of(
+        List<DataSet> body = new ArrayList<>();
+        new Algorithm(findings().provenance()).reader().ifPresent(reader -> {
+            body.add(HAS_OBS_CONTEXT.code(Code.OBSERVER_TYPE, Code.PERSON));
+            body.add(HAS_OBS_CONTEXT.person(Code.PERSON_NAME, reader));
+        });
+        body.addAll(List.of(
                 HAS_CONCEPT_MOD.code(Code.PROCEDURE_REPORTED, Code.BRAIN_MRI),
                 CONTAINS.container(Code.QUALITATIVE_EVALUATIONS, evaluations()),
                 CONTAINS.container(Code.IMAGING_MEASUREMENTS, groups()),
-                imageLibrary());
-        String uid = Uids.of(segmentation.uid(), "SR", content.fingerprint());
-        return SrDocument.following("1500", SrDocument.of(sources.firstOfFlair(), uid, Code.MEASUREMENT_REPORT, body))
+                imageLibrary()));
+        return SrDocument.following("1500", SrDocument.of(sources.firstOfFlair(), uid(), Code.MEASUREMENT_REPORT, body))
                 .integers(Tag.SeriesNumber, SeriesNumbers.SR)
                 .text(Tag.SeriesDescription, ResultHeader.description(Sentences.title(content), content.isDoubtful()))
                 .items(Tag.CurrentRequestedProcedureEvidenceSequence, evidence());
+    }
+
+    @Internal
+    public ReportReference reference() {
+        return new ReportReference(ResultHeader.seriesUidOf(uid()), uid());
+    }
+
+    private String uid() {
+        return Uids.of(segmentation.uid(), "SR", content.fingerprint());
     }
 
     // Some viewers leave volumes that are tied to a SEG out of their panels; every viewer shows text.
@@ -53,6 +68,7 @@ public record MeasurementReport(Sources sources, Content content, Segmentation s
         content.warnings().forEach(warning -> items.add(CONTAINS.text(Code.WARNING, warning)));
         items.add(CONTAINS.text(Code.SUMMARY, Sentences.summary(findings)));
         items.add(CONTAINS.text(Code.IMPRESSION, Impression.of(content)));
+        Impression.review(findings).ifPresent(text -> items.add(CONTAINS.text(Code.REVIEW, text)));
         Sentences.cortical(findings).ifPresent(kinds -> items.add(CONTAINS.text(Code.CORTEX, kinds)));
         content.change().ifPresent(change -> {
             items.add(CONTAINS.text(Code.CHANGE, Sentences.change(change)));

@@ -8,6 +8,7 @@ import org.lesionnode.dicom.series.Lps;
 import org.lesionnode.dicom.series.Plane;
 import org.lesionnode.dicom.series.Slice;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Impression;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.View;
 import org.lesionnode.volume.Vec3;
@@ -25,7 +26,10 @@ public final class OverlaySeries {
         uid = ResultUids.of("overlay", sources, content);
         String subject = content.change().isPresent() ? "MS follow-up overlay" : "MS lesion overlay";
         header = Captures.header(
-                        sources, uid, SeriesNumbers.OVERLAY, ResultHeader.description(subject, content.isDoubtful()))
+                        sources,
+                        uid,
+                        SeriesNumbers.OVERLAY,
+                        ResultHeader.description(Impression.marked(subject, content.findings()), content.isDoubtful()))
                 .text(Tag.BurnedInAnnotation, "NO")
                 .text(Tag.DerivationDescription, "The FLAIR with lesion outlines")
                 .text(Tag.FrameOfReferenceUID, ResultHeader.frameOfReferenceUidOf(sources.firstOfFlair()))

@@ -26,6 +26,10 @@ enum Relation {
         return item("CODE", name).items(Tag.ConceptCodeSequence, value.item());
     }
 
+    DataSet person(Code name, String value) {
+        return item("PNAME", name).text(Tag.PersonName, value);
+    }
+
     DataSet uid(Code name, String value) {
         return item("UIDREF", name).text(Tag.UID, value);
     }

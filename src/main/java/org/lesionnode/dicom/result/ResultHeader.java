@@ -10,6 +10,7 @@ import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.galaxy.data.Sequence;
 import org.lesionnode.Fingerprint;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.file.HeaderText;
@@ -49,7 +50,8 @@ public final class ResultHeader {
         return subject + " (research use only" + (doubtful ? ", with warnings)" : ")");
     }
 
-    static String seriesUidOf(String instanceUid) {
+    @Internal
+    public static String seriesUidOf(String instanceUid) {
         return Uids.of(instanceUid, "series");
     }
 

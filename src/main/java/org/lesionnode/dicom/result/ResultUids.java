@@ -18,8 +18,11 @@ final class ResultUids {
 
     ResultUids(Sources sources, Findings findings) {
         Provenance provenance = findings.provenance();
+        Provenance.Review review = provenance.review();
         Instance source = sources.firstOfFlair();
-        fingerprint = new Fingerprint()
+        fingerprint = (review == null
+                        ? new Fingerprint()
+                        : new Fingerprint().add(review.id()).add(review.reader()))
                 .add(Provenance.ALGORITHM_NAME)
                 .add(Provenance.ALGORITHM_VERSION)
                 .add(provenance.modelName())

@@ -45,7 +45,7 @@ record Segment(
                 .items(Tag.SegmentedPropertyCategoryCodeSequence, Code.ABNORMAL_STRUCTURE.item())
                 .items(Tag.SegmentedPropertyTypeCodeSequence, Code.LESION.item())
                 .items(Tag.AnatomicRegionSequence, region)
-                .text(Tag.SegmentAlgorithmType, "AUTOMATIC")
+                .text(Tag.SegmentAlgorithmType, algorithm.reader().isPresent() ? "SEMIAUTOMATIC" : "AUTOMATIC")
                 .text(Tag.SegmentAlgorithmName, algorithm.name())
                 .items(
                         Tag.SegmentationAlgorithmIdentificationSequence,

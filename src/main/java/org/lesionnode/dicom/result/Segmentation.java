@@ -18,6 +18,7 @@ import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.Impression;
 import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.picture.Palette;
 import org.lesionnode.volume.Grid;
@@ -52,14 +53,15 @@ public final class Segmentation {
         series = new SeriesLabels(
                 SeriesNumbers.SEG,
                 "MS_LESIONS",
-                "MS lesions (research use only" + (doubtful ? ", see warnings in SR)" : ")"));
+                Impression.marked("MS lesions", findings) + " (research use only"
+                        + (doubtful ? ", see warnings in SR)" : ")"));
         for (Location location : Location.values()) {
             List<Lesion> lesions = findings.in(location);
             if (!lesions.isEmpty()) {
                 segments.add(new Segment(
                         segments.size() + 1,
                         Segment.labelOf(location),
-                        "By this visit's own analysis",
+                        algorithm.reader().isPresent() ? "Checked by a reader" : "By this visit's own analysis",
                         location,
                         Uids.of(uid, location.name()),
                         Palette.of(location),
@@ -81,7 +83,8 @@ public final class Segmentation {
                 new SeriesLabels(
                         SeriesNumbers.CHANGE_SEG,
                         "MS_CHANGE",
-                        ResultHeader.description("MS lesion change", content.isDoubtful())));
+                        ResultHeader.description(
+                                Impression.marked("MS lesion change", content.findings()), content.isDoubtful())));
         content.change().ifPresent(change -> {
             for (ChangeSegment part : ChangeSegment.values()) {
                 if (change.volumeMm3(part) > 0) {
@@ -120,7 +123,7 @@ public final class Segmentation {
                 .text(Tag.SeriesDescription, series.description())
                 .text(Tag.ContentLabel, series.label())
                 .text(Tag.ContentDescription, Findings.DISCLAIMER)
-                .text(Tag.ContentCreatorName)
+                .text(Tag.ContentCreatorName, algorithm.reader().stream().toArray(String[]::new))
                 .text(Tag.FrameOfReferenceUID, ResultHeader.frameOfReferenceUidOf(sources.firstOfFlair()))
                 .text(Tag.PositionReferenceIndicator)
                 .text(Tag.ImageType, "DERIVED", "PRIMARY")

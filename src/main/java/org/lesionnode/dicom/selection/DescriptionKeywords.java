@@ -68,6 +68,10 @@ public final class DescriptionKeywords {
         return has("ImageType", "derived|\\bmpr\\b|reformatted|projection image");
     }
 
+    static boolean namesTheHead(String text) {
+        return HEAD.matcher(plain(text)).find();
+    }
+
     private static boolean namesAnotherBodyPart(String keywords) {
         return NOT_A_HEAD.matcher(keywords).find() && !HEAD.matcher(keywords).find();
     }
@@ -77,7 +81,7 @@ public final class DescriptionKeywords {
         return plain(description.isEmpty() ? protocol.text("ProtocolName") : description);
     }
 
-    private static String plain(String text) {
+    public static String plain(String text) {
         return Normalizer.normalize(text, Normalizer.Form.NFKD)
                 .replaceAll("\\p{M}", "")
                 .toLowerCase(Locale.ROOT)

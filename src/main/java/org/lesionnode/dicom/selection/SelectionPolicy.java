@@ -1,8 +1,8 @@
 package org.lesionnode.dicom.selection;
 
+import java.util.Comparator;
 import java.util.Map;
 import org.lesionnode.analysis.WantedSeries;
-import org.lesionnode.dicom.selection.Classification.Basis;
 import org.lesionnode.dicom.series.Protocol;
 
 /**
@@ -20,10 +20,10 @@ public record SelectionPolicy(Map<Integer, SelectionRule> byLine, WantedSeries w
     private Classification byRuleOrTiming(Protocol protocol) {
         // No rule makes a FLAIR of a CT, or of our own segmentation.
         return byLine.entrySet().stream()
+                .sorted(Comparator.comparing(rule -> !rule.getValue().isByHand()))
                 .filter(rule -> protocol.text("Modality").equals("MR")
                         && rule.getValue().appliesTo(protocol))
-                .map(rule ->
-                        new Classification(rule.getValue().contrast(), Basis.SITE_RULE, "site rule " + rule.getKey()))
+                .map(rule -> rule.getValue().classification(rule.getKey()))
                 .findFirst()
                 .orElseGet(() -> ContrastClassifier.classify(protocol));
     }

@@ -3,8 +3,10 @@ package org.lesionnode.dicom.series;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.file.HeaderText;
 import org.lesionnode.dicom.pixel.Encoding;
@@ -127,6 +129,15 @@ public final class Instance {
 
     Protocol protocol() {
         return protocol;
+    }
+
+    /** One for each frame; none unless every frame has one. */
+    @Internal
+    public List<Plane> planes() {
+        List<Plane> planes = frames.stream()
+                .flatMap(frame -> Stream.ofNullable(frame.plane()))
+                .toList();
+        return planes.size() == frames.size() ? planes : List.of();
     }
 
     List<Frame> frames() {

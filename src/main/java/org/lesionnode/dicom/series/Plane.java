@@ -3,6 +3,7 @@ package org.lesionnode.dicom.series;
 import java.util.Arrays;
 import org.aoju.bus.image.Tag;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.volume.Vec3;
 
 /**
@@ -44,11 +45,13 @@ public record Plane(
         return alongRow.cross(alongColumn).unit();
     }
 
-    Vec3 columnStep() {
+    @Internal
+    public Vec3 columnStep() {
         return alongRow.unit().times(betweenColumnsMm);
     }
 
-    Vec3 rowStep() {
+    @Internal
+    public Vec3 rowStep() {
         return alongColumn.unit().times(betweenRowsMm);
     }
 

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.node.files.SafeNames;
 import org.lesionnode.node.store.FindingsSummary;
-import org.lesionnode.node.store.SafeNames;
 
 /** Every study's findings as CSV, a line each. What was not measured is empty, never zero. */
 final class FindingsTable {

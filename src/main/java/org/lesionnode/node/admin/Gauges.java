@@ -5,6 +5,7 @@ import org.lesionnode.dicom.net.StoreServer;
 import org.lesionnode.node.delivery.DestinationClient;
 import org.lesionnode.node.delivery.Destinations;
 import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.store.CorrectionTable;
 import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.DeliveryTable.DeliveryState;
 import org.lesionnode.node.store.StudyRecord.StudyState;
@@ -26,6 +27,7 @@ public final class Gauges {
         metrics.counter("lesionnode.associations.rejected", node.scp(), StoreServer::turnedAway);
         metrics.gauge("lesionnode.studies.awaiting.prior", node.priors()::countWaiting);
         ofStudies(metrics, node.catalogue().studies());
+        ofReviews(metrics, node.catalogue().corrections());
         ofDeliveries(metrics, node.catalogue().deliveries(), node.destinations());
     }
 
@@ -39,6 +41,16 @@ public final class Gauges {
                 "lesionnode.studies.longest.inbox.seconds",
                 () -> studies.longestInInbox().toSeconds());
         metrics.gauge("lesionnode.studies.failed", () -> studies.count(StudyState.FAILED));
+    }
+
+    private static void ofReviews(Metrics metrics, CorrectionTable corrections) {
+        metrics.gauge("lesionnode.review.studies", () -> corrections.totals().studies());
+        metrics.gauge(
+                "lesionnode.review.model.lesions", () -> corrections.totals().modelLesions());
+        metrics.gauge(
+                "lesionnode.review.rejected.lesions", () -> corrections.totals().rejected());
+        metrics.gauge(
+                "lesionnode.review.added.lesions", () -> corrections.totals().added());
     }
 
     private static void ofDeliveries(Metrics metrics, DeliveryTable deliveries, Destinations destinations) {

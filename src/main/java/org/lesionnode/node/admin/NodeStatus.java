@@ -1,6 +1,7 @@
 package org.lesionnode.node.admin;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -10,8 +11,9 @@ import org.lesionnode.dicom.net.Listening;
 import org.lesionnode.dicom.net.StoreServer;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.node.delivery.DestinationClient;
+import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.CorrectionTable;
 import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.FindingsSummary;
 import org.lesionnode.node.store.StudyRecord;
@@ -32,7 +34,20 @@ public final class NodeStatus {
             Disk disk,
             AnalysisStatus analysis,
             FollowUpStatus followUp,
-            List<UnreadableInstances.UnreadableRow> unreadable) {}
+            List<UnreadableInstances.UnreadableRow> unreadable,
+            ReviewStatus review) {}
+
+    /** The shares are of the model's lesions, and of the readers'. The SEGs are those whose study has not come. */
+    record ReviewStatus(
+            long studies,
+            long modelLesions,
+            long rejected,
+            long added,
+            double rejectedShare,
+            double addedShare,
+            List<StraySeg> segsWithoutStudy) {}
+
+    record StraySeg(Instant time, String source, String study) {}
 
     record Receiving(String aeTitle, String address, int port, long turnedAway, String lastTurnedAway) {}
 
@@ -121,7 +136,23 @@ public final class NodeStatus {
                 new Disk(data.freeBytes(), data.totalBytes(), data.minFreeBytes(), !data.hasRoom()),
                 analysisStatus(),
                 followUpStatus(),
-                catalogue.unreadable().latest(UNREADABLE_ROWS));
+                catalogue.unreadable().latest(UNREADABLE_ROWS),
+                reviewStatus());
+    }
+
+    private ReviewStatus reviewStatus() {
+        CorrectionTable.ReviewTotals all = catalogue.corrections().totals();
+        return new ReviewStatus(
+                all.studies(),
+                all.modelLesions(),
+                all.rejected(),
+                all.added(),
+                (double) all.rejected() / Math.max(1, all.modelLesions()),
+                (double) all.added() / Math.max(1, all.modelLesions() - all.rejected() + all.added()),
+                catalogue.corrections().withoutStudy(UNREADABLE_ROWS).stream()
+                        .map(row -> new StraySeg(
+                                row.time(), row.source(), row.study().text()))
+                        .toList());
     }
 
     private Receiving receiving() {

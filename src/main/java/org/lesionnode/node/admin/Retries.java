@@ -16,14 +16,14 @@ import java.util.stream.Stream;
 import org.lesionnode.node.delivery.DestinationClient;
 import org.lesionnode.node.delivery.Destinations;
 import org.lesionnode.node.delivery.ResultStore;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.Broker;
 import org.lesionnode.node.queue.Delivery;
 import org.lesionnode.node.queue.QueueMessage;
 import org.lesionnode.node.queue.QueueMessageConverter;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.DeliveryTable;
-import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.store.StudyRecord;
 
 /** Starts again what an administrator asks for. */
@@ -61,7 +61,7 @@ public final class Retries {
 
     /** A refused study is examined again too: the series rules may have changed. */
     void retryStudy(StudyId study) throws IOException {
-        restart(selectorFor(study), unused -> {
+        restart(READABLE + " AND " + Broker.selectorFor(study), unused -> {
             catalogue.studies().reopenIfNotAnalysed(study);
             if (catalogue.details().comparisonFailed(study)) {
                 catalogue.studies().reopenIfAnalysed(study);
@@ -82,10 +82,11 @@ public final class Retries {
                 .filter(series ->
                         study.state() != StudyRecord.StudyState.ANALYSED || !series.equals(ResultStore.REFUSAL))
                 .toList();
+        boolean signedOff = catalogue.corrections().areSignedOff(study.id(), latest);
         restart(NO_DEAD_LETTERS, unused -> {
             for (String series : latest) {
                 targets.stream()
-                        .filter(destination -> destination.takes(series))
+                        .filter(destination -> destination.takes(series, signedOff))
                         .forEach(destination ->
                                 pending.add(catalogue.deliveries().addOrReset(study.id(), series, destination.name())));
             }
@@ -97,11 +98,6 @@ public final class Retries {
     private Stream<DeliveryTable.DeliveryRow> failedDeliveries(StudyId study) {
         return catalogue.deliveries().unsent(study).stream()
                 .filter(entry -> entry.state() == DeliveryTable.DeliveryState.FAILED);
-    }
-
-    /** An id is a plain name, so it cannot end the selector's string. */
-    private static String selectorFor(StudyId study) {
-        return READABLE + " AND json LIKE '%\"study\":\"" + study + "\"%'";
     }
 
     /** For a broker that has lost its messages. One that has not causes work twice over, but no second result. */

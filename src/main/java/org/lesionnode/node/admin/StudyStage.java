@@ -14,7 +14,8 @@ public enum StudyStage {
     DELIVERING,
     DONE,
     REFUSED,
-    FAILED;
+    FAILED,
+    SKIPPED;
 
     static StudyStage of(StudyRecord study, List<DeliveryRow> unsent, boolean awaitsPrior) {
         if (awaitsPrior) {
@@ -32,6 +33,6 @@ public enum StudyStage {
         if (!unsent.isEmpty() || study.state() == StudyState.FAILED) {
             return FAILED;
         }
-        return study.state() == StudyState.ANALYSED ? DONE : REFUSED;
+        return study.state() == StudyState.SKIPPED ? SKIPPED : study.state() == StudyState.ANALYSED ? DONE : REFUSED;
     }
 }

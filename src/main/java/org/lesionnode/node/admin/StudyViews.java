@@ -3,6 +3,7 @@ package org.lesionnode.node.admin;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -12,13 +13,13 @@ import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.SeriesVerdict;
 import org.lesionnode.node.delivery.ResultStore;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.prior.PriorSelector;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.FindingsSummary;
 import org.lesionnode.node.store.PriorQueryTable;
-import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.store.StudyMetadata;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.node.store.StudyTable;
@@ -59,6 +60,11 @@ public final class StudyViews {
             boolean canResend,
             Pictures pictures) {}
 
+    /** @param more whether others match too */
+    record Found(List<FoundStudy> studies, boolean more) {}
+
+    record FoundStudy(StudyRow study, Examination.@Nullable Patient patient) {}
+
     record DeliveryView(String kind, String series, String destination, String state, String detail) {}
 
     /** Names under the study's {@code files/}; empty when there is none. */
@@ -87,10 +93,36 @@ public final class StudyViews {
         return catalogue.studies().latest(count).stream().map(this::rowOf).toList();
     }
 
-    Listing search(String text, boolean failedOnly, int offset, int count) {
-        List<StudyRecord> found = catalogue.studies().search(text, failedOnly, offset, count + 1);
+    /** @param show "trouble" or "unsigned" for only those */
+    Listing list(String text, String show, int offset, int count) {
+        List<StudyRecord> found = show.equals("unsigned")
+                ? catalogue.studies().unsigned(offset, count + 1)
+                : catalogue.studies().search(text, show.equals("trouble"), offset, count + 1);
         return new Listing(
                 found.stream().limit(count).map(this::rowOf).toList(), found.size() > count ? offset + count : 0);
+    }
+
+    /** By patient and date, as well as by all that {@link #list} takes. */
+    Found search(String text, int count) {
+        Stream<StudyRecord> byPatient =
+                catalogue.patients().search(text).stream().flatMap(id -> catalogue.studies().find(id).stream());
+        List<StudyRecord> found = Stream.concat(
+                        byPatient, catalogue.studies().search(text, false, 0, count + 1).stream())
+                .distinct()
+                .sorted(Comparator.comparing(StudyRecord::lastSeen).reversed())
+                .toList();
+        return new Found(
+                found.stream()
+                        .limit(count)
+                        .map(study -> new FoundStudy(rowOf(study), patientOf(study.id())))
+                        .toList(),
+                found.size() > count);
+    }
+
+    private Examination.@Nullable Patient patientOf(StudyId study) {
+        return StudyMetadata.examinationIn(data.images(study))
+                .map(Examination::patient)
+                .orElse(null);
     }
 
     /** Read a few at a time, so that intake never waits long for the catalogue. */
@@ -104,17 +136,11 @@ public final class StudyViews {
                 .map(this::rowOf);
     }
 
-    Optional<StudyRecord> find(String id) {
-        return catalogue.studies().find(new StudyId(id));
-    }
-
     StudyDetail detailOf(StudyRecord study) throws IOException {
         StudyId id = study.id();
         return new StudyDetail(
                 rowOf(study),
-                StudyMetadata.examinationIn(data.images(id))
-                        .map(Examination::patient)
-                        .orElse(null),
+                patientOf(id),
                 catalogue.details().metadata(id).series(),
                 catalogue.queries().find(id).map(PriorQueryTable.Query::detail).orElse(""),
                 catalogue.deliveries().of(id).stream()
@@ -177,7 +203,7 @@ public final class StudyViews {
         return (text + " " + errors).strip();
     }
 
-    private static String word(Enum<?> value) {
+    static String word(Enum<?> value) {
         return value.name().toLowerCase(Locale.ROOT);
     }
 }

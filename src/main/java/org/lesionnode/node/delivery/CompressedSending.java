@@ -10,7 +10,7 @@ import org.lesionnode.dicom.net.Archive;
 import org.lesionnode.dicom.net.SendException;
 import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.dicom.result.JpegCopy;
-import org.lesionnode.node.store.ScratchFolder;
+import org.lesionnode.node.files.ScratchFolder;
 
 /** Sends an overlay series as JPEG, if the destination accepts that. */
 final class CompressedSending {

@@ -12,8 +12,8 @@ import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.Archive;
 import org.lesionnode.dicom.net.SendException;
 import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.node.files.ScratchFolder;
 import org.lesionnode.node.queue.Delivery;
-import org.lesionnode.node.store.ScratchFolder;
 
 /** Sends to one destination, and remembers how the last call ended. */
 public final class DestinationClient {
@@ -26,10 +26,13 @@ public final class DestinationClient {
     private final Set<ResultKind> outputs;
     private volatile @Nullable LastContact lastContact;
     private final boolean compresses;
+    private final boolean afterSignOff;
     private int failuresInARow;
     private long retriesFrom = System.nanoTime();
 
-    public DestinationClient(String name, Archive archive, Set<ResultKind> outputs, boolean compresses) {
+    public DestinationClient(
+            String name, Archive archive, Set<ResultKind> outputs, boolean compresses, boolean afterSignOff) {
+        this.afterSignOff = afterSignOff;
         this.compresses = compresses;
         this.name = name;
         this.archive = archive;
@@ -59,6 +62,14 @@ public final class DestinationClient {
                 ? Optional.of(ResultKind.SR)
                 : ResultKind.ofKey(ResultStore.kindOf(series));
         return kind.map(outputs::contains).orElse(true);
+    }
+
+    public boolean takes(String series, boolean signedOff) {
+        return takes(series) && (signedOff || !afterSignOff);
+    }
+
+    public boolean awaitsSignOff() {
+        return afterSignOff;
     }
 
     public Optional<LastContact> lastContact() {

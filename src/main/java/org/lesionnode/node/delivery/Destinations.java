@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.lesionnode.node.files.ScratchFolder;
 import org.lesionnode.node.metrics.Metrics;
-import org.lesionnode.node.store.ScratchFolder;
 
 /** The configured destinations, by name. */
 public record Destinations(List<DestinationClient> all, ScratchFolder scratch, Metrics metrics) {

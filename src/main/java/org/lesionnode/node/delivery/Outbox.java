@@ -11,6 +11,10 @@ import org.lesionnode.Causes;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.Study;
 import org.lesionnode.dicom.result.Issue;
+import org.lesionnode.lesion.Provenance;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.prior.PriorSelector;
 import org.lesionnode.node.queue.DeadLetter;
@@ -19,10 +23,8 @@ import org.lesionnode.node.queue.Outcome;
 import org.lesionnode.node.queue.QueueMessage;
 import org.lesionnode.node.queue.ZipPayload;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.CorrectionTable;
 import org.lesionnode.node.store.DeliveryTable;
-import org.lesionnode.node.store.ScratchFolder;
-import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.node.store.StudyRecord.StudyState;
 import org.slf4j.Logger;
@@ -70,6 +72,10 @@ public final class Outbox {
 
     /** Returns a {@link Delivery} for each series and destination, and a {@link DeadLetter} for a failure. */
     public List<QueueMessage> file(Outcome outcome) throws IOException {
+        return data.withoutErasure(() -> fileIfAwaited(outcome));
+    }
+
+    private List<QueueMessage> fileIfAwaited(Outcome outcome) throws IOException {
         try (ZipPayload results = outcome.results();
                 ScratchFolder folder = data.scratch().subfolder()) {
             if (!outcome.servesAsPriorOnly() && !isAwaited(outcome)) {
@@ -108,7 +114,8 @@ public final class Outbox {
     private boolean isAwaited(Outcome outcome) {
         StudyRecord study = catalogue.studies().find(outcome.study()).orElse(null);
         if (study == null) {
-            LOG.error("Study {} is not this node's: two nodes must not share one broker", outcome.study());
+            LOG.warn(
+                    "Study {} was erased, or is not this node's: two nodes must not share one broker", outcome.study());
             return false;
         }
         boolean awaited = study.hasFiles()
@@ -137,12 +144,19 @@ public final class Outbox {
         if (outcome.state() == StudyState.ANALYSED) {
             series = store.keep(study, files, folder);
             deliveries.withdraw(study, ResultStore.REFUSAL);
+            settleCorrection(outcome, series);
+        } else if (catalogue.steering().of(study).revision() > 0
+                && catalogue.details().latestReport(study).isPresent()) {
+            // A request that comes to nothing leaves the results in the PACS as they are.
+            conclude(outcome, catalogue.details().results(study).orElse(List.of()));
+            return outcome.state() == StudyState.FAILED ? List.of(new DeadLetter(study, outcome.detail())) : List.of();
         } else {
             series = fileRefusal(outcome, folder);
         }
+        boolean signedOff = catalogue.corrections().areSignedOff(study, series);
         for (String name : series) {
             destinations.all().stream()
-                    .filter(destination -> destination.takes(name))
+                    .filter(destination -> destination.takes(name, signedOff))
                     .forEach(destination -> deliveries.addIfAbsent(study, name, destination.name()));
         }
         for (String name : series) {
@@ -157,6 +171,30 @@ public final class Outbox {
             next.add(new DeadLetter(study, outcome.detail()));
         }
         return next;
+    }
+
+    private void settleCorrection(Outcome outcome, List<String> series) {
+        StudyId study = outcome.study();
+        CorrectionTable corrections = catalogue.corrections();
+        Provenance.Review review =
+                outcome.figures() == null ? null : outcome.figures().review();
+        corrections.accepted(study).ifPresent(row -> {
+            if (review != null && corrections.inForce(study).orElseThrow().id().equals(review.id())) {
+                catalogue.database().transaction(() -> {
+                    corrections.applied(row, review, series);
+                    catalogue.steering().reissueFollowersOf(study);
+                });
+            } else if (catalogue
+                    .studies()
+                    .find(study)
+                    .filter(now -> now.arrivals() == now.examined())
+                    .isPresent()) {
+                corrections.refuse(
+                        row,
+                        row.reader(),
+                        "The study was analysed without it: another FLAIR is used now, or the worker is of an earlier release.");
+            }
+        });
     }
 
     private void conclude(Outcome outcome, List<String> series) {

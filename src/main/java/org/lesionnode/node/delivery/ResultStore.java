@@ -12,11 +12,11 @@ import org.apache.commons.io.FileUtils;
 import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.result.ReportReference;
-import org.lesionnode.node.store.DataFolder;
-import org.lesionnode.node.store.DurableFiles;
-import org.lesionnode.node.store.SafeNames;
-import org.lesionnode.node.store.ScratchFolder;
-import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.DurableFiles;
+import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.VisitTable;
 
 /** A study's results in the data folder: a folder for each series, named by its kind and UID, and the page's pictures. */

@@ -52,7 +52,7 @@ public final class Metrics implements StageListener {
         new JvmMemoryMetrics().bindTo(registry);
         // An alert on an increase misses the first event of a counter that does not start at zero.
         List.of(Intake.values()).forEach(result -> registry.counter(INSTANCES, RESULT, label(result)));
-        List.of(StudyState.ANALYSED, StudyState.REFUSED, StudyState.FAILED)
+        List.of(StudyState.ANALYSED, StudyState.REFUSED, StudyState.FAILED, StudyState.SKIPPED)
                 .forEach(state -> registry.counter(OUTCOMES, RESULT, label(state)));
         List.of(PriorQueryResult.values()).forEach(result -> registry.counter(QUERIES, RESULT, label(result)));
         List.of(ComparisonResult.values()).forEach(result -> registry.counter(COMPARISONS, RESULT, label(result)));

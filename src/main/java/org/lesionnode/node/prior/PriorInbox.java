@@ -16,9 +16,9 @@ import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.net.IncomingInstance;
 import org.lesionnode.dicom.net.QueryClient;
 import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.MoveTable;
-import org.lesionnode.node.store.SafeNames;
-import org.lesionnode.node.store.StudyId;
 
 /** Takes the images of a prior that is being retrieved, so that they never reach the inbox or start an analysis. */
 public final class PriorInbox {

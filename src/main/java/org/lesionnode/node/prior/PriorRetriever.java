@@ -11,17 +11,17 @@ import org.lesionnode.dicom.Acquisition;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.net.QueryClient;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.queue.Job;
 import org.lesionnode.node.queue.JobFactory;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.KnownVisit;
 import org.lesionnode.node.store.PriorQueryTable;
-import org.lesionnode.node.store.SafeNames;
-import org.lesionnode.node.store.ScratchFolder;
 import org.lesionnode.node.store.StudyDateTime;
-import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.store.StudyMetadata;
 import org.lesionnode.node.store.VisitTable;
 import org.lesionnode.volume.UnusableInputException;
@@ -137,7 +137,7 @@ public final class PriorRetriever {
     }
 
     private static boolean mayServe(KnownVisit known, KnownVisit current) {
-        return !known.unusable() && known.isOfSamePatientAs(current);
+        return !known.unusable() && !known.withdrawn() && known.isOfSamePatientAs(current);
     }
 
     /** A PACS may name an issuer that its images do not, or none: the images decide. */
@@ -154,7 +154,6 @@ public final class PriorRetriever {
 
     private @Nullable Job download(Examination match, KnownVisit current, PriorQueryTable.Query query)
             throws IOException {
-        StudyId prior = StudyId.of(match.studyUid());
         try (ScratchFolder folder = data.scratch().subfolder()) {
             Optional<String> gap =
                     metrics.time("prior retrieval", () -> download.study(match.studyUid(), folder.folder()));
@@ -162,26 +161,37 @@ public final class PriorRetriever {
             if (gap.isPresent() && query.failures() == 0) {
                 throw new IOException(gap.get());
             }
-            ChosenSeries chosen = choose(prior, folder.folder(), gap);
-            if (chosen == null) {
-                return null;
-            }
-            visits.describe(prior, Examination.read(chosen.files().get(0)), Acquisition.ofFlair(chosen));
-            KnownVisit fetched = visits.find(prior).orElseThrow();
-            if (!fetched.isOfSamePatientAs(current) || !fetched.dateTime().isBefore(current.dateTime())) {
-                visits.clearExpectation(prior, false);
-                return null;
-            }
-            queries.retrieved(query.study(), prior, "The study of " + match.date() + " was retrieved.");
-            visits.sentForAnalysis(prior, "");
-            LOG.info("Study {}: retrieved its prior, {}", query.study(), prior);
-            return jobs.forRecord(prior, chosen, fetched.dateTime().date());
+            // The patient may have been erased during the download.
+            return data.withoutErasure(() -> Optional.ofNullable(
+                            visits.find(current.study()).isEmpty()
+                                    ? null
+                                    : jobFor(match, current, folder.folder(), gap)))
+                    .orElse(null);
         }
+    }
+
+    private @Nullable Job jobFor(Examination match, KnownVisit current, Path folder, Optional<String> gap)
+            throws IOException {
+        StudyId prior = StudyId.of(match.studyUid());
+        ChosenSeries chosen = choose(prior, folder, gap);
+        if (chosen == null) {
+            return null;
+        }
+        visits.describe(prior, Examination.read(chosen.files().get(0)), Acquisition.ofFlair(chosen));
+        KnownVisit fetched = visits.find(prior).orElseThrow();
+        if (!fetched.isOfSamePatientAs(current) || !fetched.dateTime().isBefore(current.dateTime())) {
+            visits.clearExpectation(prior, false);
+            return null;
+        }
+        queries.retrieved(current.study(), prior, "The study of " + match.date() + " was retrieved.");
+        visits.sentForAnalysis(prior, "");
+        LOG.info("Study {}: retrieved its prior, {}", current.study(), prior);
+        return jobs.forRecord(prior, jobs.usual(), chosen, fetched.dateTime().date());
     }
 
     private @Nullable ChosenSeries choose(StudyId prior, Path folder, Optional<String> gap) throws IOException {
         try {
-            return jobs.read(folder).choose();
+            return jobs.usual().read(folder).choose();
         } catch (UnusableInputException noFlair) {
             if (gap.isPresent()) {
                 throw new IOException(gap.get(), noFlair);

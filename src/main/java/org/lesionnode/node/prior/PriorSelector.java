@@ -16,6 +16,7 @@ import org.lesionnode.dicom.Acquisition;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.ResultKind;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.queue.AnalysisRequest;
 import org.lesionnode.node.queue.Outcome;
@@ -23,8 +24,6 @@ import org.lesionnode.node.queue.PriorChoice;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.KnownVisit;
 import org.lesionnode.node.store.PriorQueryTable;
-import org.lesionnode.node.store.StudyId;
-import org.lesionnode.node.store.StudyMetadata;
 import org.lesionnode.node.store.StudyRecord.StudyState;
 import org.lesionnode.node.store.StudyTable;
 import org.lesionnode.node.store.VisitTable;
@@ -55,11 +54,9 @@ public final class PriorSelector {
     }
 
     /** From its first image on, a study is waited for by later ones that are complete before it. */
-    public void arriving(StudyId study, Path image) {
-        if (policy.enabled()) {
-            StudyMetadata.examinationIn(image)
-                    .filter(examination -> !examination.patient().id().isEmpty())
-                    .ifPresent(examination -> visits.announce(study, examination));
+    public void arriving(StudyId study, Examination examination) {
+        if (policy.enabled() && !examination.patient().id().isEmpty()) {
+            visits.announce(study, examination);
         }
     }
 
@@ -100,7 +97,9 @@ public final class PriorSelector {
     }
 
     private boolean awaitsPrior(StudyId study) {
-        return isBeingAsked(study) || visitOf(study).filter(this::expectsPrior).isPresent();
+        Optional<KnownVisit> visit = visitOf(study);
+        return visit.filter(PriorSelector::hasChosenPrior).isEmpty()
+                && (isBeingAsked(study) || visit.filter(this::expectsPrior).isPresent());
     }
 
     private boolean isBeingAsked(StudyId study) {
@@ -138,7 +137,10 @@ public final class PriorSelector {
         earlierOfSamePatient(current)
                 .filter(visit -> prior.dateTime().isBefore(visit.dateTime()))
                 .findFirst()
-                .map(PriorSelector::whySkipped)
+                .map(newer -> hasChosenPrior(current)
+                        ? "An administrator chose this prior. There is a more recent study, of "
+                                + newer.dateTime().date() + "."
+                        : whySkipped(newer))
                 .or(() -> whyUnsure(current))
                 .ifPresent(warnings::add);
         return PriorChoice.of(prior, warnings);
@@ -161,6 +163,11 @@ public final class PriorSelector {
     }
 
     private String whyNone(KnownVisit current) {
+        if (hasChosenPrior(current)) {
+            return current.chosenPrior().equals(KnownVisit.NO_PRIOR)
+                    ? "An administrator asked for no comparison."
+                    : "The prior that an administrator chose is no longer kept.";
+        }
         if (!isDated(current)) {
             return visits.withPatientIdOf(current).size() > 1
                     ? "This study has no date, so no other is known to be earlier."
@@ -206,7 +213,7 @@ public final class PriorSelector {
     /** True of a study that was analysed before visits were kept, or whose visit has expired. */
     public boolean lacksRecord(StudyId study) {
         return visitOf(study)
-                .filter(visit -> isDated(visit) && !visit.kept() && !visit.unusable())
+                .filter(visit -> isDated(visit) && !visit.kept() && !visit.unusable() && !visit.withdrawn())
                 .isPresent();
     }
 
@@ -214,6 +221,16 @@ public final class PriorSelector {
     public void clearExpectation(StudyId study) {
         waitingSince.remove(study);
         visits.clearExpectation(study, false);
+    }
+
+    /** A study that is skipped is no visit, and no report is to call it a more recent one. */
+    public void skipped(StudyId study) throws IOException {
+        waitingSince.remove(study);
+        if (visits.find(study).filter(KnownVisit::kept).isEmpty()) {
+            visits.forget(study);
+        } else {
+            visits.clearExpectation(study, false);
+        }
     }
 
     /** Keeps the record that an outcome has brought, if any. */
@@ -244,7 +261,23 @@ public final class PriorSelector {
     }
 
     private Optional<KnownVisit> keptPriorOf(KnownVisit current) {
-        return earlierOfSamePatient(current).filter(KnownVisit::kept).findFirst();
+        return earlierOfSamePatient(current)
+                .filter(KnownVisit::kept)
+                .filter(prior ->
+                        !hasChosenPrior(current) || prior.study().text().equals(current.chosenPrior()))
+                .findFirst();
+    }
+
+    /** Those among which an administrator may choose, the latest first. */
+    public List<KnownVisit> keptPriorsOf(StudyId study) {
+        return visitOf(study).stream()
+                .flatMap(this::earlierOfSamePatient)
+                .filter(KnownVisit::kept)
+                .toList();
+    }
+
+    private static boolean hasChosenPrior(KnownVisit visit) {
+        return !visit.chosenPrior().isEmpty();
     }
 
     private Stream<KnownVisit> earlierOfSamePatient(KnownVisit current) {

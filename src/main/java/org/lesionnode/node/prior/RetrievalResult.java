@@ -1,7 +1,7 @@
 package org.lesionnode.node.prior;
 
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.Job;
-import org.lesionnode.node.store.StudyId;
 
 /** What came of asking the PACS for a prior. The routes branch on {@link #decision}. */
 public sealed interface RetrievalResult {

@@ -15,8 +15,8 @@ import org.apache.commons.io.FileUtils;
 import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.net.IncomingInstance;
 import org.lesionnode.dicom.net.QueryClient;
-import org.lesionnode.node.store.DataFolder;
-import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.StudyId;
 
 /** Retrieves one study's MR series from the PACS, by C-GET or C-MOVE. */
 public final class StudyDownload {

@@ -3,14 +3,21 @@ package org.lesionnode.node.queue;
 import jakarta.jms.Connection;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
+import jakarta.jms.Message;
+import jakarta.jms.MessageConsumer;
+import jakarta.jms.Session;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 import org.apache.camel.Exchange;
 import org.apache.camel.component.jms.JmsComponent;
 import org.apache.camel.component.jms.JmsHeaderFilterStrategy;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.node.files.StudyId;
 
 /** The connection to the queues, whether the broker is in this process or on another machine. */
 public final class Broker implements Closeable {
@@ -62,6 +69,36 @@ public final class Broker implements Closeable {
             }
         });
         return jms;
+    }
+
+    /**
+     * Takes a study's messages from every queue. One that a worker or a route holds just now is out of reach.
+     *
+     * @return the studies whose jobs or outcomes these were: a later study's job has this one as its prior
+     */
+    public Set<StudyId> purge(StudyId study) throws IOException {
+        Set<StudyId> removed = new HashSet<>();
+        try (Connection connection = connections.createConnection()) {
+            connection.start();
+            Session session = connection.createSession(Session.SESSION_TRANSACTED);
+            for (String queue : List.of(ANALYSIS, OUTCOMES, DELIVERY, DEAD_LETTERS)) {
+                MessageConsumer consumer = session.createConsumer(session.createQueue(queue), selectorFor(study));
+                for (Message message = consumer.receiveNoWait(); message != null; message = consumer.receiveNoWait()) {
+                    if (queue.equals(ANALYSIS) || queue.equals(OUTCOMES)) {
+                        QueueMessageConverter.studyOf(message).ifPresent(removed::add);
+                    }
+                }
+            }
+            session.commit();
+            return removed;
+        } catch (JMSException failure) {
+            throw new IOException("The broker cannot be reached: " + failure.getMessage(), failure);
+        }
+    }
+
+    /** An id is a plain name, so it cannot end the selector's string. */
+    public static String selectorFor(StudyId study) {
+        return "json LIKE '%\"study\":\"" + study + "\"%'";
     }
 
     public void requireUp() throws IOException {

@@ -1,10 +1,10 @@
 package org.lesionnode.node.queue;
 
 import java.time.Duration;
+import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.Attempt;
 import org.lesionnode.node.store.DeliveryTable;
-import org.lesionnode.node.store.SafeNames;
-import org.lesionnode.node.store.StudyId;
 
 /** One series of results for one destination, so that a PACS that refuses one kind of object still gets the others. */
 public record Delivery(

@@ -6,12 +6,12 @@ import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.SelectionRules;
-import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.files.StudyId;
 
 /**
  * A study to analyse. It carries the images and the rules that chose them, so that a worker needs no shared disk.
  *
- * @param inputs the fingerprint of the images, which the outcome repeats
+ * @param inputs the fingerprint of the images and the revision, which the outcome repeats
  * @param wanted absent in the oldest jobs that a queue can hold, as is the order
  * @param warnings include those about series that were left behind
  */
@@ -27,6 +27,8 @@ public record Job(
         implements QueueMessage {
     /** The inputs of a job that only makes a prior's record. Even a worker of an earlier release repeats them. */
     static final String PRIOR_ONLY = "prior";
+
+    public static final String CORRECTION_FILE = "correction.json";
 
     public boolean servesAsPriorOnly() {
         return inputs.equals(PRIOR_ONLY);

@@ -1,68 +1,88 @@
 package org.lesionnode.node.queue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
-import org.lesionnode.dicom.SelectionRules;
-import org.lesionnode.dicom.Study;
-import org.lesionnode.node.store.ScratchFolder;
-import org.lesionnode.node.store.StudyId;
-import org.lesionnode.node.store.VisitTable;
+import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.StudyId;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.Json;
 
 /** Packs jobs, for one thread that sends each before it asks for the next. */
 public final class JobFactory {
     private final ScratchFolder scratch;
-    private final VisitTable visits;
-    private final List<String> seriesRules;
-    private final WantedSeries wanted;
+    private final Catalogue catalogue;
+    private final SeriesChoice usual;
     private final Results.EmptyFrames emptyFrames;
-    private final SelectionRules rules;
     private @Nullable ZipPayload lastPayload;
 
-    public JobFactory(
-            ScratchFolder scratch,
-            VisitTable visits,
-            List<String> seriesRules,
-            WantedSeries wanted,
-            Results.EmptyFrames emptyFrames) {
+    public JobFactory(ScratchFolder scratch, Catalogue catalogue, SeriesChoice usual, Results.EmptyFrames emptyFrames) {
         this.scratch = scratch;
-        this.visits = visits;
-        this.seriesRules = seriesRules;
-        this.wanted = wanted;
+        this.catalogue = catalogue;
+        this.usual = usual;
         this.emptyFrames = emptyFrames;
-        this.rules = SelectionRules.parse(seriesRules).wanting(wanted);
     }
 
-    /** By the rules that the worker will use too. */
-    public Study read(Path folder) {
-        return Study.read(folder, rules);
+    public SeriesChoice usual() {
+        return usual;
     }
 
-    public Job forResults(StudyId study, ChosenSeries chosen, AnalysisRequest request) throws IOException {
-        return pack(study, chosen.fingerprint(), chosen, request);
-    }
-
-    public Job forRecord(StudyId study, ChosenSeries chosen, String studyDate) throws IOException {
-        return pack(study, Job.PRIOR_ONLY, chosen, new AnalysisRequest(Set.of(), true, studyDate, PriorChoice.NONE));
-    }
-
-    private Job pack(StudyId study, String inputs, ChosenSeries chosen, AnalysisRequest request) throws IOException {
-        List<Path> files = new ArrayList<>(chosen.filesWithFallbacks());
+    /** Beside the images go the study's correction and, for a comparison, the prior's record and the study's own earlier one. */
+    public Job forResults(
+            StudyId study, String inputs, SeriesChoice choice, ChosenSeries chosen, AnalysisRequest request)
+            throws IOException {
+        List<Path> more = new ArrayList<>();
         StudyId prior = request.prior().study();
         if (prior != null) {
-            files.add(visits.recordOf(prior));
+            more.add(catalogue.visits().recordOf(prior));
+            Stream.of(catalogue.visits().recordOf(study))
+                    .filter(own -> request.predecessor() != null && Files.exists(own))
+                    .forEach(more::add);
         }
+        Correction correction = catalogue.corrections().inForce(study).orElse(null);
+        try (ScratchFolder folder = scratch.subfolder()) {
+            if (correction != null) {
+                more.add(Files.writeString(folder.folder().resolve(Job.CORRECTION_FILE), Json.text(correction)));
+            }
+            return pack(study, inputs, choice, chosen, request, more);
+        }
+    }
+
+    public Job forRecord(StudyId study, SeriesChoice choice, ChosenSeries chosen, String studyDate) throws IOException {
+        return pack(
+                study,
+                Job.PRIOR_ONLY,
+                choice,
+                chosen,
+                new AnalysisRequest(Set.of(), true, studyDate, PriorChoice.NONE),
+                List.of());
+    }
+
+    private Job pack(
+            StudyId study,
+            String inputs,
+            SeriesChoice choice,
+            ChosenSeries chosen,
+            AnalysisRequest request,
+            List<Path> more)
+            throws IOException {
         // Sending closes a payload. One that could not be sent would keep its disk space.
         IOUtils.close(lastPayload);
-        ZipPayload payload = ZipPayload.of(files, scratch);
+        ZipPayload payload = ZipPayload.of(
+                Stream.concat(chosen.filesWithFallbacks().stream(), more.stream())
+                        .toList(),
+                scratch);
         lastPayload = payload;
-        return new Job(study, inputs, seriesRules, wanted, chosen.studyWarnings(), emptyFrames, request, payload);
+        return new Job(
+                study, inputs, choice.rules(), choice.wanted(), chosen.studyWarnings(), emptyFrames, request, payload);
     }
 }

@@ -3,9 +3,9 @@ package org.lesionnode.node.queue;
 import com.fasterxml.jackson.annotation.JacksonInject;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.FindingsSummary;
-import org.lesionnode.node.store.SafeNames;
-import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.store.StudyRecord.StudyState;
 
 /**

@@ -2,8 +2,8 @@ package org.lesionnode.node.queue;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.KnownVisit;
-import org.lesionnode.node.store.StudyId;
 
 /**
  * The visit with which a study is to be compared, or why there is none.

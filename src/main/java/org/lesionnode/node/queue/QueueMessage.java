@@ -2,7 +2,7 @@ package org.lesionnode.node.queue;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.files.StudyId;
 
 /** What travels through the broker. These names and fields are a stored format: see {@link QueueMessageConverter}. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")

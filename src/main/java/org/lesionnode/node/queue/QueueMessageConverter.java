@@ -11,10 +11,12 @@ import jakarta.jms.TextMessage;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.activemq.artemis.api.jms.ActiveMQJMSConstants;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.node.store.ScratchFolder;
+import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.StudyId;
 import org.springframework.jms.support.converter.MessageConversionException;
 import org.springframework.jms.support.converter.MessageConverter;
 
@@ -76,6 +78,17 @@ public final class QueueMessageConverter implements MessageConverter {
             return read;
         } catch (IOException | RuntimeException damaged) {
             return new UnreadableMessage(message, payload, "its JSON is damaged");
+        }
+    }
+
+    /** Without reading its payload. */
+    static Optional<StudyId> studyOf(Message message) throws JMSException {
+        try {
+            return Optional.of(new StudyId(JSON.readTree(message.getStringProperty(JSON_PROPERTY))
+                    .path("study")
+                    .asText()));
+        } catch (IOException | IllegalArgumentException damaged) {
+            return Optional.empty();
         }
     }
 

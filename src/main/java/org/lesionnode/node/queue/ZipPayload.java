@@ -23,8 +23,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.io.output.CloseShieldOutputStream;
-import org.lesionnode.node.store.SafeNames;
-import org.lesionnode.node.store.ScratchFolder;
+import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.ScratchFolder;
 
 /** The files in a message, as a ZIP on disk rather than on the heap. Its file has no name, and goes with the process. */
 @JsonIgnoreType

@@ -7,23 +7,29 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.net.IncomingInstance;
 import org.lesionnode.dicom.net.Sender;
+import org.lesionnode.dicom.review.ReceivedSeg;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.DurableFiles;
+import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.prior.PriorInbox;
 import org.lesionnode.node.prior.PriorSelector;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
-import org.lesionnode.node.store.DurableFiles;
-import org.lesionnode.node.store.SafeNames;
-import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.store.StudyMetadata;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.node.store.StudyTable;
 import org.lesionnode.node.store.UnreadableInstances;
@@ -40,6 +46,7 @@ public final class Inbox {
     private static final int WRITE_BUFFER_BYTES = 128 * 1024;
 
     private final DataFolder data;
+    private final Catalogue catalogue;
     private final StudyTable studies;
     private final UnreadableInstances unreadable;
     private final PriorSelector priors;
@@ -63,6 +70,7 @@ public final class Inbox {
             Duration quietPeriod) {
         this.limit = limit;
         this.data = data;
+        this.catalogue = catalogue;
         this.studies = catalogue.studies();
         this.unreadable = catalogue.unreadable();
         this.priors = priors;
@@ -103,13 +111,29 @@ public final class Inbox {
     }
 
     private Metrics.Intake file(Path file, InstanceIdentity identity, IncomingInstance instance) throws IOException {
-        if (identity.ownResult()) {
+        StudyId study = StudyId.of(identity.studyInstanceUid());
+        boolean seg = ReceivedSeg.isSeg(identity);
+        String source = "SEG from " + instance.sender();
+        if (seg ? ReceivedSeg.isAsIssued(identity) : identity.ownResult()) {
+            if (seg) {
+                catalogue
+                        .corrections()
+                        .noteRefused(
+                                study,
+                                source,
+                                SafeNames.digestOf(identity.sopInstanceUid()),
+                                "",
+                                "It is the node's own SEG, under the UID that it was sent with. An edited copy needs a new SOP Instance UID.");
+            }
             return Metrics.Intake.OWN_RESULT;
         }
-        StudyId study = StudyId.of(identity.studyInstanceUid());
         if (priorInbox.claims(study, instance)) {
             priorInbox.take(file, identity);
             return Metrics.Intake.PRIOR;
+        }
+        if (seg) {
+            catalogue.corrections().keepSeg(study, file, source);
+            return Metrics.Intake.STORED;
         }
         hold(study, identity.studyInstanceUid(), instance.sender(), file);
         DurableFiles.move(file, data.images(study).resolve(SafeNames.imageFileOf(identity)));
@@ -120,8 +144,15 @@ public final class Inbox {
         if (!senders.getOrDefault(study, Set.of()).contains(sender)) {
             String printableUid = uid.replaceAll("[^\\w.-]", "?");
             DurableFiles.createFolders(data.images(study));
-            priors.arriving(study, image);
-            studies.arrived(study, printableUid, sender.toString());
+            Optional<Examination> header = StudyMetadata.examinationIn(image);
+            catalogue.database().transaction(() -> {
+                header.ifPresent(examination -> priors.arriving(study, examination));
+                // Triage indexes it again, by an image that is sure to have the patient's ID.
+                header.filter(examination -> !examination.patient().id().isEmpty())
+                        .ifPresent(examination -> catalogue.patients().index(study, examination.patient()));
+                studies.arrived(study, printableUid, sender.toString());
+                catalogue.steering().called(study, sender.calledTitle());
+            });
             senders.computeIfAbsent(study, unused -> new HashSet<>()).add(sender);
             sender.whenGone(() -> release(study, sender));
             LOG.info("Study {}: receiving {} from {}", study, printableUid, sender);
@@ -159,7 +190,26 @@ public final class Inbox {
     /** Whether no image has come since the record was read, and none is coming. */
     synchronized boolean isUntouched(StudyRecord study) {
         return !senders.containsKey(study.id())
-                && studies.find(study.id()).orElseThrow().arrivals() == study.arrivals();
+                && studies.find(study.id())
+                        .filter(now -> now.arrivals() == study.arrivals())
+                        .isPresent();
+    }
+
+    /** Runs a deletion, during which no association can begin for any study. False if one is open for one of these. */
+    public synchronized boolean unlessReceiving(Collection<StudyId> some, IORunnable deletion) throws IOException {
+        if (some.stream().anyMatch(senders::containsKey)) {
+            return false;
+        }
+        deletion.run();
+        return true;
+    }
+
+    /** For the studies that an earlier release received. */
+    public void indexPatients() {
+        for (StudyId study : catalogue.patients().unindexed()) {
+            StudyMetadata.examinationIn(data.images(study))
+                    .ifPresent(header -> catalogue.patients().index(study, header.patient()));
+        }
     }
 
     /** Moves a study's files out of reach of new arrivals, unless some have come. */

@@ -1,7 +1,7 @@
 package org.lesionnode.node.receive;
 
 import java.time.Duration;
-import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.store.StudyTable;
 
 /** Bounds the analysis queue, whose jobs are copies of their studies. The other studies wait in the inbox. */

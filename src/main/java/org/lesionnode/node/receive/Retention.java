@@ -3,8 +3,8 @@ package org.lesionnode.node.receive;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import org.lesionnode.node.files.ScratchFolder;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.ScratchFolder;
 import org.lesionnode.node.store.StudyRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,18 +36,15 @@ public final class Retention {
             if (catalogue.deliveries().unsent(study.id()).isEmpty()) {
                 try (ScratchFolder bin = scratch.subfolder()) {
                     if (inbox.evict(study, bin.unusedPath())) {
-                        catalogue
-                                .details()
-                                .describe(
-                                        study.id(),
-                                        catalogue.details().metadata(study.id()).withoutFreeText());
-                        catalogue.queries().delete(study.id());
+                        catalogue.forgetFreeTextOf(study.id());
                         LOG.info("Study {}: its files are deleted", study.id());
                     }
                 }
             }
         }
         catalogue.unreadable().deleteOlderThan(limit);
-        catalogue.visits().deleteOlderThan(Instant.now().minus(visitPeriod));
+        Instant visitLimit = Instant.now().minus(visitPeriod);
+        catalogue.visits().deleteOlderThan(visitLimit);
+        catalogue.corrections().deleteOlderThan(limit, visitLimit);
     }
 }

@@ -3,12 +3,17 @@ package org.lesionnode.node.receive;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.Causes;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.ResultKind;
-import org.lesionnode.dicom.Study;
+import org.lesionnode.dicom.result.ReportReference;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.prior.PriorSelector;
 import org.lesionnode.node.queue.AnalysisRequest;
@@ -17,10 +22,8 @@ import org.lesionnode.node.queue.JobFactory;
 import org.lesionnode.node.queue.Outcome;
 import org.lesionnode.node.queue.QueueMessage;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.DetailsTable;
-import org.lesionnode.node.store.SafeNames;
-import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.store.StudyMetadata;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.node.store.StudyRecord.StudyState;
@@ -36,6 +39,8 @@ public final class StudyTriage {
 
     private final DataFolder data;
     private final Inbox inbox;
+    private final Catalogue catalogue;
+    private final StudyPlanner planner;
     private final StudyTable studies;
     private final DetailsTable details;
     private final PriorSelector priors;
@@ -50,7 +55,10 @@ public final class StudyTriage {
             PriorSelector priors,
             Metrics metrics,
             JobFactory jobs,
+            StudyPlanner planner,
             Set<ResultKind> kinds) {
+        this.catalogue = catalogue;
+        this.planner = planner;
         this.data = data;
         this.inbox = inbox;
         this.studies = catalogue.studies();
@@ -65,14 +73,19 @@ public final class StudyTriage {
         if (inbox.limit().isFull()) {
             return new TriageResult.AwaitQueue(study);
         }
+        return data.withoutErasure(
+                () -> inbox.isUntouched(study) ? examine(study) : new TriageResult.AwaitImages(study));
+    }
+
+    private TriageResult examine(StudyRecord study) throws IOException {
         long start = System.nanoTime();
         try {
-            Study headers = jobs.read(data.images(study.id()));
+            StudyPlanner.Plan plan = planner.of(study);
             if (!study.hasOrAwaitsResults()) {
                 StudyMetadata.examinationIn(data.images(study.id()))
-                        .ifPresent(examination -> details.describe(study.id(), StudyMetadata.of(examination, headers)));
+                        .ifPresent(examination -> describe(study.id(), examination, plan));
             }
-            return ofUsable(study, headers);
+            return plan.admission().skip() ? skip(study, plan.admission().reason()) : ofUsable(study, plan);
         } catch (UnusableInputException unusable) {
             return ofUnusable(study, Outcome.refused(study.id(), NO_INPUTS, unusable));
         } catch (UncheckedIOException diskFailure) {
@@ -98,24 +111,42 @@ public final class StudyTriage {
                 result.study().id());
     }
 
-    private TriageResult ofUsable(StudyRecord study, Study headers) throws IOException {
+    private void describe(StudyId study, Examination examination, StudyPlanner.Plan plan) {
+        catalogue.database().transaction(() -> {
+            details.describe(study, StudyMetadata.of(examination, plan.headers()));
+            catalogue.patients().index(study, examination.patient());
+        });
+    }
+
+    private TriageResult skip(StudyRecord study, String reason) throws IOException {
+        if (!inbox.isUntouched(study)) {
+            return new TriageResult.AwaitImages(study);
+        }
+        priors.skipped(study.id());
+        studies.skipped(study, reason);
+        metrics.outcome(StudyState.SKIPPED, null);
+        return new TriageResult.Skip(study, reason);
+    }
+
+    private TriageResult ofUsable(StudyRecord study, StudyPlanner.Plan plan) throws IOException {
         StudyId id = study.id();
-        ChosenSeries chosen = headers.choose();
+        ChosenSeries chosen = plan.headers().choose();
         if (!inbox.isUntouched(study)) {
             return new TriageResult.AwaitImages(study);
         }
         Examination examination =
                 StudyMetadata.examinationIn(chosen.files().get(0)).orElse(null);
         if (examination != null && study.hasOrAwaitsResults()) {
-            details.describe(id, StudyMetadata.of(examination, headers));
+            describe(id, examination, plan);
         }
         priors.describe(id, examination, chosen);
 
         boolean analysed = study.state() == StudyState.ANALYSED;
-        boolean sameImages = study.hasOrAwaitsResults() && study.inputs().equals(chosen.fingerprint());
+        boolean sameImages = study.hasOrAwaitsResults() && study.inputs().equals(plan.inputsOf(chosen));
         if (sameImages && !(analysed && (priors.hasBetterPrior(id) || details.comparisonFailed(id)))) {
             return analysed && priors.lacksRecord(id) && examination != null
-                    ? new TriageResult.AnalyseAsPrior(study, jobs.forRecord(id, chosen, examination.date()))
+                    ? new TriageResult.AnalyseAsPrior(
+                            study, jobs.forRecord(id, plan.choice(), chosen, examination.date()))
                     : new TriageResult.Unchanged(study);
         }
         if (priors.mustWait(id)) {
@@ -125,15 +156,17 @@ public final class StudyTriage {
                 .mapToLong(file -> file.toFile().length())
                 .sum();
         return inbox.limit().admits(bytes)
-                ? new TriageResult.Analyse(study, jobFor(study, chosen, bytes))
+                ? new TriageResult.Analyse(study, jobFor(study, plan, chosen, bytes))
                 : new TriageResult.AwaitQueue(study);
     }
 
-    private Job jobFor(StudyRecord study, ChosenSeries chosen, long bytes) throws IOException {
+    private Job jobFor(StudyRecord study, StudyPlanner.Plan plan, ChosenSeries chosen, long bytes) throws IOException {
         StudyId id = study.id();
-        AnalysisRequest request =
-                priors.requestFor(id, kinds).replacing(details.latestReport(id).orElse(null));
-        Job job = jobs.forResults(id, chosen, request);
+        ReportReference latest = details.latestReport(id).orElse(null);
+        AnalysisRequest request = priors.requestFor(id, kinds)
+                .replacing(latest, reportsBefore(latest, id))
+                .withPack(plan.admission().pack());
+        Job job = jobs.forResults(id, plan.inputsOf(chosen), plan.choice(), chosen, request);
         studies.chosen(study, job.inputs(), bytes);
         priors.sentForAnalysis(id, request.prior());
         LOG.info("Study {}: chose {}", id, SafeNames.oneLine(String.join("; ", chosen.reasons())));
@@ -141,6 +174,17 @@ public final class StudyTriage {
             LOG.info("Study {}: its prior is {}", id, request.prior().study());
         }
         return job;
+    }
+
+    private List<String> reportsBefore(@Nullable ReportReference latest, StudyId study) {
+        String prefix = ResultKind.SR.key() + "-";
+        return catalogue.deliveries().of(study).stream()
+                .map(DeliveryTable.DeliveryRow::series)
+                .filter(series -> series.startsWith(prefix))
+                .map(series -> series.substring(prefix.length()))
+                .filter(digest -> latest != null && !digest.equals(SafeNames.digestOf(latest.seriesUid())))
+                .distinct()
+                .toList();
     }
 
     /** A stray series that comes after the images were deleted must not earn an analysed study a refusal. */

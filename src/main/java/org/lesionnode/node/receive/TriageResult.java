@@ -32,6 +32,14 @@ public sealed interface TriageResult {
         }
     }
 
+    /** A study rule keeps the node away from it. Nothing is sent. */
+    record Skip(StudyRecord study, String reason) implements TriageResult {
+        @Override
+        public String decision() {
+            return "skip";
+        }
+    }
+
     /** The selected series are those that were analysed or queued before. */
     record Unchanged(StudyRecord study) implements TriageResult {
         @Override

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.lesionnode.node.store.DataFolder;
+import org.lesionnode.node.files.DataFolder;
 
 /** Finds the YAML files in the folder of routes. A name's first digit says which process runs the file. */
 public final class RouteFiles {

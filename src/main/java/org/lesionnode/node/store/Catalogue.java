@@ -1,6 +1,10 @@
 package org.lesionnode.node.store;
 
 import java.io.IOException;
+import java.util.Collection;
+import java.util.stream.Stream;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.StudyId;
 
 /** The node's database, table by table. */
 public record Catalogue(
@@ -11,7 +15,12 @@ public record Catalogue(
         UnreadableInstances unreadable,
         VisitTable visits,
         PriorQueryTable queries,
-        MoveTable moves) {
+        MoveTable moves,
+        SteeringTable steering,
+        CorrectionTable corrections,
+        PatientIndex patients,
+        AuditTable audit,
+        Database database) {
 
     private static final int FIRST_KEYED_VERSION = 2;
 
@@ -22,8 +31,7 @@ public record Catalogue(
         PatientSecret secret = PatientSecret.in(data.patientSecret(), keyed);
         database.define("keyed", secret::keyed);
         Migrations.apply(Migrations.shipped(), database);
-        // Until then the main file holds what a migration has replaced.
-        database.count("PRAGMA wal_checkpoint(TRUNCATE)");
+        database.dropDeleted();
         return new Catalogue(
                 new StudyTable(database),
                 new DetailsTable(database),
@@ -32,6 +40,27 @@ public record Catalogue(
                 new UnreadableInstances(database, data.unreadable()),
                 new VisitTable(database, data.visits(), secret, issuer),
                 new PriorQueryTable(database),
-                new MoveTable(database));
+                new MoveTable(database),
+                new SteeringTable(database),
+                new CorrectionTable(database, data.segmentations()),
+                new PatientIndex(database, secret, issuer),
+                new AuditTable(database),
+                database);
+    }
+
+    /** Removes the studies from every table but the audit log. False if a backup keeps the deleted rows in the files for now. */
+    public boolean erase(Collection<StudyId> erased) {
+        database.transaction(() -> erased.forEach(study -> {
+            database.update("DELETE FROM studies WHERE id = ?", study);
+            Stream.of("details", "deliveries", "visits", "prior_queries", "corrections", "patients", "search_keys")
+                    .forEach(table -> database.update("DELETE FROM " + table + " WHERE study = ?", study));
+        }));
+        return database.dropDeleted();
+    }
+
+    /** For a study whose files are deleted. */
+    public void forgetFreeTextOf(StudyId study) {
+        details.describe(study, details.metadata(study).withoutFreeText());
+        queries.delete(study);
     }
 }

@@ -82,6 +82,33 @@ public final class Database implements Closeable {
         }
     }
 
+    /** All of its statements take effect, or none. It must not wait for another lock: it holds the database's. */
+    public synchronized void transaction(Runnable statements) {
+        try {
+            if (!connection.getAutoCommit()) {
+                statements.run();
+                return;
+            }
+            connection.setAutoCommit(false);
+            try {
+                statements.run();
+                connection.commit();
+            } catch (SQLException | RuntimeException | Error failure) {
+                connection.rollback();
+                throw failure;
+            } finally {
+                connection.setAutoCommit(true);
+            }
+        } catch (SQLException failure) {
+            throw new UncheckedIOException(asDiskFailure(failure));
+        }
+    }
+
+    /** Until then the write-ahead log and the main file hold what has been deleted. False while a backup reads them. */
+    boolean dropDeleted() {
+        return count("PRAGMA wal_checkpoint(TRUNCATE)") == 0;
+    }
+
     long count(String sql, Object... values) {
         return query(row -> row.getLong(1), sql, values).get(0);
     }

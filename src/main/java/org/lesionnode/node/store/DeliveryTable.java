@@ -2,6 +2,7 @@ package org.lesionnode.node.store;
 
 import java.time.Duration;
 import java.util.List;
+import org.lesionnode.node.files.StudyId;
 
 /** Which series of results each destination has confirmed. What it has confirmed is sent again only on request. */
 public final class DeliveryTable {

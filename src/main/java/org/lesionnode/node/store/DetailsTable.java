@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.result.ReportReference;
+import org.lesionnode.node.files.StudyId;
 
 /** What the status page tells of a study beyond its state. Studies from a catalogue of version 0 have none. */
 public final class DetailsTable {
@@ -40,6 +41,11 @@ public final class DetailsTable {
 
     public Optional<FindingsSummary> figures(StudyId study) {
         return column("figures", study).map(text -> Json.parse(text, FindingsSummary.class));
+    }
+
+    /** As they were before a reader first corrected them. */
+    public Optional<FindingsSummary> automaticFigures(StudyId study) {
+        return column("automatic", study).map(text -> Json.parse(text, FindingsSummary.class));
     }
 
     public Optional<List<String>> results(StudyId study) {

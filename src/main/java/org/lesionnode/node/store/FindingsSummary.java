@@ -17,6 +17,7 @@ import org.lesionnode.report.content.Prior;
  * A study's findings in numbers, for the status page and the table of all findings. It is a stored format.
  *
  * @param notCompared why there is no comparison, if an earlier study is known of
+ * @param flair the fingerprint of the series that was analysed; absent in figures of release 0.1.0
  */
 public record FindingsSummary(
         int lesions,
@@ -28,8 +29,13 @@ public record FindingsSummary(
         List<String> warnings,
         List<String> sequences,
         String model,
-        String device) {
+        String device,
+        @Nullable String flair,
+        Provenance.@Nullable Review review) {
     public record LesionLoad(String location, int lesions, double volumeMl) {}
+
+    /** Those of the report. They are absent in figures of release 0.1.0. */
+    public record ComparedTotals(int lesionsThen, double mlThen, int lesionsNow, double mlNow) {}
 
     /** Its counts and volumes are the comparison's, not the visit's own. */
     public record SincePrior(
@@ -41,7 +47,8 @@ public record FindingsSummary(
             int shrunk,
             int resolved,
             double appearedMl,
-            double disappearedMl) {
+            double disappearedMl,
+            @Nullable ComparedTotals totals) {
         static SincePrior of(Change change, String priorStudyUid) {
             return new SincePrior(
                     priorStudyUid,
@@ -52,12 +59,18 @@ public record FindingsSummary(
                     change.with(ChangeStatus.SHRUNK).size(),
                     change.with(ChangeStatus.RESOLVED).size(),
                     ml(change.appearedMm3()),
-                    ml(change.disappearedMm3()));
+                    ml(change.disappearedMm3()),
+                    new ComparedTotals(
+                            change.countThen(),
+                            ml(change.volumeThenMm3()),
+                            change.countNow(),
+                            ml(change.volumeNowMm3())));
         }
     }
 
     /** The input warnings are about the choice of series, and about how the prior was scanned. */
-    public static FindingsSummary of(Findings findings, Prior prior, List<String> inputWarnings, String device) {
+    public static FindingsSummary of(
+            Findings findings, Prior prior, List<String> inputWarnings, String device, String flair) {
         Provenance provenance = findings.provenance();
         List<String> changeWarnings = prior.change().map(Change::warnings).orElse(List.of());
         return new FindingsSummary(
@@ -78,7 +91,9 @@ public record FindingsSummary(
                         .toList(),
                 provenance.sequences(),
                 provenance.modelName() + " " + provenance.modelVersion(),
-                device);
+                device,
+                flair,
+                provenance.review());
     }
 
     public LesionLoad in(Location location) {
@@ -105,6 +120,9 @@ public record FindingsSummary(
             sentences.add("Not compared. " + notCompared);
         }
 
+        if (review != null) {
+            sentences.add((review.corrected() ? "Corrected by " : "Reviewed by ") + review.reader() + ".");
+        }
         return String.join(" ", sentences);
     }
 

@@ -23,7 +23,7 @@ public final class Json {
         return value == null ? "" : Uncheck.get(() -> MAPPER.writeValueAsString(value));
     }
 
-    static <T> @Nullable T parse(@Nullable String text, Class<T> type) {
+    public static <T> @Nullable T parse(@Nullable String text, Class<T> type) {
         return text == null || text.isEmpty() ? null : Uncheck.get(() -> MAPPER.readValue(text, type));
     }
 

@@ -2,6 +2,7 @@ package org.lesionnode.node.store;
 
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.Acquisition;
+import org.lesionnode.node.files.StudyId;
 
 /**
  * A row of {@link VisitTable}.
@@ -11,6 +12,8 @@ import org.lesionnode.dicom.Acquisition;
  * @param expected whether a record of it is on its way
  * @param unusable whether it is known to give no record, so that it is not retrieved again
  * @param priorDateTime that of the prior with which it was last sent for analysis; empty if none
+ * @param chosenPrior by an administrator: a study's id or {@link #NO_PRIOR}; empty if the node chooses
+ * @param withdrawn whether an administrator has barred it from serving as a prior
  */
 public record KnownVisit(
         StudyId study,
@@ -21,7 +24,11 @@ public record KnownVisit(
         boolean kept,
         boolean expected,
         boolean unusable,
-        String priorDateTime) {
+        String priorDateTime,
+        String chosenPrior,
+        boolean withdrawn) {
+    public static final String NO_PRIOR = "none";
+
     public boolean isOfSamePatientAs(KnownVisit other) {
         return patientKey.id().equals(other.patientKey.id())
                 && patientKey.conflictWith(other.patientKey).isEmpty();

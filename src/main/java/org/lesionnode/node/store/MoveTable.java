@@ -3,6 +3,7 @@ package org.lesionnode.node.store;
 import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.lesionnode.node.files.StudyId;
 
 /** The C-MOVEs that the node has asked for and not seen end. They are also held in memory: every C-STORE asks. */
 public final class MoveTable {

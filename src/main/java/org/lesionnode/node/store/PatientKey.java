@@ -1,7 +1,10 @@
 package org.lesionnode.node.store;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.Optional;
 import org.lesionnode.dicom.Examination;
+import org.lesionnode.node.files.SafeNames;
 
 /** Who was examined, as far as is needed to tell two people apart. All but the sex are digests; empty is unknown. */
 public record PatientKey(String id, String issuer, String birthDate, String sex) {
@@ -11,6 +14,11 @@ public record PatientKey(String id, String issuer, String birthDate, String sex)
                 secret.keyed(digest(patient.issuer().isEmpty() ? siteIssuer : patient.issuer(), patient.id())),
                 secret.keyed(digest(patient.birthDate(), patient.id())),
                 patient.sex().matches("[MFO]") ? patient.sex() : "");
+    }
+
+    static PatientKey of(ResultSet row) throws SQLException {
+        return new PatientKey(
+                row.getString("patient"), row.getString("issuer"), row.getString("birth_date"), row.getString("sex"));
     }
 
     /** What differs from another with the same ID, in words.  */

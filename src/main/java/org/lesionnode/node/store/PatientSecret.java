@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import org.apache.commons.codec.digest.HmacAlgorithms;
 import org.apache.commons.codec.digest.HmacUtils;
+import org.lesionnode.node.files.DurableFiles;
 import org.lesionnode.volume.UnusableInputException;
 
 /** The key of the catalogue's patient digests. It lies in a file of its own, so a copy of the catalogue reveals no ID. */

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.lesionnode.node.files.StudyId;
 
 /** For which studies the PACS is to be asked for a prior, and what came of it. */
 public final class PriorQueryTable {

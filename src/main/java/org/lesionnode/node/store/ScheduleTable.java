@@ -1,6 +1,7 @@
 package org.lesionnode.node.store;
 
 import java.util.Optional;
+import org.lesionnode.node.files.StudyId;
 
 /** When each delivery is next attempted, and how far it has come. These are columns of {@link DeliveryTable}'s rows. */
 public final class ScheduleTable {
@@ -25,6 +26,12 @@ public final class ScheduleTable {
                 next.study(),
                 next.series(),
                 next.destination());
+    }
+
+    /** For a node whose queues are lost, the dead letters with them. */
+    public void scheduleAllUnsent() {
+        database.update(
+                "UPDATE deliveries SET state = 'WAITING', due = 1, failures = 0, failing_since = 0 WHERE state != 'SENT'");
     }
 
     /** Unless a retry has scheduled it again meanwhile. */

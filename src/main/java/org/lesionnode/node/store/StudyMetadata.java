@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.SeriesVerdict;
 import org.lesionnode.dicom.Study;
+import org.lesionnode.node.files.SafeNames;
 import org.lesionnode.volume.UnusableInputException;
 
 /**

@@ -1,6 +1,7 @@
 package org.lesionnode.node.store;
 
 import java.time.Instant;
+import org.lesionnode.node.files.StudyId;
 
 /**
  * A row of the catalogue. It holds no patient's name or ID.
@@ -28,7 +29,9 @@ public record StudyRecord(
         QUEUED,
         ANALYSED,
         REFUSED,
-        FAILED
+        FAILED,
+        /** By a study rule. */
+        SKIPPED
     }
 
     public boolean hasOrAwaitsResults() {

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.StudyRecord.StudyState;
 
 /** What has become of each study. A row outlives its images, so that a study that comes again is recognised. */
@@ -29,6 +30,14 @@ public final class StudyTable {
 
     public void unchanged(StudyRecord study) {
         database.update("UPDATE studies SET examined = ? WHERE id = ?", study.arrivals(), study.id());
+    }
+
+    public void skipped(StudyRecord study, String reason) {
+        database.update(
+                "UPDATE studies SET state = 'SKIPPED', detail = ?, examined = ? WHERE id = ?",
+                reason,
+                study.arrivals(),
+                study.id());
     }
 
     public void chosen(StudyRecord study, String inputs, long jobBytes) {
@@ -90,7 +99,7 @@ public final class StudyTable {
     public List<StudyRecord> concludedWithFilesOlderThan(Instant time) {
         return select("""
                 INDEXED BY on_disk
-                WHERE has_files AND last_seen <= ? AND arrivals = examined AND state IN ('ANALYSED', 'REFUSED')
+                WHERE has_files AND last_seen <= ? AND arrivals = examined AND state IN ('ANALYSED', 'REFUSED', 'SKIPPED')
                 """, time.toEpochMilli());
     }
 
@@ -111,6 +120,18 @@ public final class StudyTable {
                   AND (NOT ?2 OR state IN ('REFUSED', 'FAILED')
                     OR id IN (SELECT study FROM deliveries WHERE state IN ('WAITING', 'FAILED') AND detail != ''))
                 ORDER BY last_seen DESC, id LIMIT ?3 OFFSET ?4""", text, failedOnly ? 1 : 0, count, offset);
+    }
+
+    /** The analysed studies whose images are still here, and whose latest results no reader has signed off. The newest first. */
+    public List<StudyRecord> unsigned(int offset, int count) {
+        return select("""
+        WHERE has_files AND state = 'ANALYSED' AND NOT EXISTS (SELECT 1 FROM corrections JOIN details USING (study)
+          WHERE study = studies.id AND corrections.state = 'APPLIED' AND corrections.results = details.results)
+        ORDER BY last_seen DESC, id LIMIT ? OFFSET ?""", count, offset);
+    }
+
+    public List<StudyRecord> withFiles() {
+        return select("INDEXED BY on_disk WHERE has_files");
     }
 
     /** In a fixed order, so that all can be read a few at a time. */

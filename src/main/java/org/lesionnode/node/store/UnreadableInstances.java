@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import org.lesionnode.node.files.DurableFiles;
 
 /** What was sent but could not be understood, kept with the cause for whoever must find out why. */
 public final class UnreadableInstances {
@@ -37,10 +38,14 @@ public final class UnreadableInstances {
     }
 
     public void deleteOlderThan(Instant time) throws IOException {
-        String expired = "SELECT file FROM unreadable WHERE time <= ?";
-        for (String file : database.query(row -> row.getString(1), expired, time.toEpochMilli())) {
-            Files.deleteIfExists(folder.resolve(file));
-            database.update("DELETE FROM unreadable WHERE file = ?", file);
+        for (String file : database.query(
+                row -> row.getString(1), "SELECT file FROM unreadable WHERE time <= ?", time.toEpochMilli())) {
+            delete(file);
         }
+    }
+
+    public void delete(String file) throws IOException {
+        Files.deleteIfExists(folder.resolve(file));
+        database.update("DELETE FROM unreadable WHERE file = ?", file);
     }
 }

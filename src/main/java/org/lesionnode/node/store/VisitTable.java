@@ -12,6 +12,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.Acquisition;
 import org.lesionnode.dicom.Examination;
+import org.lesionnode.node.files.DurableFiles;
+import org.lesionnode.node.files.StudyId;
 
 /** The visits that may serve as priors: a row for each, and a file once it is analysed. They outlive the images. */
 public final class VisitTable {
@@ -95,7 +97,7 @@ public final class VisitTable {
 
     /** A record without a row could never be found, or deleted. */
     public synchronized void keep(StudyId study, Path record) throws IOException {
-        if (find(study).isPresent()) {
+        if (find(study).filter(visit -> !visit.withdrawn()).isPresent()) {
             DurableFiles.move(record, recordOf(study));
             database.update(
                     "UPDATE visits SET expected_until = 0, unusable = 0, stored = 1, since = ? WHERE study = ?",
@@ -113,6 +115,17 @@ public final class VisitTable {
         database.update("DELETE FROM visits WHERE study = ?", study);
     }
 
+    /** The row stays, so that the visit is neither made again nor retrieved. */
+    public synchronized void withdraw(StudyId study) throws IOException {
+        database.update("UPDATE visits SET withdrawn = 1, stored = 0, expected_until = 0 WHERE study = ?", study);
+        Files.deleteIfExists(recordOf(study));
+    }
+
+    /** For a node whose queues are lost. */
+    public void expectNone() {
+        database.update("UPDATE visits SET expected_until = 0");
+    }
+
     public void deleteOlderThan(Instant time) throws IOException {
         for (KnownVisit old :
                 select("since <= ? AND expected_until <= ?", time.toEpochMilli(), System.currentTimeMillis())) {
@@ -124,10 +137,10 @@ public final class VisitTable {
         return select("study = ?", study).stream().findFirst();
     }
 
-    /** All under the same patient ID, whoever they are of. The latest first. */
+    /** All under the same patient ID, whoever they are of, but for the withdrawn. The latest first. */
     public List<KnownVisit> withPatientIdOf(KnownVisit visit) {
         return select(
-                "patient = ? ORDER BY date DESC, time DESC, study",
+                "patient = ? AND NOT withdrawn ORDER BY date DESC, time DESC, study",
                 visit.patientKey().id());
     }
 
@@ -148,16 +161,14 @@ public final class VisitTable {
         return new KnownVisit(
                 study,
                 row.getString("uid"),
-                new PatientKey(
-                        row.getString("patient"),
-                        row.getString("issuer"),
-                        row.getString("birth_date"),
-                        row.getString("sex")),
+                PatientKey.of(row),
                 new StudyDateTime(row.getString("date"), row.getString("time")),
                 Json.parse(row.getString("acquisition"), Acquisition.class),
                 Files.exists(recordOf(study)),
                 row.getLong("expected_until") > System.currentTimeMillis(),
                 row.getBoolean("unusable"),
-                row.getString("prior_moment"));
+                row.getString("prior_moment"),
+                row.getString("chosen_prior"),
+                row.getBoolean("withdrawn"));
     }
 }

@@ -1,18 +1,14 @@
 package org.lesionnode.node.web;
 
 import com.sun.net.httpserver.Headers;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Decides who is let in. Loopback does not keep out a page in the administrator's browser, and a password does not either. */
+/** Keeps other sites out. Loopback does not keep out a page in the administrator's browser, and a password does not either. */
 final class Gate {
     private static final Pattern HOST = Pattern.compile("(\\[[0-9a-f:.]+]|[\\w.-]+)(:\\d+)?");
     private static final Pattern NUMERIC = Pattern.compile("\\[.*]|\\d{1,3}(\\.\\d{1,3}){3}");
-    private static final String BASIC = "Basic ";
 
     private final WebSettings settings;
 
@@ -50,19 +46,5 @@ final class Gate {
             return !site.equals("same-origin") && !site.equals("none");
         }
         return origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(headers.getFirst("Host"));
-    }
-
-    boolean trusts(Headers headers) {
-        if (settings.password() == null) {
-            return true;
-        }
-        String given = headers.getFirst("Authorization");
-        if (given == null || !given.regionMatches(true, 0, BASIC, 0, BASIC.length())) {
-            return false;
-        }
-        byte[] expected = Base64.getEncoder()
-                .encode((settings.user() + ":" + settings.password()).getBytes(StandardCharsets.UTF_8));
-        return MessageDigest.isEqual(
-                given.substring(BASIC.length()).strip().getBytes(StandardCharsets.UTF_8), expected);
     }
 }

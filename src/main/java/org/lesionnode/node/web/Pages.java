@@ -21,11 +21,16 @@ public final class Pages {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(ZoneId.systemDefault());
     private static final Map<String, Mustache.Lambda> FORMATS = Map.of(
-            "asTime", format(instant -> TIME.format(Instant.parse(instant))),
+            "asTime",
+            format(instant -> TIME.format(Instant.parse(instant))),
             "asGib",
-                    format(bytes -> String.format(Locale.ROOT, "%.1f GiB", Long.parseLong(bytes) / (double) (1 << 30))),
-            "asMl", format(ml -> String.format(Locale.ROOT, "%.2f ml", Double.parseDouble(ml))),
-            "asWords", format(name -> name.replace('_', ' ')));
+            format(bytes -> String.format(Locale.ROOT, "%.1f GiB", Long.parseLong(bytes) / (double) (1 << 30))),
+            "asMl",
+            format(ml -> String.format(Locale.ROOT, "%.2f ml", Double.parseDouble(ml))),
+            "asPercent",
+            format(share -> String.format(Locale.ROOT, "%.0f %%", 100 * Double.parseDouble(share))),
+            "asWords",
+            format(name -> name.replace('_', ' ')));
 
     private final Mustache.Compiler compiler = Mustache.compiler()
             .nullValue("")

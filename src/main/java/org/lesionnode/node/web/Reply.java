@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.commons.io.FilenameUtils;
+import org.lesionnode.Internal;
 
 /** The answer to a {@link Request}. */
 public final class Reply {
@@ -32,6 +33,11 @@ public final class Reply {
 
     public static Reply text(int status, String line) {
         return of(status, "text/plain", line + "\n");
+    }
+
+    @Internal
+    public boolean isOk() {
+        return status == 200;
     }
 
     public static Reply file(Path file) throws IOException {

@@ -6,22 +6,38 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.volume.UnusableInputException;
 
 /**
  * A request that the gate has let in.
  *
  * @param method GET for HEAD too
+ * @param parameters of the query, and of a form in the body
  * @param trusted false only for an open path that is called without the password
+ * @param user absent unless it is trusted
  */
-public record Request(String method, String path, Map<String, String> parameters, boolean trusted) {
-    static Request of(String method, URI uri, boolean trusted) {
+public record Request(
+        String method,
+        String path,
+        Map<String, String> parameters,
+        boolean trusted,
+        @Nullable User user) {
+    public Request(String method, String path, Map<String, String> parameters, boolean trusted) {
+        this(method, path, parameters, trusted, null);
+    }
+
+    static Request of(String method, URI uri, String form, @Nullable User user) {
         Map<String, String> parameters = new HashMap<>();
-        for (String pair : Objects.toString(uri.getRawQuery(), "").split("&", -1)) {
+        for (String pair : (Objects.toString(uri.getRawQuery(), "") + "&" + form).split("&", -1)) {
             String[] parts = pair.split("=", 2);
-            parameters.put(parts[0], parts.length == 1 ? "" : URLDecoder.decode(parts[1], StandardCharsets.UTF_8));
+            try {
+                parameters.put(parts[0], parts.length == 1 ? "" : URLDecoder.decode(parts[1], StandardCharsets.UTF_8));
+            } catch (IllegalArgumentException malformed) {
+                throw new UnusableInputException("The form is not URL-encoded.", malformed);
+            }
         }
-        return new Request(method, Objects.toString(uri.getPath(), ""), parameters, trusted);
+        return new Request(method, Objects.toString(uri.getPath(), ""), parameters, user != null, user);
     }
 
     /** Empty when it is not given. */

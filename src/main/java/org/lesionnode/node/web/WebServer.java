@@ -10,7 +10,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -27,6 +29,7 @@ public final class WebServer implements Closeable {
 
     private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
     private static final int THREADS = 16;
+    private static final int MOST_FORM_BYTES = 1 << 20;
     private static final Map<String, String> GUARDS = Map.of(
             "Content-Security-Policy",
                     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
@@ -43,12 +46,14 @@ public final class WebServer implements Closeable {
     }
 
     private final Gate gate;
+    private final SignIn signIn;
     private final HttpServer server;
     private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
 
     /** Takes the port. Requests wait until {@link #start}. */
     public WebServer(WebSettings settings) throws IOException {
         gate = new Gate(settings);
+        signIn = new SignIn(settings);
         try {
             server = settings.tls() == null
                     ? HttpServer.create(settings.address(), 0)
@@ -96,21 +101,45 @@ public final class WebServer implements Closeable {
         if (Gate.isFromAnotherSite(method, headers)) {
             return Reply.text(403, "This server is not to be called from another site's page.");
         }
-        Request request = Request.of(method, exchange.getRequestURI(), gate.trusts(headers));
-        if (!request.trusted() && !openPaths.contains(request.path())) {
-            exchange.getResponseHeaders().set("WWW-Authenticate", "Basic realm=\"lesion-node\", charset=\"UTF-8\"");
-            return Reply.text(401, "Give the user and the password of http.user and http.password.");
+        SignIn.SignInResult signedIn = signIn.of(
+                headers.getFirst("Authorization"), exchange.getRemoteAddress().getAddress());
+        User user = signedIn.user();
+        if (user == null && !openPaths.contains(exchange.getRequestURI().getPath())) {
+            return refusal(signedIn.secondsToWait(), exchange.getResponseHeaders());
         }
         try {
-            return handler.answer(request);
+            return handler.answer(
+                    Request.of(method, exchange.getRequestURI(), user == null ? "" : formOf(exchange), user));
         } catch (UnusableInputException wrongCall) {
             return Reply.text(400, String.valueOf(wrongCall.getMessage()));
         } catch (IOException | UncheckedIOException failure) {
-            return Reply.text(503, request.trusted() ? String.valueOf(failure.getMessage()) : "The node is failing.");
+            return Reply.text(503, user != null ? String.valueOf(failure.getMessage()) : "The node is failing.");
         } catch (RuntimeException bug) {
             LOG.error("A request could not be answered", bug);
             return Reply.text(500, "See the node's log.");
         }
+    }
+
+    private static Reply refusal(long secondsToWait, Headers answer) {
+        if (secondsToWait > 0) {
+            answer.set("Retry-After", String.valueOf(secondsToWait));
+            return Reply.text(429, "Too many sign-ins have failed. Try again in " + secondsToWait + " s.");
+        }
+        answer.set("WWW-Authenticate", "Basic realm=\"lesion-node\", charset=\"UTF-8\"");
+        return Reply.text(401, "Sign in with your account, or with http.user and http.password.");
+    }
+
+    /** Any other body is ignored. */
+    private static String formOf(HttpExchange exchange) throws IOException {
+        if (!Objects.toString(exchange.getRequestHeaders().getFirst("Content-Type"), "")
+                .startsWith("application/x-www-form-urlencoded")) {
+            return "";
+        }
+        byte[] body = exchange.getRequestBody().readNBytes(MOST_FORM_BYTES + 1);
+        if (body.length > MOST_FORM_BYTES) {
+            throw new UnusableInputException("The form is larger than 1 MiB.");
+        }
+        return new String(body, StandardCharsets.UTF_8);
     }
 
     private static void send(Reply reply, HttpExchange exchange) throws IOException {

@@ -9,21 +9,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.commons.io.function.Uncheck;
-import org.jspecify.annotations.Nullable;
 import org.lesionnode.Causes;
-import org.lesionnode.analysis.Analyser;
-import org.lesionnode.analysis.Examiner;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.Study;
 import org.lesionnode.dicom.result.Issue;
+import org.lesionnode.dicom.result.ReportReference;
+import org.lesionnode.node.files.ScratchFolder;
 import org.lesionnode.node.queue.AnalysisRequest;
 import org.lesionnode.node.queue.Job;
 import org.lesionnode.node.queue.Outcome;
 import org.lesionnode.node.queue.ZipPayload;
 import org.lesionnode.node.store.FindingsSummary;
-import org.lesionnode.node.store.ScratchFolder;
 import org.lesionnode.node.store.StudyRecord.StudyState;
 import org.lesionnode.node.store.VisitTable;
 import org.lesionnode.volume.UnusableInputException;
@@ -34,24 +32,16 @@ import org.slf4j.LoggerFactory;
 public final class JobProcessor {
     private static final Logger LOG = LoggerFactory.getLogger(JobProcessor.class);
 
-    private final Analyser analyser;
-    private final @Nullable Examiner examiner;
+    private final Examiners examiners;
     private final Supplier<String> device;
     private final int maxAttempts;
     private final Duration timeLimit;
     private final ScratchFolder scratch;
 
-    /** The examiner takes the analyser's place for a visit that is to be kept. */
     public JobProcessor(
-            Analyser analyser,
-            @Nullable Examiner examiner,
-            Supplier<String> device,
-            int maxAttempts,
-            Duration timeLimit,
-            ScratchFolder scratch) {
+            Examiners examiners, Supplier<String> device, int maxAttempts, Duration timeLimit, ScratchFolder scratch) {
         this.timeLimit = timeLimit;
-        this.analyser = analyser;
-        this.examiner = examiner;
+        this.examiners = examiners;
         this.device = device;
         this.maxAttempts = maxAttempts;
         this.scratch = scratch;
@@ -88,8 +78,10 @@ public final class JobProcessor {
                 .withFallback(
                         stages,
                         (chosen, visit) -> Uncheck.get(() -> {
-                            StudyAnalysis.Result result = analysis.run(chosen, visit, analyser, examiner, lastChance);
-                            return outcomeOf(job, chosen, visit, result, stages, folder);
+                            ChosenSeries warned = chosen.withWarnings(analysis.warningsFor(chosen));
+                            StudyAnalysis.Result result = analysis.run(
+                                    warned, visit, examiners.with(job.request().pack()), lastChance);
+                            return outcomeOf(job, warned, visit, result, stages, folder);
                         }));
     }
 
@@ -105,7 +97,7 @@ public final class JobProcessor {
         Path output = folder.subfolder().folder();
         List<Path> files = new ArrayList<>();
         if (!job.servesAsPriorOnly()) {
-            Results results = Results.of(chosen, visit.flair(), result.findings(), result.prior(), job.emptyFrames());
+            Results results = resultsOf(job, chosen, visit, result);
             stages.run(
                             "results",
                             () -> Uncheck.get(() -> results.write(
@@ -113,6 +105,8 @@ public final class JobProcessor {
                     .forEach(written -> files.add(written.file()));
             if (job.order() != null) {
                 files.addAll(stages.run("previews", () -> Uncheck.get(() -> results.writePreviews(output))));
+                files.addAll(stages.run(
+                        "close-ups", () -> Uncheck.get(() -> results.writeReview(result.rejected(), output))));
             }
         }
         if (result.record() != null) {
@@ -124,7 +118,8 @@ public final class JobProcessor {
         result.prior()
                 .change()
                 .ifPresent(unused -> warnings.addAll(request.prior().warnings()));
-        FindingsSummary figures = FindingsSummary.of(result.findings(), result.prior(), warnings, device.get());
+        FindingsSummary figures = FindingsSummary.of(
+                result.findings(), result.prior(), warnings, device.get(), chosen.flairFingerprint());
         return new Outcome(
                 job.study(),
                 job.inputs(),
@@ -133,6 +128,20 @@ public final class JobProcessor {
                 stages.millis(),
                 figures,
                 ZipPayload.of(files, scratch));
+    }
+
+    /** A report that goes back to what an earlier one said needs new UIDs, or the PACS would go on showing the one between. */
+    private static Results resultsOf(Job job, ChosenSeries chosen, Visit visit, StudyAnalysis.Result result) {
+        Results results = Results.of(chosen, visit.flair(), result.findings(), result.prior(), job.emptyFrames());
+        ReportReference latest = job.request().predecessor();
+        return latest != null && job.request().hasSuperseded(results.report())
+                ? Results.of(
+                        chosen,
+                        visit.flair(),
+                        result.findings(),
+                        result.prior().inEdition(latest.instanceUid()),
+                        job.emptyFrames())
+                : results;
     }
 
     private Outcome failed(Job job, String how) {

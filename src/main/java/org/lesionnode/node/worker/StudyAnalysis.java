@@ -1,11 +1,14 @@
 package org.lesionnode.node.worker;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Causes;
-import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.Compared;
 import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.Examiner;
@@ -16,9 +19,13 @@ import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.lesion.review.VoxelSet;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.AnalysisRequest;
+import org.lesionnode.node.queue.Job;
 import org.lesionnode.node.queue.PriorChoice;
-import org.lesionnode.node.store.StudyId;
+import org.lesionnode.node.store.Json;
 import org.lesionnode.node.store.VisitTable;
 import org.lesionnode.report.content.Prior;
 import org.lesionnode.volume.UnusableInputException;
@@ -29,38 +36,73 @@ import org.slf4j.LoggerFactory;
 final class StudyAnalysis {
     private static final Logger LOG = LoggerFactory.getLogger(StudyAnalysis.class);
 
-    /** @param record absent unless the node is to keep it */
-    record Result(Findings findings, Prior prior, @Nullable VisitRecord record) {}
+    /**
+     * @param record absent unless the node is to keep it
+     * @param rejected the spots that readers have rejected, at this visit or before
+     */
+    record Result(Findings findings, Prior prior, @Nullable VisitRecord record, VoxelSet rejected) {
+        Result(Findings findings, Prior prior, VisitRecord record) {
+            this(findings, prior, record, record.rulings().rejected());
+        }
+    }
 
     private final StudyId study;
     private final AnalysisRequest request;
     private final StageListener stages;
     private final byte @Nullable [] priorRecord;
+    private final byte @Nullable [] reportedRecord;
+    private final @Nullable Correction correction;
 
-    /** Takes the prior's record out of the job's folder, which then holds images alone. */
+    /** Takes the records and the correction out of the job's folder, which then holds images alone. */
     StudyAnalysis(StudyId study, AnalysisRequest request, StageListener stages, Path folder) throws IOException {
         this.study = study;
         this.request = request;
         this.stages = stages;
         StudyId prior = request.prior().study();
-        if (prior == null) {
-            priorRecord = null;
-        } else {
-            Path file = folder.resolve(VisitTable.fileName(prior));
-            priorRecord = Files.readAllBytes(file);
-            Files.delete(file);
-        }
+        priorRecord = prior == null
+                ? null
+                : Objects.requireNonNull(take(folder.resolve(VisitTable.fileName(prior))), "The job lacks its prior");
+        reportedRecord = take(folder.resolve(VisitTable.fileName(study)));
+        byte[] json = take(folder.resolve(Job.CORRECTION_FILE));
+        correction = json == null ? null : Json.parse(new String(json, StandardCharsets.UTF_8), Correction.class);
+    }
+
+    private static byte @Nullable [] take(Path file) throws IOException {
+        byte[] bytes = Files.exists(file) ? Files.readAllBytes(file) : null;
+        Files.deleteIfExists(file);
+        return bytes;
+    }
+
+    List<String> warningsFor(ChosenSeries chosen) {
+        return correction != null && correctionOf(chosen).isEmpty()
+                ? List.of("A reader's correction of this study was drawn on another FLAIR, and is not applied.")
+                : List.of();
+    }
+
+    private Optional<Correction> correctionOf(ChosenSeries chosen) {
+        return Optional.ofNullable(correction)
+                .filter(given -> given.flair().equals(chosen.flairFingerprint()))
+                .map(given -> given.comparedWith(request.prior().studyUid()));
     }
 
     /** @param lastChance whether earlier attempts failed and no other follows: the comparison may be what kills them */
-    Result run(ChosenSeries chosen, Visit visit, Analyser analyser, @Nullable Examiner examiner, boolean lastChance) {
-
+    Result run(ChosenSeries chosen, Visit visit, Examiners examiners, boolean lastChance) {
         String whyNone = request.prior().whyNone();
         Prior none = whyNone.isEmpty() ? Prior.NONE : Prior.notCompared(whyNone);
+        Examiner examiner = examiners.examiner();
+        Examined corrected = correctionOf(chosen)
+                .map(given -> examiners.corrected(visit, given, stages))
+                .orElse(null);
         if (examiner == null || !request.keepVisit()) {
-            return new Result(analyser.analyse(visit, stages), none, null);
+            return corrected == null
+                    ? new Result(examiners.analyser().analyse(visit, stages), none, null, VoxelSet.EMPTY)
+                    : new Result(
+                            corrected.findings(),
+                            none,
+                            null,
+                            corrected.record().rulings().rejected());
         }
-        Examined examined = examiner.examine(visit, stages);
+        Examined examined = corrected == null ? examiner.examine(visit, stages) : corrected;
         Findings findings = examined.findings();
         VisitRecord current =
                 examined.record().labelled(new VisitLabel(Results.visitKey(chosen, findings), request.date()));
@@ -69,16 +111,25 @@ final class StudyAnalysis {
         }
         Compared compared = lastChance
                 ? new Compared.Refused("The comparison was left out, because earlier attempts at this study failed.")
-                : compare(examiner, priorRecord, current);
+                : compare(examiner, priorRecord, asReported(current));
         if (compared instanceof Compared.Done done) {
             PriorChoice choice = request.prior();
             return new Result(
-                    findings,
+                    done.current().rulings().leftOutOf(findings, done.current().lesions()),
                     Prior.compared(done.change(), choice.studyUid(), choice.warnings())
                             .showing(done.images()),
                     done.current());
         }
         return new Result(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
+    }
+
+    private VisitRecord asReported(VisitRecord current) {
+        try {
+            return reportedRecord == null ? current : current.reportedBefore(VisitRecord.fromBytes(reportedRecord));
+        } catch (UnusableInputException damaged) {
+            LOG.warn("Study {}: its lesions get new tracking UIDs: {}", study, damaged.getMessage());
+            return current;
+        }
     }
 
     /** {@code DetailsTable} knows a failure by its first words. */

@@ -127,7 +127,8 @@ public record Content(
         Fingerprint all = new Fingerprint()
                 .add(warnings())
                 .add(prior.whyNotCompared().orElse(""))
-                .add(prior.studyUid());
+                .add(prior.studyUid())
+                .add(prior.edition());
         checks().forEach(check -> all.add(check.name()).add(check.passed()).add(check.verdict()));
         findings.possibleLesions().forEach(lesion -> all.add(lesion.blob().voxels()));
         all.add(prior.images().isPresent());

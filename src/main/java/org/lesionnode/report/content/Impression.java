@@ -26,9 +26,40 @@ public final class Impression {
         return content.change()
                         .map(change -> sinceThen(change) + " " + totals(change, content.findings()))
                         .orElseGet(() -> alone(content))
-                + " This is an automatic result that can miss small "
-                + (content.change().isPresent() ? "changes" : "lesions")
+                + " This is an automatic result that " + caveat(content)
                 + (warnings == 0 ? "." : ", and it carries " + Sentences.counted(warnings, "warning") + ".");
+    }
+
+    private static String caveat(Content content) {
+        Provenance.Review review = content.findings().provenance().review();
+        return review != null
+                ? review.reader() + " has " + verb(review)
+                : "can miss small " + (content.change().isPresent() ? "changes" : "lesions");
+    }
+
+    /** Who has checked the findings, and what they changed. Absent if nobody has. */
+    public static Optional<String> review(Findings findings) {
+        return Optional.ofNullable(findings.provenance().review())
+                .map(review -> review.corrected()
+                        ? "A person has corrected the model's result: %s. Of its %s, %d rejected and %d redrawn; %d added; %d given another location."
+                                .formatted(
+                                        review.reader(),
+                                        Sentences.counted(review.modelLesions(), "lesion"),
+                                        review.rejected(),
+                                        review.redrawn(),
+                                        review.added(),
+                                        review.relabelled())
+                        : "A person has reviewed the model's result, and changed nothing: " + review.reader() + ".");
+    }
+
+    /** The subject of a series, with a word that tells a reader's from the model's in a list of series. */
+    public static String marked(String subject, Findings findings) {
+        Provenance.Review review = findings.provenance().review();
+        return review == null ? subject : subject + ", " + verb(review);
+    }
+
+    private static String verb(Provenance.Review review) {
+        return review.corrected() ? "corrected" : "reviewed";
     }
 
     /** From the model pack. */

@@ -10,20 +10,23 @@ import org.lesionnode.lesion.Change;
 /** What is known of the visit before: nothing, a comparison with it, or why there is no comparison. */
 public final class Prior {
     /** The reports say nothing of change. */
-    public static final Prior NONE = new Prior(null, "", "", List.of(), null);
+    public static final Prior NONE = new Prior(null, "", "", List.of(), null, "");
 
     private final @Nullable Change change;
     private final String studyUid;
     private final String whyNotCompared;
     private final List<String> warnings;
     private final @Nullable MatchedFlairs images;
+    private final String edition;
 
     private Prior(
             @Nullable Change change,
             String studyUid,
             String whyNotCompared,
             List<String> warnings,
-            @Nullable MatchedFlairs images) {
+            @Nullable MatchedFlairs images,
+            String edition) {
+        this.edition = edition;
         this.images = images;
         this.change = change;
         this.studyUid = studyUid;
@@ -33,17 +36,27 @@ public final class Prior {
 
     /** The warnings are those beyond the change's own, such as that the scanner differs. */
     public static Prior compared(Change change, String studyUid, List<String> warnings) {
-        return new Prior(change, studyUid, "", warnings, null);
+        return new Prior(change, studyUid, "", warnings, null, "");
     }
 
     /** The reason is a whole sentence. */
     public static Prior notCompared(String reason) {
-        return new Prior(null, "", reason.isBlank() ? "The reason is unknown." : reason, List.of(), null);
+        return new Prior(null, "", reason.isBlank() ? "The reason is unknown." : reason, List.of(), null, "");
     }
 
     @Internal
     public Prior showing(@Nullable MatchedFlairs matched) {
-        return new Prior(change, studyUid, whyNotCompared, warnings, matched);
+        return new Prior(change, studyUid, whyNotCompared, warnings, matched, edition);
+    }
+
+    /** For reports that say the same as earlier ones, but need UIDs of their own. */
+    @Internal
+    public Prior inEdition(String name) {
+        return new Prior(change, studyUid, whyNotCompared, warnings, images, name);
+    }
+
+    String edition() {
+        return edition;
     }
 
     @Internal

@@ -38,7 +38,11 @@ public final class Sentences {
     }
 
     public static String title(Content content) {
-        return content.change().isPresent() ? "MS lesion follow-up" : "MS lesion report";
+        boolean compared = content.change().isPresent();
+        // Shorter with the mark, since a Series Description has 64 characters.
+        return content.findings().provenance().review() != null
+                ? Impression.marked(compared ? "MS follow-up" : "MS report", content.findings())
+                : compared ? "MS lesion follow-up" : "MS lesion report";
     }
 
     public static String of(QualityCheck check) {

@@ -44,7 +44,10 @@ final class Heading {
     }
 
     static void draw(Sheet sheet, Subject subject, Content content) {
-        band(sheet.drawing, content, "Automatic analysis of brain MRI");
+        band(
+                sheet.drawing,
+                content,
+                content.findings().provenance().review() == null ? "Automatic analysis of brain MRI" : "");
         String name = subject.name().isBlank() ? "Name not given" : subject.name();
         Style large = new Style(14, true, Palette.INK);
         sheet.filledTo(BAND + 7);
@@ -63,6 +66,7 @@ final class Heading {
         sheet.title("Impression", "");
         sheet.filledTo(sheet.y() - 4);
         sheet.paragraph(Impression.of(content), new Style(10, false, Palette.INK));
+        Impression.review(content.findings()).ifPresent(review -> sheet.paragraph(review, Sheet.STRONG));
     }
 
     private static void row(Sheet sheet, List<Field> fields) {

@@ -134,9 +134,12 @@ public final class ReportPage {
         double right = page.width() - MARGIN;
         page.line(MARGIN, top, right, top, Palette.RULE, 0.5);
         page.paragraph(
-                "%s. No person has checked these findings: read them against the images. %s %s, model %s %s."
+                "%s.%s %s %s, model %s %s."
                         .formatted(
                                 Findings.DISCLAIMER,
+                                provenance.review() == null
+                                        ? " No person has checked these findings: read them against the images."
+                                        : "",
                                 Provenance.ALGORITHM_NAME,
                                 Provenance.ALGORITHM_VERSION,
                                 provenance.modelName(),

@@ -1,8 +1,9 @@
-// Keeps the parts marked data-live up to date, and posts for the buttons marked data-post.
+// Keeps the parts marked data-live up to date, and posts for the buttons marked data-post and the forms marked data-action.
 "use strict";
 
 const REFRESH_MILLIS = 4000;
 const ANSWER_MILLIS = 10000;
+const MESSAGE_KEY = "message for the next page";
 let answerTimer;
 
 // fetch refuses an address with a password in it, which the page's own may have.
@@ -34,17 +35,31 @@ function show(fresh) {
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
-async function post(button) {
+// Resolves to whether the node did it.
+async function post(button, address, body) {
   button.disabled = true;
+  let ok = false;
   try {
-    const reply = await fetch(addressOf(button.dataset.post), { method: "POST" });
+    const reply = await fetch(addressOf(address), { method: "POST", body });
     const isJson = reply.headers.get("Content-Type").startsWith("application/json");
-    tell(isJson ? (await reply.json()).message : await reply.text(), reply.ok);
+    ok = reply.ok;
+    tell(isJson ? (await reply.json()).message : await reply.text(), ok);
   } catch {
     tell("The node does not answer.", false);
   }
   button.disabled = false;
-  await refresh();
+  return ok;
+}
+
+async function submit(form, button) {
+  if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
+  if (!(await post(button, form.dataset.action, new URLSearchParams(new FormData(form))))) return;
+  if (form.dataset.then) {
+    sessionStorage.setItem(MESSAGE_KEY, document.getElementById("answer").textContent);
+    location.assign(addressOf(form.dataset.then));
+  } else {
+    await refresh();
+  }
 }
 
 function tell(message, ok) {
@@ -53,7 +68,7 @@ function tell(message, ok) {
   answer.className = ok ? "notice good" : "notice bad";
   answer.hidden = false;
   clearTimeout(answerTimer);
-  answerTimer = setTimeout(() => (answer.hidden = true), ANSWER_MILLIS);
+  if (ok) answerTimer = setTimeout(() => (answer.hidden = true), ANSWER_MILLIS);
 }
 
 async function keepFresh() {
@@ -63,6 +78,15 @@ async function keepFresh() {
 
 document.addEventListener("click", (event) => {
   const button = event.target.closest("button[data-post]");
-  if (button) post(button);
+  if (button) post(button, button.dataset.post).then(refresh);
+  if (event.target.id === "answer") event.target.hidden = true;
 });
-setTimeout(keepFresh, REFRESH_MILLIS);
+document.addEventListener("submit", (event) => {
+  if (!event.target.dataset.action) return;
+  event.preventDefault();
+  submit(event.target, event.target.querySelector("button:not([type=button])"));
+});
+if (sessionStorage.getItem(MESSAGE_KEY)) tell(sessionStorage.getItem(MESSAGE_KEY), true);
+sessionStorage.removeItem(MESSAGE_KEY);
+// A page without live parts of its own may be the answer to a POST, which cannot be fetched again.
+if (document.querySelector("main [data-live]")) setTimeout(keepFresh, REFRESH_MILLIS);

@@ -6,10 +6,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DataFolder;
 import org.lesionnode.node.store.Database;
-import org.lesionnode.node.store.StudyId;
 import org.lesionnode.node.store.StudyTable;
 
 class QueueLimitTest {

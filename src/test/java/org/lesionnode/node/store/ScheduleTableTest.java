@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.StudyId;
 
 class ScheduleTableTest {
     private static final StudyId STUDY = new StudyId("a");

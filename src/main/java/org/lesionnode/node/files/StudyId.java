@@ -1,4 +1,4 @@
-package org.lesionnode.node.store;
+package org.lesionnode.node.files;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;

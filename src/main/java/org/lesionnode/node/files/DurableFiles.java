@@ -1,4 +1,4 @@
-package org.lesionnode.node.store;
+package org.lesionnode.node.files;
 
 import static java.nio.file.StandardOpenOption.READ;
 

@@ -1,4 +1,4 @@
-package org.lesionnode.node.store;
+package org.lesionnode.node.files;
 
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -13,11 +13,20 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
 import org.lesionnode.volume.UnusableInputException;
 
 /** The layout of the data folder, which one node owns at a time. */
 public final class DataFolder implements Closeable {
+    public static final String CATALOGUE = "catalogue.sqlite";
+    public static final String FORMAT_FILE = "format";
+    public static final String STUDIES = "studies";
+    public static final String VISITS = "visits";
+
     private static final String FORMAT = "lesion-node data 1";
     private static final Set<String> HARMLESS = Set.of("format.new", "lost+found");
 
@@ -25,6 +34,7 @@ public final class DataFolder implements Closeable {
     private final long minFreeBytes;
     private final FileChannel lock;
     private final ScratchFolder scratch;
+    private final ReadWriteLock erasure = new ReentrantReadWriteLock();
     private volatile long backlogBytes;
 
     public DataFolder(Path root, long minFreeBytes) throws IOException {
@@ -37,7 +47,7 @@ public final class DataFolder implements Closeable {
 
     /** Throws unless the folder is missing, empty or a node's. It changes nothing. */
     public static void requireUsable(Path root) throws IOException {
-        Path format = root.resolve("format");
+        Path format = root.resolve(FORMAT_FILE);
         if (Files.exists(format)) {
             if (!Files.readString(format).strip().equals(FORMAT)) {
                 throw new UnusableInputException(
@@ -59,13 +69,17 @@ public final class DataFolder implements Closeable {
 
     private static void claim(Path root) throws IOException {
         requireUsable(root);
-        Path format = root.resolve("format");
+        Path format = root.resolve(FORMAT_FILE);
         if (!Files.exists(format)) {
             DurableFiles.createFolders(root);
-            if (Files.getOwner(root).getName().equals(System.getProperty("user.name"))) {
-                Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
-            }
+            makePrivate(root);
             DurableFiles.move(Files.writeString(root.resolve("format.new"), FORMAT + "\n"), format);
+        }
+    }
+
+    public static void makePrivate(Path root) throws IOException {
+        if (Files.getOwner(root).getName().equals(System.getProperty("user.name"))) {
+            Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
         }
     }
 
@@ -85,11 +99,15 @@ public final class DataFolder implements Closeable {
     }
 
     public Path study(StudyId study) {
-        return root.resolve("studies").resolve(study.text());
+        return root.resolve(STUDIES).resolve(study.text());
     }
 
     public Path images(StudyId study) {
         return study(study).resolve("images");
+    }
+
+    public boolean hasImages(StudyId study) {
+        return Files.isDirectory(images(study));
     }
 
     public Path results(StudyId study, String series) {
@@ -100,19 +118,23 @@ public final class DataFolder implements Closeable {
         return study(study).resolve("previews");
     }
 
-    Path visits() {
-        return root.resolve("visits");
+    public Path visits() {
+        return root.resolve(VISITS);
     }
 
-    Path unreadable() {
+    public Path segmentations() {
+        return root.resolve("segmentations");
+    }
+
+    public Path unreadable() {
         return root.resolve("unreadable");
     }
 
     public Path catalogue() {
-        return root.resolve("catalogue.sqlite");
+        return root.resolve(CATALOGUE);
     }
 
-    Path patientSecret() {
+    public Path patientSecret() {
         return root.resolve("patient-secret");
     }
 
@@ -123,6 +145,32 @@ public final class DataFolder implements Closeable {
     /** On the same file system as the rest, so that a finished file is moved into place in one step. */
     public ScratchFolder scratch() {
         return scratch;
+    }
+
+    /** For work that writes what it has read of a study, and so would bring back what an erasure has just removed. */
+    public <T> T withoutErasure(IOSupplier<T> work) throws IOException {
+        return holding(erasure.readLock(), work);
+    }
+
+    public <T> T erasing(IOSupplier<T> work) throws IOException {
+        return holding(erasure.writeLock(), work);
+    }
+
+    private static <T> T holding(Lock held, IOSupplier<T> work) throws IOException {
+        held.lock();
+        try {
+            return work.get();
+        } finally {
+            held.unlock();
+        }
+    }
+
+    /** Throws unless a node has written the folder. It changes nothing. */
+    public static void requireExisting(Path root) throws IOException {
+        if (!Files.exists(root.resolve(CATALOGUE))) {
+            throw new UnusableInputException(root + " is not a node's data folder: pass --data, or set storage.folder");
+        }
+        requireUsable(root);
     }
 
     public long freeBytes() {

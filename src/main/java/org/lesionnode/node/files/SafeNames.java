@@ -1,4 +1,4 @@
-package org.lesionnode.node.store;
+package org.lesionnode.node.files;
 
 import java.nio.charset.StandardCharsets;
 import org.lesionnode.dicom.InstanceIdentity;

@@ -1,0 +1,89 @@
+package org.lesionnode.node.admin;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.node.delivery.DestinationClient;
+import org.lesionnode.node.review.SignOffs;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.CorrectionTable;
+import org.lesionnode.node.store.FindingsSummary;
+import org.lesionnode.node.store.KnownVisit;
+import org.lesionnode.node.store.StudyRecord;
+
+/** What people have done to a study, and what they can do. The records are JSON of the API. */
+public record StudyHandling(NodeParts node, SignOffs signOffs) {
+    /**
+     * @param obstacle why it cannot be reviewed now; empty if it can
+     * @param heldFor the destinations that wait for its sign-off
+     * @param automatic the model's own figures; absent until a reader has corrected them
+     */
+    record ReviewState(
+            String obstacle,
+            boolean signedOff,
+            List<String> heldFor,
+            @Nullable FindingsSummary automatic,
+            List<CorrectionView> corrections) {}
+
+    record CorrectionView(Instant time, String source, String reader, String state, String message) {}
+
+    /** @param patientStudies how many studies and retrieved priors an erasure would remove */
+    record SteeringState(
+            boolean hasImages,
+            boolean visitKept,
+            boolean visitWithdrawn,
+            List<PriorOption> priors,
+            int patientStudies) {}
+
+    record PriorOption(String id, String date) {}
+
+    ReviewState reviewOf(StudyRecord study) {
+        Catalogue catalogue = node.catalogue();
+        boolean signedOff = catalogue
+                .details()
+                .results(study.id())
+                .filter(results -> catalogue.corrections().areSignedOff(study.id(), results))
+                .isPresent();
+        boolean waits = !signedOff && study.state() == StudyRecord.StudyState.ANALYSED;
+        return new ReviewState(
+                signOffs.obstacle(study).orElse(""),
+                signedOff,
+                node.destinations().all().stream()
+                        .filter(each -> waits && each.awaitsSignOff())
+                        .map(DestinationClient::name)
+                        .toList(),
+                catalogue.details().automaticFigures(study.id()).orElse(null),
+                catalogue.corrections().of(study.id()).stream()
+                        .map(row -> new CorrectionView(
+                                row.time(),
+                                row.source(),
+                                row.reader(),
+                                StudyViews.word(row.state()),
+                                messageOf(row, study)))
+                        .toList());
+    }
+
+    private static String messageOf(CorrectionTable.CorrectionRow row, StudyRecord study) {
+        if (row.state() != CorrectionTable.CorrectionState.WAITING) {
+            return row.message();
+        }
+        if (!study.hasFiles()) {
+            return "The study's images have expired. Send the study again, and this SEG is applied.";
+        }
+        return row.message().isEmpty() ? "It is examined once the study is analysed." : row.message();
+    }
+
+    SteeringState steeringOf(StudyRecord study) {
+        Optional<KnownVisit> visit = node.catalogue().visits().find(study.id());
+        return new SteeringState(
+                node.data().hasImages(study.id()),
+                visit.filter(KnownVisit::kept).isPresent(),
+                visit.filter(KnownVisit::withdrawn).isPresent(),
+                node.priors().keptPriorsOf(study.id()).stream()
+                        .map(prior -> new PriorOption(
+                                prior.study().text(), prior.dateTime().date()))
+                        .toList(),
+                node.catalogue().patients().ofPatientOf(study.id()).size());
+    }
+}

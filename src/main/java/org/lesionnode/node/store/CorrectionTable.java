@@ -1,0 +1,246 @@
+package org.lesionnode.node.store;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongSupplier;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.lesionnode.lesion.Provenance;
+import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.node.files.DurableFiles;
+import org.lesionnode.node.files.StudyId;
+
+/** Every correction that a study has been sent, as a SEG or from the review page, and what became of it. */
+public final class CorrectionTable {
+    public enum CorrectionState {
+        /** A SEG, until its study is analysed and its images are here. */
+        WAITING,
+        /** Its results are being made. */
+        ACCEPTED,
+        APPLIED,
+        REFUSED
+    }
+
+    /** The message may quote a segment's label: show it, but never log it. */
+    public record CorrectionRow(
+            long id,
+            StudyId study,
+            Instant time,
+            String source,
+            CorrectionState state,
+            String reader,
+            String message,
+            String file) {}
+
+    /** Over the latest correction of each study. */
+    public record ReviewTotals(long studies, long modelLesions, long rejected, long added) {}
+
+    private static final String IN_FORCE = "state IN ('ACCEPTED', 'APPLIED')";
+
+    private final Database database;
+    private final Path folder;
+
+    CorrectionTable(Database database, Path folder) throws IOException {
+        this.database = database;
+        this.folder = folder;
+        DurableFiles.createFolders(folder);
+    }
+
+    /** A SEG that is here already is not examined twice. */
+    public synchronized void keepSeg(StudyId study, Path seg, String source) throws IOException {
+        String name;
+        try (InputStream content = Files.newInputStream(seg)) {
+            name = DigestUtils.sha256Hex(content) + ".dcm";
+        }
+        // The row comes first: a file without one would never expire.
+        if (select("file = ?", name).isEmpty()) {
+            database.update(
+                    "INSERT INTO corrections (study, time, source, state, file) VALUES (?, ?, ?, 'WAITING', ?)",
+                    study,
+                    System.currentTimeMillis(),
+                    source,
+                    name);
+        }
+        DurableFiles.move(seg, folder.resolve(name));
+        database.update("UPDATE corrections SET tried = 0 WHERE file = ?", name);
+    }
+
+    public Path fileOf(CorrectionRow row) {
+        return folder.resolve(row.file());
+    }
+
+    /** At most one: the oldest SEG whose study is at rest, and has had images since it was last tried. */
+    public synchronized List<CorrectionRow> nextSeg() {
+        return select("""
+                state = 'WAITING' AND EXISTS (SELECT 1 FROM studies WHERE studies.id = study AND has_files AND arrivals = examined
+                  AND arrivals != tried AND studies.state IN ('ANALYSED', 'REFUSED', 'SKIPPED'))
+                ORDER BY id LIMIT 1""");
+    }
+
+    public void postpone(CorrectionRow row, StudyRecord study, String message) {
+        database.update(
+                "UPDATE corrections SET tried = ?, message = ? WHERE id = ?", study.arrivals(), message, row.id());
+    }
+
+    public void refuse(CorrectionRow row, String reader, String message) {
+        database.update(
+                "UPDATE corrections SET state = 'REFUSED', reader = ?, message = ? WHERE id = ?",
+                reader,
+                message,
+                row.id());
+    }
+
+    /** For what is refused as it comes. One note is enough for an origin that comes again. */
+    public void noteRefused(StudyId study, String source, String origin, String reader, String message) {
+        database.update("""
+                INSERT INTO corrections (study, time, source, state, origin, reader, message) SELECT ?1, ?2, ?3, 'REFUSED', ?4, ?5, ?6
+                WHERE EXISTS (SELECT 1 FROM studies WHERE id = ?1) AND NOT EXISTS (SELECT 1 FROM corrections WHERE study = ?1 AND origin = ?4)""", study, System.currentTimeMillis(), source, origin, reader, message);
+    }
+
+    /** Returns false, and changes nothing, when the study is no longer as it was read. */
+    public boolean acceptSeg(
+            CorrectionRow row, StudyRecord study, Correction correction, String origin, String message) {
+        return accept(study, correction, message, () -> {
+            database.update("UPDATE corrections SET origin = ? WHERE id = ?", origin, row.id());
+            return row.id();
+        });
+    }
+
+    /** As {@link #acceptSeg}. */
+    public boolean acceptSignOff(StudyRecord study, Correction correction, String source, String message) {
+        return accept(
+                study,
+                correction,
+                message,
+                () -> database.count(
+                        "INSERT INTO corrections (study, time, source, state) VALUES (?, ?, ?, 'ACCEPTED') RETURNING id",
+                        study.id(),
+                        System.currentTimeMillis(),
+                        source));
+    }
+
+    // One transaction, so that after a kill the correction is either unknown or certain to be reissued.
+    private boolean accept(StudyRecord study, Correction correction, String message, LongSupplier row) {
+        AtomicBoolean current = new AtomicBoolean();
+        database.transaction(() -> {
+            current.set(database.count(
+                            "SELECT count(*) FROM studies WHERE id = ? AND has_files AND state = 'ANALYSED' AND arrivals = ?2 AND examined = ?2",
+                            study.id(),
+                            study.arrivals())
+                    == 1);
+            if (current.get()) {
+                database.update(SteeringTable.REVISE + "id = ?", study.id());
+                database.update(
+                        "UPDATE details SET automatic = figures WHERE study = ? AND figures != '' AND json_extract(figures, '$.review') IS NULL",
+                        study.id());
+                database.update(
+                        "UPDATE corrections SET state = 'ACCEPTED', reader = ?, message = ?, content = ?, revision = (SELECT revision FROM studies WHERE studies.id = study) WHERE id = ?",
+                        correction.reader(),
+                        message,
+                        Json.text(correction),
+                        row.getAsLong());
+            }
+        });
+        return current.get();
+    }
+
+    public boolean hasApplied(StudyId study, String origin) {
+        return !select("study = ? AND origin = ? AND " + IN_FORCE, study, origin)
+                .isEmpty();
+    }
+
+    /** The latest that was accepted, which every further analysis of the study takes over. */
+    public Optional<Correction> inForce(StudyId study) {
+        return database
+                .query(
+                        row -> row.getString(1),
+                        "SELECT content FROM corrections WHERE study = ? AND " + IN_FORCE
+                                + " ORDER BY revision DESC LIMIT 1",
+                        study)
+                .stream()
+                .findFirst()
+                .map(content -> Json.parse(content, Correction.class));
+    }
+
+    public Optional<CorrectionRow> accepted(StudyId study) {
+        return select("study = ? AND state = 'ACCEPTED' ORDER BY revision DESC", study).stream()
+                .findFirst();
+    }
+
+    /** The results are the names of the series that show it. */
+    public void applied(CorrectionRow row, Provenance.Review review, List<String> results) {
+        database.update(
+                "UPDATE corrections SET state = 'APPLIED', results = ?, model_lesions = ?, rejected = ?, added = ? WHERE id = ?",
+                String.join(" ", results),
+                review.modelLesions(),
+                review.rejected(),
+                review.added(),
+                row.id());
+    }
+
+    /** False once they are made anew with another prior or pack, which no reader has seen. */
+    public boolean areSignedOff(StudyId study, List<String> results) {
+        return !select("study = ? AND state = 'APPLIED' AND results = ?", study, String.join(" ", results))
+                .isEmpty();
+    }
+
+    public List<CorrectionRow> of(StudyId study) {
+        return select("study = ? ORDER BY id DESC", study);
+    }
+
+    public List<CorrectionRow> withoutStudy(int count) {
+        return select("state = 'WAITING' AND study NOT IN (SELECT id FROM studies) ORDER BY id DESC LIMIT ?", count);
+    }
+
+    public List<CorrectionRow> withFile() {
+        return select("file != ''");
+    }
+
+    public ReviewTotals totals() {
+        return database.query(
+                        row -> new ReviewTotals(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)), """
+                SELECT count(*), total(model_lesions), total(rejected), total(added)
+                FROM (SELECT max(revision), model_lesions, rejected, added FROM corrections WHERE state = 'APPLIED' GROUP BY study)""")
+                .get(0);
+    }
+
+    /** A SEG that still waits is kept as long as a visit, and so is what a correction says. */
+    public void deleteOlderThan(Instant files, Instant rest) throws IOException {
+        for (CorrectionRow row : select(
+                "file != '' AND time <= ? AND (state IN ('APPLIED', 'REFUSED') OR time <= ?)",
+                files.toEpochMilli(),
+                rest.toEpochMilli())) {
+            deleteFileOf(row);
+        }
+        database.update(
+                "DELETE FROM corrections WHERE time <= ? AND file = '' AND study NOT IN (SELECT id FROM studies WHERE has_files)",
+                rest.toEpochMilli());
+    }
+
+    public synchronized void deleteFileOf(CorrectionRow row) throws IOException {
+        Files.deleteIfExists(fileOf(row));
+        database.update(
+                "UPDATE corrections SET file = '', state = iif(state = 'WAITING', 'REFUSED', state) WHERE id = ?",
+                row.id());
+    }
+
+    private List<CorrectionRow> select(String clauses, Object... values) {
+        return database.query(
+                row -> new CorrectionRow(
+                        row.getLong("id"),
+                        new StudyId(row.getString("study")),
+                        Instant.ofEpochMilli(row.getLong("time")),
+                        row.getString("source"),
+                        CorrectionState.valueOf(row.getString("state")),
+                        row.getString("reader"),
+                        row.getString("message"),
+                        row.getString("file")),
+                "SELECT id, study, time, source, state, reader, message, file FROM corrections WHERE " + clauses,
+                values);
+    }
+}

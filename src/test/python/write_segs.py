@@ -1,0 +1,120 @@
+"""Writes a mask as a reader's SEG with highdicom and dcmqi, in each of the forms that are named.
+
+Usage: write_segs.py FLAIR_FOLDER MASK OUTPUT_FOLDER FORM...
+
+The mask is a NIfTI file whose voxels are the FLAIR's, with columns along x and slices in the order of their files.
+Its values 1 and 2 become two segments.
+"""
+
+import io
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import highdicom as hd
+import nibabel
+import numpy as np
+import pydicom
+from pydicom.sr.codedict import codes
+
+READER = "Weber^Anna^^Dr"
+
+
+def described(number, label, kind):
+    return hd.seg.SegmentDescription(
+        segment_number=number,
+        segment_label=label,
+        segmented_property_category=codes.SCT.MorphologicallyAbnormalStructure,
+        segmented_property_type=kind,
+        algorithm_type=hd.seg.SegmentAlgorithmTypeValues.MANUAL,
+    )
+
+
+def by_highdicom(images, labels, form):
+    kind, _, variant = form.partition("-")
+    pixels = np.stack([labels == 1, labels == 2], axis=-1)
+    if kind == "fractional":
+        # The rest of each marked slice lies below one half.
+        pixels = np.where(pixels, 0.6, 0.4 * pixels.any(axis=(1, 2), keepdims=True))
+    syntax = {"rle": pydicom.uid.RLELossless, "implicit": pydicom.uid.ImplicitVRLittleEndian}
+    seg = hd.seg.Segmentation(
+        source_images=images,
+        pixel_array=pixels,
+        segmentation_type=kind.upper(),
+        segment_descriptions=[described(1, "MS", codes.SCT.Lesion), described(2, "Segment 2", codes.SCT.Tissue)],
+        series_instance_uid=hd.UID(),
+        series_number=900,
+        sop_instance_uid=hd.UID(),
+        instance_number=1,
+        manufacturer="A viewer",
+        manufacturer_model_name="A viewer",
+        software_versions="1",
+        device_serial_number="1",
+        content_creator_name=READER,
+        transfer_syntax_uid=syntax.get(variant, pydicom.uid.ExplicitVRLittleEndian),
+    )
+    return rearranged(seg, variant) if variant in ("shuffled", "flipped", "padded") else seg
+
+
+def rearranged(written, variant):
+    # Read anew, since highdicom's frames share their items.
+    file = io.BytesIO()
+    written.save_as(file)
+    seg = pydicom.dcmread(io.BytesIO(file.getvalue()))
+    frames = seg.pixel_array.reshape(-1, seg.Rows, seg.Columns)
+    groups = list(seg.PerFrameFunctionalGroupsSequence)
+    if variant == "shuffled":
+        order = np.random.default_rng(1).permutation(len(frames))
+        frames = frames[order]
+        seg.PerFrameFunctionalGroupsSequence = [groups[at] for at in order]
+    if variant == "flipped":
+        shared = seg.SharedFunctionalGroupsSequence[0]
+        cosines = np.array(shared.PlaneOrientationSequence[0].ImageOrientationPatient, float)
+        down = cosines[3:] * float(shared.PixelMeasuresSequence[0].PixelSpacing[0]) * (seg.Rows - 1)
+        shared.PlaneOrientationSequence[0].ImageOrientationPatient = np.round([*cosines[:3], *-cosines[3:]], 8).tolist()
+        for group in groups:
+            place = group.PlanePositionSequence[0]
+            place.ImagePositionPatient = np.round(np.array(place.ImagePositionPatient, float) + down, 5).tolist()
+        frames = frames[:, ::-1]
+    parts = frames if variant == "padded" else [frames]
+    packed = b"".join(np.packbits(part.ravel(), bitorder="little").tobytes() for part in parts)
+    seg.PixelData = packed + bytes(len(packed) % 2)
+    return seg
+
+
+def by_dcmqi(flair, mask, file):
+    def code(concept):
+        return {"CodeValue": concept.value, "CodingSchemeDesignator": "SCT", "CodeMeaning": concept.meaning}
+
+    segments = [
+        {
+            "labelID": number,
+            "SegmentDescription": "Drawn",
+            "SegmentAlgorithmType": "MANUAL",
+            "SegmentedPropertyCategoryCodeSequence": code(codes.SCT.MorphologicallyAbnormalStructure),
+            "SegmentedPropertyTypeCodeSequence": code(codes.SCT.Lesion),
+            "recommendedDisplayRGBValue": [255, 0, 0],
+        }
+        for number in (1, 2)
+    ]
+    header = {"ContentCreatorName": "Okafor^Ben", "SeriesNumber": "901", "InstanceNumber": "1"}
+    metadata = file.with_suffix(".json")
+    metadata.write_text(json.dumps({**header, "segmentAttributes": [segments]}))
+    inputs = ["--inputImageList", mask, "--inputDICOMDirectory", flair, "--inputMetadata", metadata]
+    subprocess.run(["itkimage2segimage", *inputs, "--outputDICOM", file], check=True, stdout=sys.stderr)
+
+
+def main():
+    flair, mask, output = (Path(word) for word in sys.argv[1:4])
+    images = [pydicom.dcmread(file) for file in sorted(flair.iterdir())]
+    labels = np.asarray(nibabel.load(mask).dataobj).astype(np.uint8).transpose(2, 1, 0)
+    for form in sys.argv[4:]:
+        if form == "dcmqi":
+            by_dcmqi(flair, mask, output / "dcmqi.dcm")
+        else:
+            by_highdicom(images, labels, form).save_as(output / f"{form}.dcm")
+
+
+if __name__ == "__main__":
+    main()
