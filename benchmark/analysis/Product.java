@@ -27,6 +27,7 @@ import org.lesionnode.inference.Engine;
 import org.lesionnode.inference.Manifest;
 import org.lesionnode.inference.ModelPack;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.report.content.Prior;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
@@ -118,6 +119,7 @@ public final class Product {
             time(seconds, "report", () -> results.write(EnumSet.of(ResultKind.PDF, ResultKind.REPORT_IMAGE), folder));
             time(seconds, "overlay series", () -> results.write(EnumSet.of(ResultKind.OVERLAY), folder));
             time(seconds, "status page's pictures", () -> results.writePreviews(folder));
+            time(seconds, "review page's close-ups", () -> results.writeReview(VoxelSet.EMPTY, folder));
             runs.add(seconds);
         }
         return runs;

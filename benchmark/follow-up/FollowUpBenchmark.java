@@ -35,6 +35,12 @@ public final class FollowUpBenchmark implements Callable<Integer> {
     @Option(names = "--keep", paramLabel = "DIR", description = "Where analysed scans are kept for the next run.")
     Path kept = HOME.resolve("target/follow-up-scans");
 
+    @Option(names = "--seed", paramLabel = "N", description = "The first of the repositioned rescans' seeds.")
+    int firstSeed = Repositioning.FRESH_SEED;
+
+    @Option(names = "--rescans", paramLabel = "N", description = "How many. Default: 30.")
+    int trials = 30;
+
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new FollowUpBenchmark())
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -53,7 +59,7 @@ public final class FollowUpBenchmark implements Callable<Integer> {
             for (Part part : parts) {
                 switch (part) {
                     case TIME -> new Timing(followUp, Atlas.load(settings.atlas())).run();
-                    case REPOSITIONING -> new Repositioning(scans).run();
+                    case REPOSITIONING -> new Repositioning(scans, firstSeed, trials).run();
                     case PAINTED -> new Painting(scans).run();
                     case REAL -> new RealVisits(scans).run();
                     case IDENTITY -> new Identity(scans).run();

@@ -9,40 +9,58 @@ import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.VisitLabel;
 
 /** Scans against themselves, where every change is false; and visits swapped, where every change must be mirrored. */
-record Repositioning(Scans scans) {
-    /** Seeds 1 to 10 and 51 to 60 have shaped the rules on fluid. */
-    private static final int FIRST_SEED = 71;
+record Repositioning(Scans scans, int firstSeed, int trials) {
+    /** Seeds up to 80 have shaped the rules. */
+    static final int FRESH_SEED = 101;
 
-    private static final int TRIALS = 10;
-    private static final List<String> REPEATED =
-            List.of(Scans.LJUBLJANA, Scans.PATIENT_19, Scans.PATIENT_20, Scans.SECOND_VISIT);
+    /** A scan as it is, or one of 1 mm cut into slices, which then fall differently in every repeat. */
+    private record Repeated(String scan, int sliceMm) {}
+
+    private static final List<Repeated> REPEATED = List.of(
+            new Repeated(Scans.LJUBLJANA, 0),
+            new Repeated(Scans.HEALTHY, 0),
+            new Repeated("labelled/mslesseg/P39-visit1", 0),
+            new Repeated(Scans.THREE_VISITS.get(0), 0),
+            new Repeated(Scans.PATIENT_19, 0),
+            new Repeated(Scans.PATIENT_20, 0),
+            new Repeated(Scans.SECOND_VISIT, 0),
+            new Repeated("labelled/ms3seg/101228", 0),
+            new Repeated(Scans.LJUBLJANA, 3),
+            new Repeated(Scans.LJUBLJANA, 6));
 
     void run() throws IOException {
         Table.start(
                 "A scan against itself, repositioned",
                 "Seed",
                 "Scan",
+                "Slices, mm",
                 "Own lesions",
-                "Own ml",
                 "Compared ml",
                 "New",
                 "Resolved",
                 "Enlarged",
-                "Shrunk");
-        for (int seed = FIRST_SEED; seed < FIRST_SEED + TRIALS; seed++) {
-            String scan = REPEATED.get((seed - FIRST_SEED) % REPEATED.size());
-            Change change =
-                    scans.change(scans.real(scan), scans.repeated(scan, seed, 0).record());
+                "Shrunk",
+                "Possible");
+        for (int seed = firstSeed; seed < firstSeed + trials; seed++) {
+            Repeated repeated = REPEATED.get((seed - firstSeed) % REPEATED.size());
+            String scan = repeated.scan();
+            int thickness = repeated.sliceMm();
+            Change change = thickness == 0
+                    ? scans.change(scans.real(scan), scans.repeated(scan, seed, 0).record())
+                    : scans.change(
+                            scans.sliced(scan, 20 + thickness, 0, thickness).record(),
+                            scans.sliced(scan, seed, 0, thickness).record());
             Table.row(
                     seed,
                     scan,
+                    String.format(Locale.ROOT, "%.1f", change.grid().coarsestSpacingMm()),
                     change.prior().ownCount() + ", " + change.current().ownCount(),
-                    millilitres(change.prior().ownVolumeMm3(), change.current().ownVolumeMm3()),
                     millilitres(change.volumeThenMm3(), change.volumeNowMm3()),
                     change.with(ChangeStatus.NEW).size(),
                     change.with(ChangeStatus.RESOLVED).size(),
                     change.with(ChangeStatus.ENLARGED).size(),
-                    change.with(ChangeStatus.SHRUNK).size());
+                    change.with(ChangeStatus.SHRUNK).size(),
+                    change.possible().size());
         }
         chain();
         Table.start(
@@ -71,7 +89,7 @@ record Repositioning(Scans scans) {
                 "Not stable",
                 "With the first visit's ID");
         VisitRecord prior = scans.real(Scans.LJUBLJANA).labelled(new VisitLabel("first", null));
-        for (int seed = FIRST_SEED, visit = 2; seed < FIRST_SEED + TRIALS; seed += REPEATED.size(), visit++) {
+        for (int seed = firstSeed, visit = 2; seed < firstSeed + trials; seed += REPEATED.size(), visit++) {
             Compared.Done done = (Compared.Done) scans.followUp()
                     .compare(prior, scans.repeated(Scans.LJUBLJANA, seed, 0).record(), StageListener.SILENT);
             Change change = done.change();

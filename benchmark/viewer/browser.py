@@ -18,6 +18,7 @@ from servers import HOST
 VIEWPORT = (
     "services.cornerstoneViewportService.getCornerstoneViewport(services.viewportGridService.getActiveViewportId())"
 )
+VIEWPORT_IDS = "[...services.viewportGridService.getState().viewports.keys()]"
 PATIENCE_SECONDS = 180
 
 
@@ -41,6 +42,32 @@ class Ohif:
         path = f"//*[starts-with(@data-cy, 'study-browser-thumbnail')][contains(., 'S:{number}')]"
         thumbnail = self.until(f"series {number}", lambda: self.driver.find_element("xpath", path))
         webdriver.ActionChains(self.driver).double_click(thumbnail).perform()
+
+    def open_side_by_side(self, series_uids: list[str]) -> None:
+        """With the first one active, and the toolbar's Image Slice Sync on."""
+        self.driver.get(self.study_page)
+        self.until("the study", lambda: self.value(f"{VIEWPORT}.getImageData() != null"))
+        self.value(
+            "commandsManager.runCommand('setViewportGridLayout', {numRows: 1, numCols: arguments[0]})", len(series_uids)
+        )
+        self.until("the layout", lambda: self.value(f"{VIEWPORT_IDS}.length") == len(series_uids))
+        self.value(
+            f"""services.viewportGridService.setDisplaySetsForViewports({VIEWPORT_IDS}.map((viewportId, at) => ({{
+                viewportId,
+                displaySetInstanceUIDs: [
+                    services.displaySetService.getDisplaySetsForSeries(arguments[0][at])[0].displaySetInstanceUID],
+            }})))""",
+            series_uids,
+        )
+        self.until(
+            "each series", lambda: all(uid in image for uid, image in zip(series_uids, self.shown(), strict=True))
+        )
+        self.value("commandsManager.runCommand('toggleSynchronizer', {type: 'imageSlice'})")
+
+    def shown(self) -> list[str]:
+        """The address of the image in each viewport, which holds its UIDs."""
+        image = "services.cornerstoneViewportService.getCornerstoneViewport(id).getCornerstoneImage().imageId"
+        return list(self.value(f"{VIEWPORT_IDS}.map(id => {image})"))
 
     def answer(self, word: str) -> None:
         self.until(

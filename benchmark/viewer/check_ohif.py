@@ -3,6 +3,7 @@
 import argparse
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -76,6 +77,33 @@ def check_capture(viewer: Ohif, capture: pydicom.Dataset) -> tuple[str, bool]:
     return "shown in colour", True
 
 
+def check_scrolling(viewer: Ohif, sources: list[Path], results: Path, marked: int) -> str:
+    """Scrolls the FLAIR alone. It raises an error when another series does not follow to the same position."""
+    series = [
+        [pydicom.dcmread(file, stop_before_pixels=True) for file in files]
+        for files in (sources, results.glob("registered-prior-*.dcm"), results.glob("subtraction-*.dcm"))
+    ]
+    viewer.open_side_by_side([images[0].SeriesInstanceUID for images in series])
+    numbers = [marked - 40, marked + 25, marked + 1, marked]
+    for number in numbers:
+        flair = next(image for image in series[0] if image.InstanceNumber == number)
+        uids = [
+            next(
+                image.SOPInstanceUID
+                for image in images
+                if np.allclose(image.ImagePositionPatient, flair.ImagePositionPatient, atol=0.01)
+            )
+            for images in series
+        ]
+        viewer.go_to(flair.SOPInstanceUID)
+        viewer.until(f"slice {number} in every series", partial(shows, viewer, uids))
+    return f"the registered prior and the subtraction followed the FLAIR to slices {numbers}"
+
+
+def shows(viewer: Ohif, uids: list[str]) -> bool:
+    return all(uid in image for uid, image in zip(uids, viewer.shown(), strict=True))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("demo", type=Path, help="the folder that `lesion-node demo --output` wrote")
@@ -116,6 +144,11 @@ def main() -> None:
                 viewer.save(arguments.screenshots / f"{name}.png")
             print(f"{name}: {'passed' if passed else 'FAILED'}; {figures}", flush=True)
             failed |= not passed
+        if (results / "subtraction-0001.dcm").exists():
+            try:
+                print("scrolling: passed;", check_scrolling(viewer, sources, results, int(flair.image.InstanceNumber)))
+            finally:
+                viewer.save(arguments.screenshots / "subtraction.png")
     sys.exit(1 if failed else 0)
 
 

@@ -25,7 +25,7 @@ class ChangeRuleTest {
 
     private Region region = Region.WHITE_MATTER;
     private boolean thickSlices;
-    private double beliefPercent;
+    private double probabilityPercent;
     private double alpha = 0.1;
 
     private static Mask ball(double radiusMm) {
@@ -44,7 +44,7 @@ class ChangeRuleTest {
         Difference difference = new Difference(
                 at -> region, NONE.not(), here, there, image(at -> NOISE), PLAIN, new Spread(0, NOISE), thickSlices);
         return new ChangeRule(difference, mine, theirs, alpha, Change::counts)
-                .inAndBeyondMap(image(at -> beliefPercent))
+                .inAndBeyondMap(image(at -> LARGE.get(at) ? probabilityPercent : 0))
                 .count();
     }
 
@@ -102,7 +102,9 @@ class ChangeRuleTest {
         assertThat(changed(plainer, NONE, PLAIN, NONE)).isEqualTo(SPOT.count());
         region = Region.CORTEX;
         assertThat(changed(plainer, NONE, PLAIN, NONE)).isZero();
-        beliefPercent = 10;
+        probabilityPercent = 19;
+        assertThat(changed(faint, NONE, PLAIN, NONE)).isZero();
+        probabilityPercent = 20;
         assertThat(changed(faint, NONE, PLAIN, NONE)).isEqualTo(SPOT.count());
     }
 
@@ -124,7 +126,7 @@ class ChangeRuleTest {
         Volume dimmer = image(at -> SPOT.get(at) ? 1 : 0.2);
 
         assertThat(changed(plexus, NONE, dimmer, NONE)).isZero();
-        beliefPercent = 10;
+        probabilityPercent = 20;
         assertThat(changed(plexus, NONE, dimmer, NONE)).isEqualTo(SPOT.count());
     }
 

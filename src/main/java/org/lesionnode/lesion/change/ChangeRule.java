@@ -2,7 +2,9 @@ package org.lesionnode.lesion.change;
 
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.lesionnode.anatomy.Difference;
 import org.lesionnode.volume.Components;
 import org.lesionnode.volume.Grid;
@@ -18,6 +20,10 @@ public final class ChangeRule {
     /** In deviations of the noise, what the peak of a change must reach inside a visit's lesion map. */
     private static final double Z_SCORE_IN_MAP = 3.5;
 
+    /** The same outside it, where the networks give this percentage. */
+    private static final double Z_SCORE_IF_SUSPECTED = 4;
+
+    private static final double SUSPECTED_PERCENT = 20;
     private static final double Z_SCORE_IF_POSSIBLE = 3;
     private static final double POSSIBLE_PERCENT = 10;
     private static final double SMALLEST_POSSIBLE_MM3 = 5;
@@ -46,7 +52,8 @@ public final class ChangeRule {
 
     /** Those, and the changes that the map lacks. The networks' probability is in percent. */
     public Mask inAndBeyondMap(Volume probability) {
-        return completed(IntStream.concat(mapped(), new UnmappedChanges(difference, evidence, probability).voxels()));
+        return completed(Stream.of(mapped(), suspected(probability), new UnmappedChanges(difference, evidence).voxels())
+                .flatMapToInt(Function.identity()));
     }
 
     /** Spots that the networks suspect, that stand clear of old lesions and counted changes, and that have brightened. */
@@ -64,6 +71,18 @@ public final class ChangeRule {
     private IntStream mapped() {
         return Components.of(Mask.ofVoxels(grid, currentMap.voxels().filter(evidence::isSignificant))).stream()
                 .filter(patch -> hasAPeak(patch, Z_SCORE_IN_MAP))
+                .flatMapToInt(Arrays::stream);
+    }
+
+    private IntStream suspected(Volume probability) {
+        Mask changed = Mask.of(
+                grid,
+                at -> probability.get(at) >= SUSPECTED_PERCENT
+                        && evidence.isSignificant(at)
+                        && evidence.isTissueAtOtherVisit(at));
+        return Components.of(changed).stream()
+                .filter(patch ->
+                        Arrays.stream(patch).noneMatch(currentMap::get) && hasAPeak(patch, Z_SCORE_IF_SUSPECTED))
                 .flatMapToInt(Arrays::stream);
     }
 

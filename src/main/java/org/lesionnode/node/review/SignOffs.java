@@ -55,7 +55,7 @@ public final class SignOffs {
         if (!data.hasImages(study.id())) {
             return Optional.of("The study's images have expired. Send the study again, and have it analysed again.");
         }
-        if (pending.isPresent()) {
+        if (pending.isPresent() && study.state() != StudyState.FAILED && study.state() != StudyState.REFUSED) {
             return Optional.of(
                     pending.get().reader() + " has just corrected this study, and its results are being reissued.");
         }

@@ -40,7 +40,8 @@ public final class CoursePage {
         List<Map<String, Object>> changed = new ArrayList<>();
         for (TrackedLesion lesion : change.lesions()) {
             if (lesion.status() != ChangeStatus.STABLE) {
-                changed.add(row(lesion, changed.size() < MOST_CLOSE_UPS ? embedded(slices.closeUp(lesion)) : ""));
+                changed.add(
+                        row(lesion, change, changed.size() < MOST_CLOSE_UPS ? embedded(slices.closeUp(lesion)) : ""));
             }
         }
         history = change.history();
@@ -69,7 +70,7 @@ public final class CoursePage {
                                                 "Stable lesions",
                                                 false,
                                                 change.with(ChangeStatus.STABLE).stream()
-                                                        .map(lesion -> row(lesion, ""))
+                                                        .map(lesion -> row(lesion, change, ""))
                                                         .toList()))
                                 .flatMap(List::stream)
                                 .toList()));
@@ -106,8 +107,6 @@ public final class CoursePage {
     private Map<String, Object> row(VisitTotals visit) {
         return Map.of(
                 "name", name(visit),
-                "ownCount", visit.ownCount(),
-                "own", Sentences.millilitres(visit.ownVolumeMm3()),
                 "count", visit.comparedCount(),
                 "compared", Sentences.millilitres(visit.comparedVolumeMm3()),
                 "isLater", history.indexOf(visit) > 0,
@@ -116,17 +115,28 @@ public final class CoursePage {
                 "disappeared", Sentences.millilitres(visit.disappearedMm3()));
     }
 
-    private static Map<String, Object> row(TrackedLesion lesion, String picture) {
+    private static Map<String, Object> row(TrackedLesion lesion, Change change, String picture) {
         return Map.of(
-                "id", lesion.id().toString(),
-                "merged", lesion.mergedIds().stream().map(TrackingId::toString).collect(Collectors.joining(", ")),
-                "status", lesion.status().title(),
-                "place", lesion.location().title() + ", " + lesion.side().name().toLowerCase(Locale.ROOT),
-                "then", Math.round(lesion.volumeThenMm3()),
-                "now", Math.round(lesion.volumeNowMm3()),
-                "appeared", Math.round(lesion.appearedMm3()),
-                "disappeared", Math.round(lesion.disappearedMm3()),
-                "picture", picture);
+                "id",
+                Objects.toString(change.numbers().get(lesion.id()), ""),
+                "tracking",
+                lesion.id().toString(),
+                "merged",
+                lesion.mergedIds().stream().map(TrackingId::toString).collect(Collectors.joining(", ")),
+                "status",
+                lesion.status().title(),
+                "place",
+                lesion.location().title() + ", " + lesion.side().name().toLowerCase(Locale.ROOT),
+                "then",
+                Math.round(lesion.volumeThenMm3()),
+                "now",
+                Math.round(lesion.volumeNowMm3()),
+                "appeared",
+                Math.round(lesion.appearedMm3()),
+                "disappeared",
+                Math.round(lesion.disappearedMm3()),
+                "picture",
+                picture);
     }
 
     private static List<Map<String, Object>> table(String caption, boolean open, List<Map<String, Object>> rows) {

@@ -30,14 +30,17 @@ record SliceOverview(Sheet sheet, Grid grid, Overlay overlay) {
         }
     }
 
-    /** The stack's middle is cut into as many parts; each gives its slice with most lesion, or else its central one. */
+    /** The head's middle is cut into as many parts; each gives its slice with most lesion, or else its central one. */
     private List<Integer> slices(int count) {
-        int margin = Math.min(grid.nz() / 5, (grid.nz() - count) / 2);
-        int span = grid.nz() - 2 * margin;
+        List<Integer> head = overlay.greys().headSlices();
+        int length = head.size() < count ? grid.nz() : head.size();
+        int margin = Math.min(length / 5, (length - count) / 2);
+        int first = (head.size() < count ? 0 : head.get(0)) + margin;
+        int span = length - 2 * margin;
         return IntStream.range(0, count)
                 .mapToObj(part -> {
-                    int from = margin + part * span / count;
-                    int to = margin + (part + 1) * span / count;
+                    int from = first + part * span / count;
+                    int to = first + (part + 1) * span / count;
                     return IntStream.range(from, to)
                             .boxed()
                             .max(Comparator.comparingInt(overlay.marks()::loadOf)

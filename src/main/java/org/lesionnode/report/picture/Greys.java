@@ -3,6 +3,7 @@ package org.lesionnode.report.picture;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.lesionnode.Internal;
 import org.lesionnode.anatomy.ScannedBrain;
@@ -28,6 +29,8 @@ public final class Greys {
     private final float black;
     private final float gain;
     private final Rectangle2D head;
+    private final int firstSlice;
+    private final int endSlice;
 
     public Greys(Volume flair) {
         this.flair = flair;
@@ -51,6 +54,8 @@ public final class Greys {
                 .filter(at -> (flair.get(at) - black) * gain > TISSUE_GREY)
                 .toArray();
         head = bright.length == 0 ? new Rectangle2D.Double(0, 0, grid.nx(), grid.ny()) : boundsOf(grid, bright);
+        firstSlice = bright.length == 0 ? 0 : grid.z(bright[bright.length / 1000]);
+        endSlice = bright.length == 0 ? grid.nz() : grid.z(bright[bright.length - 1 - bright.length / 1000]) + 1;
     }
 
     private Greys(Volume image, double black, double white) {
@@ -58,6 +63,8 @@ public final class Greys {
         this.black = (float) black;
         gain = (float) (255 / (white - black));
         head = new Rectangle2D.Double(0, 0, image.grid().nx(), image.grid().ny());
+        firstSlice = 0;
+        endSlice = image.grid().nz();
     }
 
     /** One window for both visits. */
@@ -81,6 +88,12 @@ public final class Greys {
     /** The part of the slices that the head takes, in voxels. */
     public Rectangle2D head() {
         return head.getFrame();
+    }
+
+    /** Those that show the head; a stack may be padded with empty ones. */
+    @Internal
+    public List<Integer> headSlices() {
+        return IntStream.range(firstSlice, endSlice).boxed().toList();
     }
 
     private static boolean isCentral(int position, int size) {
