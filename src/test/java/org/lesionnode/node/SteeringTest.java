@@ -176,7 +176,7 @@ class SteeringTest extends WithNodeAndPacs {
 
         assertThat(node.act(second, "withdraw").body()).contains("reported again");
         node.awaitDetail(third, "Since 2019-01-01");
-        assertThat(pacs.lastReportOf(third)).doesNotContain("2020-01-01");
+        assertThat(pacs.lastReportOf(third)).contains("study of 2020-01-01 was withdrawn");
         node.process(second);
         assertThat(node.data.resolve("visits/" + second.id() + ".visit")).doesNotExist();
         assertThat(node.act(second, "withdraw").statusCode()).isEqualTo(409);

@@ -144,6 +144,12 @@ public final class VisitTable {
                 visit.patientKey().id());
     }
 
+    public List<KnownVisit> withdrawnWithPatientIdOf(KnownVisit visit) {
+        return select(
+                "patient = ? AND withdrawn ORDER BY date DESC, time DESC",
+                visit.patientKey().id());
+    }
+
     public long countKept() {
         return database.count("SELECT count(*) FROM visits WHERE stored");
     }

@@ -93,7 +93,7 @@ public final class ReviewFiles {
                                         lesion.blob(),
                                         lesion.location(),
                                         null)),
-                        Blob.allIn(rejected.on(grid)).stream()
+                        (rejected.isEmpty() ? Stream.<Blob>empty() : Blob.allIn(rejected.on(grid)).stream())
                                 .map(spot -> ofSpot(ReviewItem.Origin.REJECTED, "Rejected earlier", spot, null, null)))
                 .flatMap(Function.identity())
                 .toList();
