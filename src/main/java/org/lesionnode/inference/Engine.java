@@ -47,6 +47,8 @@ public final class Engine {
     OrtSession load(byte[] network, boolean onGpu) throws OrtException {
         try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
             options.setIntraOpNumThreads(threads);
+            // An arena would keep each network's peak, a gigabyte or so, for as long as the node runs.
+            options.setCPUArenaAllocator(false);
             options.setMemoryPatternOptimization(false);
             options.addConfigEntry("session.intra_op.allow_spinning", "0");
             if (onGpu) {
@@ -60,9 +62,6 @@ public final class Engine {
         try (OrtSession.RunOptions options = new OrtSession.RunOptions()) {
             if (onGpu) {
                 gpu.prepare(options);
-            } else {
-                // The arena would keep each network's peak, a gigabyte or so, for as long as the node runs.
-                options.addRunConfigEntry("memory.enable_memory_arena_shrinkage", "cpu:0");
             }
             return session.run(Map.of(session.getInputNames().iterator().next(), input), options);
         }
