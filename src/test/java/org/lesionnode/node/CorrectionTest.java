@@ -56,7 +56,7 @@ class CorrectionTest extends WithNodeAndPacs {
                         firstReport,
                         "A person has corrected",
                         "Eva Muller",
-                        "3 lesions, 1 rejected and 0 redrawn; 2 added");
+                        "3 lesions, 1 left out and 0 outlined otherwise; 2 added");
         Peers.assertValid(lastSeg(), "Segmentation");
         Peers.assertValid(pacs.copiesOf(visit).get(3).file(), "ComprehensiveSR");
         assertThat(node.view(visit).at("/review/automatic/lesions").asInt()).isEqualTo(3);

@@ -25,7 +25,7 @@ import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.dicom.net.StowClient;
 import org.lesionnode.dicom.result.JpegCopy;
 import org.lesionnode.node.StudyStatus.Stage;
-import org.lesionnode.node.delivery.ResultStore;
+import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.queue.AnalysisRequest;
 
 class DestinationsTest extends WithNodeAndPacs {
@@ -48,7 +48,7 @@ class DestinationsTest extends WithNodeAndPacs {
                             .resolve("studies/" + study.id() + "/results")
                             .toFile()
                             .list())
-                    .extracting(ResultStore::kindOf)
+                    .extracting(SeriesNames::kindOf)
                     .containsExactlyInAnyOrder("seg", "sr", "pdf", "overlay");
             assertThat(node.act("/api/destinations/web/test").statusCode()).isEqualTo(200);
         }

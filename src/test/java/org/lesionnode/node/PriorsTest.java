@@ -24,10 +24,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lesionnode.Loopback;
 import org.lesionnode.Needs;
 import org.lesionnode.analysis.Compared;
+import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.Peers;
 import org.lesionnode.dicom.net.RawAssociation;
 import org.lesionnode.node.StudyStatus.Stage;
+import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.StudyId;
+import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.prior.PriorSelector;
+import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.Database;
 import org.lesionnode.node.store.StudyDateTime;
 
 /** Which kept visit a study is compared with. */
@@ -294,5 +301,27 @@ class PriorsTest extends WithNodeAndPacs {
 
     private TinyStudy visit(String date, int lesions) throws IOException {
         return TinyStudy.visit(folder, "PATIENT-A", date, lesions);
+    }
+
+    @Test
+    void aRetrievedPriorIsKeptThoughARuleSkipsAnotherCopyMeanwhile() throws IOException {
+        TinyStudy earlier = TinyStudy.visit(folder, "A", "20190101", 1);
+        Examination header = Examination.read(earlier.flair().get(0));
+        StudyId prior = StudyId.of(header.studyUid());
+        StudyId later = StudyId.of("2.25.1");
+        try (DataFolder data = new DataFolder(folder.resolve("own"), 0);
+                Database database = new Database(data.catalogue())) {
+            Catalogue catalogue = Catalogue.open(database, data, "");
+            catalogue.studies().arrived(later, "2.25.1", "SCANNER", "NODE");
+            catalogue.visits().describe(prior, header, null);
+            catalogue.queries().askOnce(later);
+            catalogue.queries().retrieved(later, prior, "");
+
+            new PriorSelector(catalogue, new Metrics(), new PriorSelector.Policy(true, true, Duration.ZERO))
+                    .skipped(prior);
+            catalogue.visits().keep(prior, Files.writeString(folder.resolve("record"), "record"));
+
+            assertThat(catalogue.visits().recordOf(prior)).hasContent("record");
+        }
     }
 }

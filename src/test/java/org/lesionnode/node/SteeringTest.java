@@ -75,6 +75,17 @@ class SteeringTest extends WithNodeAndPacs {
     }
 
     @Test
+    void aStudyWhosePackNoWorkerHasFailsWithThePacksName() throws IOException {
+        node.studyRules = List.of("analyse with cortical if CallingAETitle is SCANNER");
+        startBoth();
+
+        StudyStatus status = node.process(study);
+
+        assertThat(status.stage()).isEqualTo(Stage.FAILED);
+        assertThat(status.detail()).contains("lacks the pack cortical");
+    }
+
+    @Test
     void studiesAreFoundByPatientAndDateEvenAfterTheirImagesAndNoNameIsKeptOrLogged() throws IOException {
         node.retention = Duration.ZERO;
         try (LogLines log = new LogLines()) {

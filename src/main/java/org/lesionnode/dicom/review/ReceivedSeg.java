@@ -1,5 +1,7 @@
 package org.lesionnode.dicom.review;
 
+import static org.lesionnode.dicom.file.Sequences.itemsOf;
+
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -154,9 +156,5 @@ public final class ReceivedSeg {
 
     private Stream<Attributes> with(SegmentMeaning meaning) {
         return segments.stream().filter(segment -> SegmentMeaning.of(segment) == meaning);
-    }
-
-    private static Stream<Attributes> itemsOf(Attributes parent, int tag) {
-        return Stream.ofNullable(parent.getSequence(tag)).flatMap(List::stream);
     }
 }

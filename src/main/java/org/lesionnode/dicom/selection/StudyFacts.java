@@ -1,5 +1,7 @@
 package org.lesionnode.dicom.selection;
 
+import static org.lesionnode.dicom.file.Sequences.itemsOf;
+
 import java.time.LocalDate;
 import java.time.Period;
 import java.time.format.DateTimeFormatter;
@@ -95,10 +97,6 @@ public final class StudyFacts {
                 .filter(text -> !text.isEmpty())
                 .distinct()
                 .collect(Collectors.joining(" "));
-    }
-
-    private static Stream<Attributes> itemsOf(Attributes parent, int tag) {
-        return Stream.ofNullable(parent.getSequence(tag)).flatMap(List::stream);
     }
 
     /** In whole years; empty when it is unknown. */

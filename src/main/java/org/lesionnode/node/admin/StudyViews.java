@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.SeriesVerdict;
-import org.lesionnode.node.delivery.ResultStore;
 import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.prior.PriorSelector;
 import org.lesionnode.node.store.Catalogue;
@@ -145,7 +145,7 @@ public final class StudyViews {
                 catalogue.queries().find(id).map(PriorQueryTable.Query::detail).orElse(""),
                 catalogue.deliveries().of(id).stream()
                         .map(entry -> new DeliveryView(
-                                ResultStore.kindOf(entry.series()),
+                                SeriesNames.kindOf(entry.series()),
                                 entry.series(),
                                 entry.destination(),
                                 word(entry.state()),

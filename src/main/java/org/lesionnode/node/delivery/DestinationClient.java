@@ -13,6 +13,7 @@ import org.lesionnode.dicom.net.Archive;
 import org.lesionnode.dicom.net.SendException;
 import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.queue.Delivery;
 
 /** Sends to one destination, and remembers how the last call ended. */
@@ -60,7 +61,7 @@ public final class DestinationClient {
     public boolean takes(String series) {
         Optional<ResultKind> kind = series.equals(ResultStore.REFUSAL)
                 ? Optional.of(ResultKind.SR)
-                : ResultKind.ofKey(ResultStore.kindOf(series));
+                : ResultKind.ofKey(SeriesNames.kindOf(series));
         return kind.map(outputs::contains).orElse(true);
     }
 

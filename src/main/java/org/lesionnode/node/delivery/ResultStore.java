@@ -14,8 +14,8 @@ import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.result.ReportReference;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.DurableFiles;
-import org.lesionnode.node.files.SafeNames;
 import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.VisitTable;
 
@@ -30,10 +30,6 @@ public final class ResultStore {
         this.data = data;
     }
 
-    public static String kindOf(String series) {
-        return series.replaceFirst("-\\p{XDigit}+$", "");
-    }
-
     /** Returns the names of the series, in the order of the files. */
     List<String> keep(StudyId study, List<Path> files, ScratchFolder scratch) throws IOException {
         Map<String, List<Path>> bySeries = new LinkedHashMap<>();
@@ -42,8 +38,7 @@ public final class ResultStore {
             String name = file.getFileName().toString();
             if (name.endsWith(".dcm")) {
                 String kind = name.replaceFirst("(-\\d+)?\\.dcm$", "");
-                String series = kind + "-"
-                        + SafeNames.digestOf(InstanceIdentity.read(file).seriesInstanceUid());
+                String series = SeriesNames.of(kind, InstanceIdentity.read(file).seriesInstanceUid());
                 bySeries.computeIfAbsent(series, unused -> new ArrayList<>()).add(file);
             } else if (!name.equals(VisitTable.fileName(study))) {
                 previews.add(file);

@@ -53,9 +53,9 @@ public final class PriorSelector {
         earlier = new EarlierVisits(visits, queries, policy.retrieves());
     }
 
-    /** From its first image on, a study is waited for by later ones that are complete before it. */
+    /** From its first image on, a study with a patient ID is waited for by later ones that are complete before it. */
     public void arriving(StudyId study, Examination examination) {
-        if (policy.enabled() && !examination.patient().id().isEmpty()) {
+        if (policy.enabled()) {
             visits.announce(study, examination);
         }
     }
@@ -140,13 +140,14 @@ public final class PriorSelector {
         visits.clearExpectation(study, false);
     }
 
-    /** A study that is skipped is no visit, and no report is to call it a more recent one. */
+    /** A study that is skipped is no visit, unless it is kept or was retrieved, and no report is to call it a more recent one. */
     public void skipped(StudyId study) throws IOException {
         waitingSince.remove(study);
-        if (visits.find(study).filter(KnownVisit::kept).isEmpty()) {
-            visits.forget(study);
+        Optional<KnownVisit> visit = visits.find(study).filter(known -> known.kept() || queries.hasRetrieved(study));
+        if (visit.isPresent()) {
+            visits.clearExpectation(study, visit.get().unusable());
         } else {
-            visits.clearExpectation(study, false);
+            visits.forget(study);
         }
     }
 

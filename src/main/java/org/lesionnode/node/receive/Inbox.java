@@ -113,14 +113,14 @@ public final class Inbox {
     private Metrics.Intake file(Path file, InstanceIdentity identity, IncomingInstance instance) throws IOException {
         StudyId study = StudyId.of(identity.studyInstanceUid());
         boolean seg = ReceivedSeg.isSeg(identity);
-        String source = "SEG from " + instance.sender();
+
         if (seg ? ReceivedSeg.isAsIssued(identity) : identity.ownResult()) {
             if (seg) {
                 catalogue
                         .corrections()
                         .noteRefused(
                                 study,
-                                source,
+                                sourceOf(instance),
                                 SafeNames.digestOf(identity.sopInstanceUid()),
                                 "",
                                 "It is the node's own SEG, under the UID that it was sent with. An edited copy needs a new SOP Instance UID.");
@@ -132,7 +132,7 @@ public final class Inbox {
             return Metrics.Intake.PRIOR;
         }
         if (seg) {
-            catalogue.corrections().keepSeg(study, file, source);
+            catalogue.corrections().keepSeg(study, file, sourceOf(instance));
             return Metrics.Intake.STORED;
         }
         hold(study, identity.studyInstanceUid(), instance.sender(), file);
@@ -140,18 +140,23 @@ public final class Inbox {
         return Metrics.Intake.STORED;
     }
 
+    private static String sourceOf(IncomingInstance seg) {
+        return "SEG from " + seg.sender();
+    }
+
     private synchronized void hold(StudyId study, String uid, Sender sender, Path image) throws IOException {
         if (!senders.getOrDefault(study, Set.of()).contains(sender)) {
             String printableUid = uid.replaceAll("[^\\w.-]", "?");
             DurableFiles.createFolders(data.images(study));
-            Optional<Examination> header = StudyMetadata.examinationIn(image);
+            Optional<Examination> header = StudyMetadata.examinationIn(image)
+                    .filter(examination -> !examination.patient().id().isEmpty());
             catalogue.database().transaction(() -> {
-                header.ifPresent(examination -> priors.arriving(study, examination));
-                // Triage indexes it again, by an image that is sure to have the patient's ID.
-                header.filter(examination -> !examination.patient().id().isEmpty())
-                        .ifPresent(examination -> catalogue.patients().index(study, examination.patient()));
-                studies.arrived(study, printableUid, sender.toString());
-                catalogue.steering().called(study, sender.calledTitle());
+                header.ifPresent(examination -> {
+                    priors.arriving(study, examination);
+                    // Triage indexes it again, by an image that is sure to have the patient's ID.
+                    catalogue.patients().index(study, examination.patient());
+                });
+                studies.arrived(study, printableUid, sender.toString(), sender.calledTitle());
             });
             senders.computeIfAbsent(study, unused -> new HashSet<>()).add(sender);
             sender.whenGone(() -> release(study, sender));

@@ -13,6 +13,7 @@ import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.result.ReportReference;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.prior.PriorSelector;
@@ -177,11 +178,11 @@ public final class StudyTriage {
     }
 
     private List<String> reportsBefore(@Nullable ReportReference latest, StudyId study) {
-        String prefix = ResultKind.SR.key() + "-";
+
         return catalogue.deliveries().of(study).stream()
                 .map(DeliveryTable.DeliveryRow::series)
-                .filter(series -> series.startsWith(prefix))
-                .map(series -> series.substring(prefix.length()))
+                .filter(series -> SeriesNames.kindOf(series).equals(ResultKind.SR.key()))
+                .map(SeriesNames::digestIn)
                 .filter(digest -> latest != null && !digest.equals(SafeNames.digestOf(latest.seriesUid())))
                 .distinct()
                 .toList();

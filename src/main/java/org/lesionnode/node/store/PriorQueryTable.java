@@ -78,6 +78,10 @@ public final class PriorQueryTable {
         return select("study = ?", study).stream().findFirst();
     }
 
+    public boolean hasRetrieved(StudyId prior) {
+        return !select("prior = ?", prior).isEmpty();
+    }
+
     public boolean hasFailed(StudyId study) {
         return find(study).filter(Query::hasFailed).isPresent();
     }

@@ -31,10 +31,6 @@ public final class SteeringTable {
                 .orElseGet(() -> new Steering("", 0, List.of()));
     }
 
-    public void called(StudyId study, String title) {
-        database.update("UPDATE studies SET called = ? WHERE id = ?", title, study);
-    }
-
     /** The prior is as in {@link KnownVisit#chosenPrior}. */
     public void analyseAgain(StudyId study, List<String> seriesRules, String prior) {
         database.transaction(() -> {

@@ -17,11 +17,12 @@ public final class StudyTable {
         this.database = database;
     }
 
-    public void arrived(StudyId id, String uid, String sender) {
+    public void arrived(StudyId id, String uid, String sender, String calledTitle) {
         database.update("""
-                INSERT INTO studies (id, uid, sender, last_seen) VALUES (?, ?, ?, ?) ON CONFLICT (id) DO UPDATE
-                SET arrivals = arrivals + 1, sender = excluded.sender, last_seen = excluded.last_seen, has_files = 1
-                """, id, uid, sender, System.currentTimeMillis());
+                INSERT INTO studies (id, uid, sender, called, last_seen) VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE
+                SET arrivals = arrivals + 1, sender = excluded.sender, called = excluded.called,
+                  last_seen = excluded.last_seen, has_files = 1
+                """, id, uid, sender, calledTitle, System.currentTimeMillis());
     }
 
     public void senderLeft(StudyId id) {

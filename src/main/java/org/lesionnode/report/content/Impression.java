@@ -41,7 +41,7 @@ public final class Impression {
     public static Optional<String> review(Findings findings) {
         return Optional.ofNullable(findings.provenance().review())
                 .map(review -> review.corrected()
-                        ? "A person has corrected the model's result: %s. Of its %s, %d rejected and %d redrawn; %d added; %d given another location."
+                        ? "A person has corrected the lesions: %s. Compared with this model's %s, %d left out and %d outlined otherwise; %d added; %d given another location."
                                 .formatted(
                                         review.reader(),
                                         Sentences.counted(review.modelLesions(), "lesion"),

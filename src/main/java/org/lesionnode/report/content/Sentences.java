@@ -15,6 +15,7 @@ import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.QualityCheck;
+import org.lesionnode.lesion.Side;
 import org.lesionnode.lesion.VisitTotals;
 
 /** The findings in words. */
@@ -150,6 +151,12 @@ public final class Sentences {
                         millilitres(change.volumeThenMm3()),
                         millilitres(change.volumeNowMm3()),
                         Math.round(Change.SMALLEST_MM3));
+    }
+
+    /** Such as "Periventricular, left". */
+    @Internal
+    public static String place(Location location, Side side) {
+        return location.title() + ", " + lowerCase(side.name());
     }
 
     public static String lowerCase(String title) {

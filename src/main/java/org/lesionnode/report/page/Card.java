@@ -14,8 +14,6 @@ import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Lesion;
-import org.lesionnode.lesion.Location;
-import org.lesionnode.lesion.Side;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Sentences;
@@ -63,7 +61,7 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
                 List.of(outline(patches, z, Palette.of(ChangeSegment.GONE))),
                 "Lesion " + content.numberOf(lesion) + ", resolved",
                 Palette.INK,
-                List.of(place(lesion.location(), lesion.side()), "was " + volume(lesion.volumeThenMm3())));
+                List.of(Sentences.place(lesion.location(), lesion.side()), "was " + volume(lesion.volumeThenMm3())));
     }
 
     static Card of(Lesion lesion, Content content) {
@@ -74,7 +72,7 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
                 .flatMap(change -> change.of(lesion))
                 .map(tracked -> ", " + Sentences.lowerCase(tracked.status().title()))
                 .orElse("");
-        String place = place(lesion.location(), lesion.side());
+        String place = Sentences.place(lesion.location(), lesion.side());
         String size = String.format(Locale.ROOT, "%s, %.1f mm", volume(volumeOf(lesion, content)), lesion.longAxisMm());
         return new Card(
                 z,
@@ -96,7 +94,7 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
                         mixed
                                 ? "grown in part"
                                 : Sentences.lowerCase(lesion.status().title()));
-        String place = place(lesion.location(), lesion.side());
+        String place = Sentences.place(lesion.location(), lesion.side());
         boolean uncertain = content.findings().lesions().stream()
                 .filter(own -> lesion.lesionNumbers().indexOf(own.number()) == 0)
                 .anyMatch(Lesion::locationUncertain);
@@ -138,10 +136,6 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
 
     private static CardOutline outline(SortedMap<Integer, Patch> patches, int z, Color colour) {
         return new CardOutline(Objects.requireNonNull(patches.get(z)), colour, false);
-    }
-
-    private static String place(Location location, Side side) {
-        return location.title() + ", " + Sentences.lowerCase(side.name());
     }
 
     private static String volume(double volumeMm3) {

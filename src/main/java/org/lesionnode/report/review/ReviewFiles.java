@@ -18,7 +18,6 @@ import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
-import org.lesionnode.lesion.Side;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.report.canvas.Raster;
@@ -102,8 +101,9 @@ public final class ReviewFiles {
     private Pictured ofOwn(Lesion lesion) {
         TrackedLesion tracked =
                 content.change().flatMap(change -> change.of(lesion)).orElse(null);
-        String facts = place(lesion.location(), lesion.side()) + (lesion.locationUncertain() ? Sentences.UNCERTAIN : "")
-                + "; " + (tracked == null ? size(lesion.volumeMm3()) : sizes(tracked));
+        String facts = Sentences.place(lesion.location(), lesion.side())
+                + (lesion.locationUncertain() ? Sentences.UNCERTAIN : "") + "; "
+                + (tracked == null ? size(lesion.volumeMm3()) : sizes(tracked));
         return pictured(
                 ReviewItem.Origin.LESION,
                 "Lesion " + content.numberOf(lesion),
@@ -118,7 +118,7 @@ public final class ReviewFiles {
         return pictured(
                 ReviewItem.Origin.COMPARISON,
                 "Lesion " + content.numberOf(lesion),
-                place(lesion.location(), lesion.side()) + "; " + sizes(lesion) + "; found by the comparison",
+                Sentences.place(lesion.location(), lesion.side()) + "; " + sizes(lesion) + "; found by the comparison",
                 lesion.location(),
                 lesion,
                 null,
@@ -170,10 +170,6 @@ public final class ReviewFiles {
                         lesion.appearedMm3() >= lesion.disappearedMm3()
                                 ? change.appeared()::get
                                 : change.disappeared()::get);
-    }
-
-    private static String place(Location location, Side side) {
-        return location.title() + ", " + Sentences.lowerCase(side.name());
     }
 
     private static String sizes(TrackedLesion lesion) {

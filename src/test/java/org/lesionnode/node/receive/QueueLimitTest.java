@@ -55,7 +55,7 @@ class QueueLimitTest {
 
     private static void queue(StudyTable studies, int number, long bytes) {
         StudyId id = StudyId.of("2.25." + number);
-        studies.arrived(id, "2.25." + number, "SCANNER");
+        studies.arrived(id, "2.25." + number, "SCANNER", "NODE");
         studies.chosen(studies.find(id).orElseThrow(), "images", bytes);
         studies.queued(id);
     }
