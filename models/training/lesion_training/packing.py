@@ -2,17 +2,17 @@
 
 import hashlib
 import json
-import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import onnx
 import torch
 from torch import Tensor, nn
 
-from .networks import Network
+from .networks import Network, slabwise
 from .networks.cortical import CorticalUNet
-from .networks.slicewise import Slicewise
+from .networks.graph import OPSET
 from .networks.unet import UNet
 
 
@@ -28,21 +28,22 @@ class Probability(nn.Module):
 
 def export(network: Network, channels: int, file: Path) -> None:
     """The sides of the input stay free. Nothing is folded, so that training can go on from the file."""
+    if isinstance(network, UNet) and slabwise.suits(network):
+        onnx.save(slabwise.Slabwise(network).model(), file)
+        return
     shape = network.smallest_input()
     sides = {2: "z", 3: "y", 4: "x"} if len(shape) == 3 else {0: "slice", 2: "row", 3: "column"}
     answers = {axis: f"{name} out" for axis, name in sides.items()} if isinstance(network, CorticalUNet) else sides
     if isinstance(network, CorticalUNet):
         network.pad(False)
-    # The tracer warns of each channel count that it takes as fixed, and they are.
-    warnings.filterwarnings("ignore", "Converting a tensor to a Python", module=Slicewise.__module__)
     torch.onnx.export(
-        (Slicewise(network) if isinstance(network, UNet) and Slicewise.suits(network) else Probability(network)).eval(),
+        Probability(network).eval(),
         (torch.zeros(1, channels, *shape),),
         file,
         input_names=["images"],
         output_names=["probability"],
         dynamic_axes={"images": sides, "probability": answers},
-        opset_version=17,
+        opset_version=OPSET,
         do_constant_folding=False,
         dynamo=False,
     )

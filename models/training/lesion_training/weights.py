@@ -31,6 +31,8 @@ def weights_in(graph: onnx.GraphProto) -> dict[str, Tensor]:
     stored |= {n.output[0]: stored[n.input[0]] for n in graph.node if n.op_type == "Identity" and n.input[0] in stored}
     weights = {name.removeprefix("network."): tensor for name, tensor in stored.items() if name.startswith("network.")}
     for node in graph.node:
+        if node.op_type == "Scan":
+            weights |= weights_in(onnx.helper.get_node_attr_value(node, "body"))
         block = re.fullmatch(r".*/(.+)\.0/Conv", node.name)
         if block and node.input[1].startswith("onnx::"):
             weights |= unfolded(block[1], stored[node.input[1]], stored[node.input[2]])

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lesion_training.anatomy.atrophy import young
 from lesion_training.anatomy.collection import map_files
-from lesion_training.anatomy.maps import narrowed
 from lesion_training.anatomy.structures import Structure, of_freesurfer
 from lesion_training.recipe import RECIPES, Anatomy, Recipe
 
@@ -16,12 +16,21 @@ def test_freesurfers_labels_become_structures_and_unknown_ones_soft_tissue():
     ]
 
 
-def test_narrowing_shrinks_the_ventricle_and_leaves_the_cortex():
+def test_a_young_map_has_a_narrow_ventricle_and_the_same_cortex():
     radius = np.linalg.norm(np.indices((80, 80, 80)) - 39.5, axis=0)
-    head = np.select([radius < 12, radius > 34], [Structure.LATERAL_VENTRICLE, Structure.CORTEX], Structure.WHITE)
-    young = narrowed(head.astype(np.uint8))
-    assert 0.05 < (young == Structure.LATERAL_VENTRICLE).sum() / (head == Structure.LATERAL_VENTRICLE).sum() < 0.5
-    np.testing.assert_array_equal(young[radius > 30], head[radius > 30])
+    head = np.select([radius < 19, radius > 36], [Structure.LATERAL_VENTRICLE, Structure.CORTEX], Structure.WHITE)
+    made = young(head.astype(np.uint8))
+    assert 0.05 < (made == Structure.LATERAL_VENTRICLE).sum() / (head == Structure.LATERAL_VENTRICLE).sum() < 0.5
+    np.testing.assert_array_equal(made[radius > 33], head[radius > 33])
+
+
+def test_a_young_map_has_a_closed_sulcus_and_the_same_csf_around_the_brain():
+    head = np.full((48, 48, 48), Structure.CSF, np.uint8)
+    head[:32] = Structure.CORTEX
+    head[8:, 22:26] = Structure.CSF
+    made = young(head)
+    assert (made[12:24] == Structure.CSF).sum() <= 0.5 * (head[12:24] == Structure.CSF).sum()
+    assert (made[35:] == Structure.CSF).all()
 
 
 def test_a_map_that_is_left_out_is_not_trained_on_and_must_exist(tmp_path):

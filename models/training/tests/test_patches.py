@@ -62,6 +62,19 @@ def test_normal_brightness_is_never_labelled(anatomy, style):
     assert np.median(brightest) > 1.2
 
 
+def test_plexus_can_fill_the_atrium_and_then_weighs_more(anatomy, style):
+    brain, random = SyntheticBrain(anatomy, style), np.random.default_rng(0)
+    atrium = torch.from_numpy(np.linalg.inv(anatomy.to_template) @ [8, -37, 28, 1])[:3].float()
+    patches = [Tissues(random, anatomy, atrium + lattice(16)) for _ in range(12)]
+    patches.sort(key=lambda tissues: float(tissues.plexus.sum() / tissues.ventricle.sum()))
+    emptiest, fullest = patches[0], patches[-1]
+    assert emptiest.plexus.sum() < 0.3 * emptiest.ventricle.sum()
+    assert fullest.plexus.sum() > 0.8 * fullest.ventricle.sum()
+    scene = brain.rendered(random, fullest, [], thick=False)
+    assert scene.flair[fullest.plexus > 0.9].median() > 0.7
+    assert scene.weight[fullest.plexus > 0.9].min() > 2
+
+
 def test_a_speck_in_a_healthy_scan_counts_neither_way(case, style):
     flair = torch.ones_like(case.volumes["flair"])
     flair[23:26, 23:26, 23:26] = 1.4

@@ -107,7 +107,11 @@ def test_no_patient_is_on_both_sides_of_the_split(count, sizes):
 
 @pytest.mark.parametrize(
     ("name", "version", "recipe"),
-    [("default", "1", "default-1.toml"), ("default", "2", "default.toml"), ("cortical", "1", "cortical-1.toml")],
+    [
+        (name, version, f"{name}{ending}.toml")
+        for name in ("default", "multibranch", "cortical")
+        for version, ending in (("1", "-1"), ("2", ""))
+    ],
 )
 def test_a_copy_of_a_shipped_pack_finds_the_recipe_of_its_version(name, version, recipe, tmp_path):
     (tmp_path / "manifest.json").write_text(json.dumps({"name": name, "version": version}))

@@ -83,14 +83,15 @@ def test_every_recipe_takes_a_step_and_exports(file, tmp_path):
 
 
 @pytest.mark.parametrize("skips", ["add", "concatenate"])
-def test_the_slicewise_export_is_the_same_network_at_any_size_and_can_be_trained_on(skips, tmp_path):
+def test_the_slabwise_export_is_the_same_network_at_any_size_and_can_be_trained_on(skips, tmp_path):
     architecture = UNetSize((4, 6, 8, 10), (2, 1, 2, 1), skips=skips, centred=True, maps=3)
     network = architecture.build(2, 0)
     for weights in network.parameters():
         weights.data += 0.2 * torch.randn_like(weights)
     network(torch.rand(2, 2, 16, 16, 16))
     export(network, 2, tmp_path / "a.onnx")
-    assert "ConvTranspose" not in {node.op_type for node in onnx.load(tmp_path / "a.onnx").graph.node}
+    onnx.checker.check_model(tmp_path / "a.onnx")
+    assert "Scan" in {node.op_type for node in onnx.load(tmp_path / "a.onnx").graph.node}
     loaded = architecture.build(2, 0).eval()
     load_weights(loaded, tmp_path / "a.onnx")
 
@@ -100,6 +101,22 @@ def test_the_slicewise_export_is_the_same_network_at_any_size_and_can_be_trained
         with torch.no_grad():
             for model in (network.eval(), loaded):
                 np.testing.assert_allclose(exported, model(images)[0].sigmoid(), rtol=1e-3, atol=1e-6)
+
+
+def test_the_slabwise_export_is_exact_on_the_flair_and_zero_far_from_it(tmp_path):
+    network = UNetSize((4, 6, 8), (2, 1, 1), centred=True).build(2, 0).eval()
+    network.heads[0].bias.data.zero_()
+    export(network, 2, tmp_path / "a.onnx")
+    images = torch.rand(1, 2, 12, 32, 32)
+    brain = torch.zeros(12, 32, 32, dtype=torch.bool)
+    brain[:3, 11:20, 12:17] = brain[4:6, :5, 25:] = True
+    images[0, 0] *= brain
+    # From memory, as the product loads it.
+    session = onnxruntime.InferenceSession((tmp_path / "a.onnx").read_bytes())
+    (exported,) = session.run(None, {"images": images.numpy()})
+    with torch.no_grad():
+        np.testing.assert_allclose(exported[0, 0][brain], network(images)[0].sigmoid()[0, 0][brain], atol=1e-6)
+    assert not exported[0, 0, :8, 26:].any()
 
 
 def test_weights_of_another_architecture_are_refused():

@@ -11,10 +11,10 @@ from ..arrays import Affine, Labels, reversed_axes
 from ..cases import Case, prepare
 from ..product import HOME
 from ..recipe import NO_LABEL, Recipe
-from .maps import AnatomyMap, narrowed, smooth
+from .atrophy import young
+from .maps import AnatomyMap, smooth
 from .structures import Structure, of_freesurfer, of_regions
 
-WIDE_VENTRICLES_MM3 = 25_000
 MARGIN_VOXELS = 12
 
 
@@ -43,21 +43,19 @@ def map_files(recipe: Recipe, data: Path, left_out: bool) -> list[Path]:
     return [file for file in files if (name_of(file) in recipe.anatomy.leave_out) == left_out]
 
 
-def maps_of(files: Sequence[Path], recipe: Recipe, work: Path, with_narrowed: bool = True) -> list[AnatomyMap]:
-    """A person with wide ventricles also gives a second map, with narrow ones."""
+def maps_of(files: Sequence[Path], recipe: Recipe, work: Path, with_young: bool = True) -> list[AnatomyMap]:
+    """Each person also gives a second map, without atrophy."""
     cache = work / "maps"
-    missing = [file for file in files if not (cache / f"{name_of(file)}.pt").exists()]
+    missing = [file for file in files if not (cache / f"{name_of(file)}.young.pt").exists()]
     folders = [with_plain_flair(file, cache / name_of(file)) for file in missing]
     for file, case in zip(missing, prepare(folders, NO_LABEL, True, recipe, work), strict=True):
         structures, to_world = read(file)
         to_template = np.linalg.inv(nibabel.Nifti1Image.from_filename(case / "template-to-flair.nii").affine) @ to_world
         structures, to_template = cropped(structures, reversed_axes(to_template))
-        if with_narrowed and (structures == Structure.LATERAL_VENTRICLE).sum() > WIDE_VENTRICLES_MM3:
-            AnatomyMap.of(narrowed(structures), to_template).save(cache / f"{name_of(file)}.narrowed.pt")
         AnatomyMap.of(structures, to_template).save(cache / f"{name_of(file)}.pt")
-    endings = (".pt", ".narrowed.pt") if with_narrowed else (".pt",)
-    stored = [cache / f"{name_of(file)}{ending}" for file in files for ending in endings]
-    return [AnatomyMap.load(file) for file in stored if file.exists()]
+        AnatomyMap.of(young(structures), to_template).save(cache / f"{name_of(file)}.young.pt")
+    endings = (".pt", ".young.pt") if with_young else (".pt",)
+    return [AnatomyMap.load(cache / f"{name_of(file)}{ending}") for file in files for ending in endings]
 
 
 def read(file: Path) -> tuple[Labels, Affine]:

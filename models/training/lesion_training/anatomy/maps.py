@@ -70,18 +70,3 @@ def smooth(volume: Image | Mask, sigma: float) -> Image:
 
 def distance_to(mask: Mask) -> Image:
     return np.asarray(ndimage.distance_transform_edt(~mask), np.float32)
-
-
-def narrowed(structures: Labels, rounds: int = 9) -> Labels:
-    """Draws the brain in around its lateral ventricles, as it lay before atrophy widened them."""
-    ventricles = np.isin(structures, (Structure.LATERAL_VENTRICLE, Structure.PLEXUS)).astype(np.float32)[::2, ::2, ::2]
-    voxels = np.indices(ventricles.shape, np.float32)
-    sources = voxels.copy()
-    for _ in range(rounds):
-        now = ndimage.map_coordinates(ventricles, sources, order=1)
-        step = voxels - 3.2 * np.array(np.gradient(smooth(now, 2.5)))
-        sources = np.stack([ndimage.map_coordinates(axis, step, order=1, mode="nearest") for axis in sources])
-    shift = torch.nn.functional.interpolate(
-        torch.from_numpy(sources - voxels)[None], structures.shape, mode="trilinear"
-    )
-    return np.asarray(ndimage.map_coordinates(structures, np.indices(structures.shape) + 2 * shift[0].numpy(), order=0))

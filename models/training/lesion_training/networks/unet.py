@@ -13,6 +13,7 @@ from .batch_norm import BatchNorm3d
 from .losses import small_lesion_loss, supervised_loss, tissue_loss
 
 FLAIR_GAIN = 3
+NEGATIVE_SLOPE = 0.01
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class UNetSize(Architecture):
 
 def block(layer: nn.Module, width: int, size: UNetSize) -> nn.Sequential:
     norm = BatchNorm3d(width) if size.norm == "batch" else nn.InstanceNorm3d(width, affine=True)
-    return nn.Sequential(layer, norm, nn.LeakyReLU(0.01))
+    return nn.Sequential(layer, norm, nn.LeakyReLU(NEGATIVE_SLOPE))
 
 
 def stack(channels: int, level: int, size: UNetSize) -> nn.Sequential:

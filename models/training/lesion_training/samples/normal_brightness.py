@@ -6,6 +6,10 @@ from torch import Tensor
 
 from . import landmarks
 from .landmarks import Landmarks
+from .patches import ramp
+
+PLEXUS_WEIGHT = 3
+"""In the loss. The plexus is small, and of all normal tissue the most like a lesion."""
 
 
 def weighting_of(cortex: float) -> float:
@@ -51,7 +55,18 @@ def of_ependyma(random: Generator, places: Landmarks, to_wall: Tensor, angles: T
     septum = (1.3 * places.at(landmarks.SEPTUM_AND_FORNIX)).clamp(max=1) * (2 - to_wall / 2.5).clamp(0, 1)
     midbrain = random.uniform(0, 0.5) * places.at(landmarks.PERIAQUEDUCTAL_GREY)
     midbrain = midbrain + random.uniform(0, 0.6) * places.at(landmarks.TEGMENTUM)
+    midbrain = midbrain + max(0, random.uniform(-0.15, 0.3)) * places.at(landmarks.FOURTH_VENTRICLE_WALL)
     return lining.maximum(random.uniform(0, 0.9) * septum) + midbrain
+
+
+def full_plexus(random: Generator, places: Landmarks, texture: Tensor) -> Tensor:
+    """The share of a ventricle's voxel that is plexus, where it fills the atrium and so lies against white matter."""
+    return ramp(places.at(landmarks.GLOMUS).clamp(max=1) * (1 + 0.25 * texture) - random.uniform(0.12, 0.45), 0.15)
+
+
+def mottled(random: Generator, fine: Tensor, medium: Tensor) -> Tensor:
+    """About 1: the plexus's fronds, with dark vessels and calcifications between them."""
+    return 1 + random.uniform(0.03, 0.14) * fine - random.uniform(0, 0.6) * (medium - 1).clamp(0, 1)
 
 
 def angles_of(ventricle_nearby: Tensor) -> Tensor:

@@ -15,10 +15,15 @@ from .shapes import WHOLE_PATCH, Shape, Shapes
 
 OUTLINE_SHARE = 0.42
 """Raters end a lesion where it has this share of its contrast."""
+RIM_SHARE = 0.1
 BESIDE_BRIGHT_TISSUE = 1.25
 """Beside grey matter or a horn's lining, a rater needs this much more contrast."""
 LARGEST_EXTRA_WEIGHT = 4
 ENHANCING_SHARE = 0.03
+FAINT_SHARE, FAINT_LEVEL = 0.45, 0.72
+"""So many thin-slice patches have fainter lesions, and little noise, so that a rater would still see them."""
+LEAST_CONTRAST = (100, 1000), (0.17, 0.32)
+"""By a lesion's voxels. A fainter plaque would teach the network to mark the normal haze above the ventricles."""
 
 
 def extra_weight(voxels: Tensor) -> Tensor:
@@ -43,7 +48,7 @@ class Ground:
         white = (white > 0.8) & (allowed > 0.8)
         kinds = white & (to_cortex > 2.5), white & (to_wall < 3.5), white & (to_cortex < 2.5), (allowed > 0.8) & ~white
         sites = [2 * kind.nonzero() for kind in kinds]
-        odds = np.array([0.38, 0.26, 0.26, 0.1]) * [min(1, len(some) / 60) for some in sites]
+        odds = np.array([0.38, 0.26, 0.24, 0.12]) * [min(1, len(some) / 60) for some in sites]
         if not odds.any():
             return []
         chosen = random.choice(len(sites), count, p=odds / odds.sum())
@@ -92,13 +97,14 @@ class Paint:
         darkness = random.uniform(0.15, 0.9)
         for lesion in lesions:
             box = lesion.box
-            soft = blurred(lesion.share * allowed[box], random.uniform(0.5, 1.0))
+            soft = blurred(lesion.share * allowed[box], random.uniform(0.4, 0.95))
             if soft.numel() == 0 or soft.max() < 0.25:
                 continue
             soft = soft / soft.max()
             inside = ramp(soft - OUTLINE_SHARE, 0.2)
             voxels = inside.sum()
-            peak = level * lesion.gain * random.triangular(0.2, 0.29, 0.65) * (1.1 if voxels > 200 else 1)
+            peak = max(float(np.interp(voxels, *LEAST_CONTRAST)), level * random.triangular(0.2, 0.29, 0.65))
+            peak *= lesion.gain * (1.15 if voxels > 200 else 1)
             profile, core = soft, soft
             if voxels > 80:
                 core = blurred(soft, 1.6)
@@ -115,7 +121,8 @@ class Paint:
             t1[box] += change * soft * (0.5 + 0.5 * core)
             t1[box] -= lesion.around_csf * random.uniform(0.3, 0.6) * ramp(soft - random.uniform(0.6, 0.85), 0.3)
             label[box] = label[box].maximum(inside)
-            weight[box] = weight[box].maximum(inside * extra_weight(voxels))
+            # Its rim weighs as much, or the network would draw small lesions too large.
+            weight[box] = weight[box].maximum(ramp(soft - RIM_SHARE, 0.1) * extra_weight(voxels))
         return Paint(contrast, (1 + t1).clamp(min=0.2), label, weight)
 
     def onto(self, scene: Scene, white_level: float, excess: Tensor) -> None:

@@ -15,8 +15,8 @@ from ..networks import Network
 from ..regions import Region
 from . import normal_brightness
 from .acquisition import Slices
-from .landmarks import OCCIPITAL_TIP, Landmarks
-from .painting import Ground, Paint, extra_weight
+from .landmarks import GLOMUS, OCCIPITAL_TIP, Landmarks
+from .painting import FAINT_LEVEL, FAINT_SHARE, Ground, Paint, extra_weight
 from .patches import blur, lattice, moved, nearest_bytes, pick, ramp, sample, sampling_points, smooth_noise
 from .priors import PRIORS, priors_at
 from .scanning import scanned
@@ -111,8 +111,13 @@ class RealBrain:
             self.exaggerate(random, scene, ground, angles, stretch)
         elif random.random() < (0.6 if thin else 0.2):
             self.as_on_3d_flair(random, scene)
+        if thin and random.random() < 0.35:
+            self.fill_with_plexus(random, scene, ground)
+        faint = thin and not scene.thick and random.random() < FAINT_SHARE
+        scene.noise *= 0.3 if faint else 1
         if random.random() < (0.75 if self.healthy else 0.35 if thin else 0.15):
-            self.paint(random, scene, ground, random.uniform(0.95, 1.25) * (1 + 0.5 * stretch))
+            level = random.uniform(0.95, 1.25) * (1 + 0.5 * stretch)
+            self.paint(random, scene, ground, level * (FAINT_LEVEL if faint else 1))
         return scene
 
     def at(self, random: Generator, points: Tensor) -> tuple[Scene, Ground, Tensor]:
@@ -152,6 +157,16 @@ class RealBrain:
             flair = flair * (1 + weighting * blur(added, 0.6) * ramp(1.5 - flair, 0.6))
         scene.flair = flair + ground.allowed * normal_brightness.of_occipital_tips(random, ground.places, medium)
 
+    def fill_with_plexus(self, random: Generator, scene: Scene, ground: Ground) -> None:
+        if not ground.places.at(GLOMUS).any():
+            return
+        fine, medium = (smooth_noise(random, len(scene.flair), mm)[0] for mm in (2, 5))
+        share = (ground.to_wall < 0) * (1 - scene.label) * normal_brightness.full_plexus(random, ground.places, medium)
+        share, fronds = blur(share, 0.6), blur(normal_brightness.mottled(random, fine, -medium), 0.5)
+        scene.flair = scene.flair.lerp(random.uniform(1, 1.7) * fronds, share * (scene.flair > 0))
+        scene.t1 = scene.t1.lerp(random.uniform(0.5, 0.9) * fronds, share * (scene.t1 > 0))
+        scene.weight = scene.weight * (1 + (normal_brightness.PLEXUS_WEIGHT - 1) * share)
+
     def as_on_3d_flair(self, random: Generator, scene: Scene) -> None:
         """Brighter cortex and fainter lesions, as at 3 T, where there is no labelled scan to train on."""
         gain = random.uniform(0, 0.25) * (1 + 0.4 * smooth_noise(random, len(scene.flair), random.uniform(5, 16))[0])
@@ -186,6 +201,7 @@ def details_of(case: Case, white_level: float, healthy: bool) -> Tensor:
     allowed = deep * np.clip((level - 0.65) * 6, 0, 1) * np.clip((brightest - level) * 10, 0, 1)
     lesions, _ = ndimage.label(label > 0.3, NEIGHBOURS)
     weight = 1 + extra_weight(torch.from_numpy(np.bincount(lesions.ravel()))).numpy()[lesions] * (lesions > 0)
+    weight = ndimage.maximum_filter(weight, 3)
     if healthy:
         specks = (regions == Region.WHITE_MATTER) & (to_wall > 4) & (to_cortex > 3) & (level - smooth(level, 3) > 0.09)
         weight[ndimage.maximum_filter(specks, 3)] = 0

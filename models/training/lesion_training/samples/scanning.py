@@ -20,7 +20,7 @@ def scanned(
     """The style's channels, and the truth: the label, its weight and the tissue."""
     size, label, weight = len(scene.flair), scene.label, scene.weight
     flair = shaded(random, refocused(random, scene.flair), 0.15, 0.04)
-    flair = noisy(random, rippled(random, flair) if random.random() < 0.25 else flair, 0.065)
+    flair = noisy(random, rippled(random, flair) if random.random() < 0.25 else flair, scene.noise)
     slices = Slices.draw(random, size, random.uniform(2, 7)) if scene.thick else None
     if slices:
         flair, label = slices.image(flair), slices.label(label, scene.contrast)

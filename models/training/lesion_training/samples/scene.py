@@ -41,5 +41,7 @@ class Scene:
     white: Tensor
     thick: bool = False
     """Whether the FLAIR is still to be cut into thick slices."""
+    noise: float = 0.065
+    """The most that scanning may add to the FLAIR."""
     t1_levels: tuple[float, float, float] | None = None
     """Of CSF, cortex and white matter, where they are known."""

@@ -62,7 +62,7 @@ class Shapes:
         centre = pick(random, sites) + torch.from_numpy(random.uniform(-1, 1, 3)).float()
         if random.random() < 0.7 or not self.movable:
             largest_mm3 = random.choice([70, 250, 3000], p=[0.45, 0.35, 0.2])
-            return ovoid(random, centre, size, math.exp(random.uniform(math.log(5), math.log(largest_mm3))))
+            return ovoid(random, centre, size, math.exp(random.uniform(math.log(3), math.log(largest_mm3))))
         outline = self.movable[int(random.integers(len(self.movable)))]
         scale, middle = random.uniform(0.55, 1.1), outline.voxels_mm.float().mean(0)
         box, offsets = surroundings(random, centre, size, scale * float((outline.voxels_mm - middle).norm(dim=1).max()))
@@ -71,7 +71,7 @@ class Shapes:
 
 def ovoid(random: Generator, centre: Tensor, size: int, volume_mm3: float, lumpiness: float = 0.1) -> Shape:
     radius, stretch = (volume_mm3 * 3 / (4 * math.pi)) ** (1 / 3), np.exp(random.normal(0, 0.28, 3))
-    radii = torch.from_numpy(np.maximum(0.85, radius * stretch / stretch.prod() ** (1 / 3))).float()
+    radii = torch.from_numpy(np.maximum(0.75, radius * stretch / stretch.prod() ** (1 / 3))).float()
     box, offsets = surroundings(random, centre, size, 1.25 * float(radii.max()))
     waves = torch.from_numpy(random.normal(0, 1.6, (4, 3))).float()
     unit = offsets / radii

@@ -11,7 +11,8 @@ from torch import Tensor
 from ..anatomy.maps import AnatomyMap
 from ..anatomy.structures import Structure as S
 from .landmarks import OCCIPITAL_TIP, Landmarks
-from .painting import Ground, Paint
+from .normal_brightness import PLEXUS_WEIGHT
+from .painting import FAINT_LEVEL, FAINT_SHARE, Ground, Paint
 from .patches import blur, moved, pick, sampling_points
 from .priors import priors_at
 from .scanning import scanned
@@ -84,7 +85,7 @@ class SyntheticBrain:
             t2,
             priors_at(random, tissues.template_mm),
             label=torch.zeros_like(flair),
-            weight=torch.ones_like(flair),
+            weight=1 + (PLEXUS_WEIGHT - 1) * tissues.plexus,
             tissue=tissues.classes,
             contrast=torch.zeros_like(flair),
             cortex=tissues.cortex * tissues.parenchyma,
@@ -92,10 +93,12 @@ class SyntheticBrain:
             thick=thick,
             t1_levels=(t1_csf / t1_median, t1_cortex / t1_median, 1 / t1_median),
         )
+        faint = not thick and random.random() < FAINT_SHARE
+        scene.noise *= 0.55 if faint else 1
         if lesions:
             # The brighter a FLAIR's cortex, the brighter its lesions; and 2D FLAIRs have more contrast.
             level = random.uniform(0.85, 1.2) * (0.88 + 1.1 * (cortex - 1.1)) * (1.45 if thick else 1)
-            level *= random.uniform(1, 2.2) if random.random() < 0.18 else 1
+            level *= FAINT_LEVEL if faint else random.uniform(1, 2.2) if random.random() < 0.25 else 1
             allowed = ground_of(tissues).allowed
             allowed = allowed.maximum(0.9 * scene.cortex) if random.random() < 0.15 else allowed
             Paint.of(random, lesions, allowed, level).onto(scene, 1, flair - 1)

@@ -11,6 +11,8 @@ from .landmarks import Landmarks
 from .patches import blur, moved, nearest_bytes, ramp, sample, smooth_noise
 from .scene import Tissue
 
+FULL_PLEXUS_SHARE = 0.45
+
 
 class Tissues:
     def __init__(self, random: Generator, anatomy: AnatomyMap, points: Tensor) -> None:
@@ -34,6 +36,8 @@ class Tissues:
         self.cortex = ramp(cortex - random.uniform(0.25, 0.6), random.uniform(0.6, 1))
         plexus = plexus + 0.3 * self.places.at(landmarks.PLEXUS) * (1 + 0.7 * self.medium[1])
         self.plexus = ramp(plexus - random.uniform(0.08, 0.5) + 0.07 * self.fine[0], 0.2) * ramp(plexus - 0.06, 0.08)
+        if random.random() < FULL_PLEXUS_SHARE:
+            self.plexus = self.plexus.maximum(normal_brightness.full_plexus(random, self.places, self.medium[1]))
         self.plexus = self.plexus * self.ventricle
         self.white = self.share_of(S.WHITE, S.WHITE_LESION, S.CORTEX) * (1 - self.cortex)
         self.cerebellum = self.share_of(S.CEREBELLAR_CORTEX)
@@ -71,8 +75,7 @@ class Tissues:
         head = self.levels({S.SOFT_TISSUE: random.uniform(0, 1.6), S.BONE: random.uniform(0, 0.8)}, 0, self.structure)
         around = head * (1 + 0.4 * self.medium[1]).clamp(min=0) + csf * (self.structure >= S.CSF)
         image = around + (parenchyma - around) * self.parenchyma
-        with_plexus: Tensor = image + (plexus * (1 + 0.13 * self.fine[1]) - image) * self.plexus
-        return with_plexus
+        return torch.lerp(image, plexus * normal_brightness.mottled(random, self.fine[1], self.medium[0]), self.plexus)
 
     def flair(self, random: Generator, cortex: float) -> Tensor:
         uniform, places = random.uniform, self.places
@@ -99,11 +102,13 @@ class Tissues:
         lining = normal_brightness.of_ependyma(random, places, self.to_wall, self.angles, self.medium[0])
         image = image + weighting * lining * (0.75 + 0.25 * self.white) * (1 - self.cortex)
         dark = uniform(0, 0.45) * places.at(landmarks.IRON_RICH_NUCLEI) + uniform(0, 0.15) * places.at(landmarks.GENU)
-        texture = uniform(0, 0.03) * self.broad[1] + uniform(0, 0.025) * self.medium[0] * (2 - self.white)
+        texture = uniform(0, 0.04) * self.broad[1] + uniform(0, 0.025) * self.medium[0] * (2 - self.white)
+        texture = texture + uniform(-0.02, 0.07) * self.white * ramp(self.to_cortex - 5, 8)
+        texture = texture + max(0, uniform(-0.3, 0.5)) * places.at(landmarks.CORD)
         flow = max(0, uniform(-2, 1.5)) * places.at(landmarks.CSF_FLOW) * ramp(self.medium[1], 2)
         vessels = uniform(0, 0.7) * (self.fine[1] - 1.2).clamp(min=0) * (1 - self.ventricle)
         csf = uniform(0.03, 0.35) + flow + vessels
-        return self.in_surroundings(random, image * (1 + texture - dark), csf, uniform(0.7, 1.55) * cortex**0.7)
+        return self.in_surroundings(random, image * (1 + texture - dark), csf, uniform(0.8, 1.6) * cortex**0.7)
 
     def t1(self, random: Generator, cortex: float, csf: float, plexus: float) -> Tensor:
         uniform = random.uniform

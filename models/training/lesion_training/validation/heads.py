@@ -53,7 +53,7 @@ class Head:
         centre = (brain.brain_voxels.amin(0) + brain.brain_voxels.amax(0)) / 2
         tissues = Tissues(random, anatomy, centre + lattice(SIZE) @ torch.from_numpy(brain.upright.T).float())
         scene = brain.rendered(random, tissues, apart(random, ground_of(tissues), shapes, lesions), thick=False)
-        for name, strongest in (("flair", 0.065), ("t1", 0.05)):
+        for name, strongest in (("flair", scene.noise), ("t1", 0.05)):
             image = getattr(scene, name)
             setattr(scene, name, noisy(random, shaded(random, image, 0.1, 0.04), strongest) * (image > 0))
         return Head(scene, torch.full((3,), -SIZE / 2))

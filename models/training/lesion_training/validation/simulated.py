@@ -58,7 +58,7 @@ def main() -> None:
     work.mkdir(parents=True, exist_ok=True)
     random, shapes = np.random.default_rng(arguments.seed), Shapes(arguments.data / "lesion-shapes" / "shapes.npz")
     files = map_files(recipe, arguments.data, left_out=True)
-    maps = maps_of(files, recipe, work, with_narrowed=False)
+    maps = maps_of(files, recipe, work, with_young=False)
     heads = {name_of(f): Head.of_map(random, anatomy, shapes, LESIONS) for f, anatomy in zip(files, maps, strict=True)}
     if not arguments.pack:
         score_locations(heads, work / "locations")
