@@ -49,7 +49,7 @@ class ReviewPageTest extends WithNodeAndPacs {
             assertThat(pacs.classesOf(crowded)).containsExactly(SEG, SR, SEG, SR);
             assertThat(pacs.lastReportOf(crowded))
                     .contains(
-                            "3 rejected",
+                            "20 lesions, 3 left out",
                             "2 given another location",
                             "Periventricular: 1 lesion",
                             "Infratentorial: 1 lesion");
