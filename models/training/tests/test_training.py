@@ -136,12 +136,12 @@ def test_a_cortical_lesion_costs_five_times_another():
 @pytest.mark.parametrize("channels", [["flair"], ["t1", "t2"], ["flair", "t1", "t2"]], ids="+".join)
 def test_the_multibranch_network_trains_on_any_of_its_inputs(channels, case, style, tmp_path):
     recipe = Recipe.read(RECIPES / "multibranch.toml")
-    channels = [*channels, "bright-prior"]
+    images, channels = len(channels), [*channels, "white-prior", "grey-prior", "bright-prior"]
     manifest = recipe.manifest | {"input": recipe.manifest["input"] | {"channels": channels}}
     recipe = replace(recipe, manifest=manifest, phases=(Schedule(1, 2, 32, "adam", 0.001, mosaic=2),))
     mixture = SliceMixture([[RealBrain(case, replace(style, channels=channels), 1)]], [1])
     assert mixture.batch(1, 0, recipe.phases[0])[0].shape == (2, len(channels), 64, 64)
-    assert len(fitting.fit(recipe, MEMBER, mixture, tmp_path).branches) == len(channels) - 1
+    assert len(fitting.fit(recipe, MEMBER, mixture, tmp_path).branches) == images
 
 
 def test_slices_are_often_cut_through_bright_normal_tissue():
