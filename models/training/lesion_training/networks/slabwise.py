@@ -1,8 +1,8 @@
 """A 3D U-Net as loops of 2D convolutions over thin slabs, which ONNX Runtime runs much faster on a CPU.
 
 A volume is (z, channel, y, x), so its slices are the batch, and a slice's neighbours become further channels.
-Slabs stay in the processor's cache, and no features are ever held for the whole volume at full resolution.
-The result is the network's own, except that it is zero beyond the box around each slab's FLAIR.
+Features at full resolution are never held for the whole volume: the decoder computes its skip again.
+The result is the network's own, except in the margin of the box around each slab's FLAIR. Beyond it, it is zero.
 """
 
 from collections.abc import Callable
@@ -115,7 +115,7 @@ class Slabwise:
         return op("Add", skip(slab), up) if self.network.adds_skips else op("Concat", skip(slab), up, axis=1)
 
     def interleaved(self, phases: Value, channels: int) -> Value:
-        """DepthToSpace, in half of the time that ONNX Runtime's own takes."""
+        """DepthToSpace as two transpositions, which ONNX Runtime runs faster."""
         op = self.op
         along_x = op("Transpose", op("Reshape", phases, [0, 2 * channels, 2, -1]), perm=[0, 1, 3, 2])
         rows = op("Reshape", along_x, op("Concat", [0, channels, 2], op("Shape", phases, start=2, end=3), [-1], axis=0))
@@ -123,7 +123,7 @@ class Slabwise:
         return op("Reshape", op("Transpose", rows, perm=[0, 1, 3, 2, 4]), shape)
 
     def probabilities(self, features: Features, first: Value) -> Value:
-        """Only where the slab has a FLAIR, which spares a third of the work at full resolution."""
+        """Only where the slab has a FLAIR, since much of the volume lies outside the brain."""
         op, slab = self.op, Slab(first, self.step(0))
         start, end, sides = self.box_of(op("Gather", self.read(self.images, 0, 1, slab), 0))
         kernel, bias = self.flat("heads.0"), self.graph.weight("heads.0.bias")
