@@ -18,22 +18,13 @@ import org.lesionnode.volume.UnusableInputException;
  * @param byPack for the packs that study rules name
  */
 public record Examiners(Analyser analyser, @Nullable Examiner examiner, Map<String, Examiner> byPack) {
-    /** Another worker may have the pack, so the job is tried again. */
-    static final class MissingPack extends RuntimeException {
-        private static final long serialVersionUID = 1;
-
-        MissingPack(String pack) {
-            super("the worker lacks the pack " + pack + "; give it the node's studies.rules");
-        }
-    }
-
     Examiners with(@Nullable String pack) {
         if (pack == null) {
             return this;
         }
         Examiner other = byPack.get(pack);
         if (other == null) {
-            throw new MissingPack(pack);
+            throw new WorkerException("the worker lacks the pack " + pack + "; give it the node's studies.rules", null);
         }
         return new Examiners((visit, listener) -> other.examine(visit, listener).findings(), other, Map.of());
     }

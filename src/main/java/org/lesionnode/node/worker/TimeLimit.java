@@ -12,17 +12,6 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** Runs an analysis on a thread of its own, so that one that hangs does not hold up the queue. */
 final class TimeLimit {
-    static final class Exceeded extends IOException {
-        private static final long serialVersionUID = 1;
-
-        Exceeded(Duration limit, TimeoutException cause) {
-            super(
-                    "it took longer than worker.timeout-seconds, " + limit.toSeconds()
-                            + " s; raise that, or restart the worker",
-                    cause);
-        }
-    }
-
     private TimeLimit() {}
 
     static <T> T run(Duration limit, IOFunction<StageTimes, T> analysis) throws IOException {
@@ -34,7 +23,10 @@ final class TimeLimit {
         try {
             return task.get(limit.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException late) {
-            throw new Exceeded(limit, late);
+            throw new WorkerException(
+                    "it took longer than worker.timeout-seconds, " + limit.toSeconds()
+                            + " s; raise that, or restart the worker",
+                    late);
         } catch (InterruptedException interruption) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("The worker is stopping");
