@@ -6,7 +6,7 @@ from scipy import ndimage
 from torch.nn import functional
 
 from ..arrays import Labels, Mask
-from ..samples.patches import sample
+from ..interpolation import sample
 from .maps import VENTRICLES, smooth
 from .structures import Structure
 

@@ -46,15 +46,16 @@ def map_files(recipe: Recipe, data: Path, left_out: bool) -> list[Path]:
 def maps_of(files: Sequence[Path], recipe: Recipe, work: Path, with_young: bool = True) -> list[AnatomyMap]:
     """Each person also gives a second map, without atrophy."""
     cache = work / "maps"
-    missing = [file for file in files if not (cache / f"{name_of(file)}.young.pt").exists()]
+    endings = (".pt", ".young.pt") if with_young else (".pt",)
+    missing = [file for file in files if not (cache / f"{name_of(file)}{endings[-1]}").exists()]
     folders = [with_plain_flair(file, cache / name_of(file)) for file in missing]
     for file, case in zip(missing, prepare(folders, NO_LABEL, True, recipe, work), strict=True):
         structures, to_world = read(file)
         to_template = np.linalg.inv(nibabel.Nifti1Image.from_filename(case / "template-to-flair.nii").affine) @ to_world
         structures, to_template = cropped(structures, reversed_axes(to_template))
         AnatomyMap.of(structures, to_template).save(cache / f"{name_of(file)}.pt")
-        AnatomyMap.of(young(structures), to_template).save(cache / f"{name_of(file)}.young.pt")
-    endings = (".pt", ".young.pt") if with_young else (".pt",)
+        if with_young:
+            AnatomyMap.of(young(structures), to_template).save(cache / f"{name_of(file)}.young.pt")
     return [AnatomyMap.load(cache / f"{name_of(file)}{ending}") for file in files for ending in endings]
 
 

@@ -75,7 +75,7 @@ class Slabwise:
         return partial(self.read, volume, level, 0)
 
     def through(self, side: str, level: int, features: Features) -> Features:
-        for number in range(len(list(self.network.get_submodule(f"{side}.{level}").children()))):
+        for number in range(self.blocks_of(side, level)):
             features = partial(self.convolved, f"{side}.{level}.{number}", level, features)
             features = self.held(features, level) if level else features
         return features
@@ -133,7 +133,7 @@ class Slabwise:
     def box_of(self, flair: Value) -> tuple[Value, Value, Value]:
         """Start, end and the whole sides, as (row, column). It is even, and its border's padding reaches no signal."""
         op, sides = self.op, self.op("Shape", flair, start=1)
-        margin = sum(len(list(self.network.get_submodule(f"{side}.0").children())) for side in ("encoders", "decoders"))
+        margin = self.blocks_of("encoders", 0) + self.blocks_of("decoders", 0)
         signal = op("Sign", op("Abs", flair))
         profiles = [op("ReduceMax", signal, axes=axes, keepdims=0) for axes in ([0, 2], [0, 1])]
         first, last = (
@@ -158,6 +158,9 @@ class Slabwise:
 
     def regrouped(self, slices: Value, channels: int) -> Value:
         return self.op("Reshape", slices, self.op("Concat", [-1, channels], self.op("Shape", slices, start=-2), axis=0))
+
+    def blocks_of(self, side: str, level: int) -> int:
+        return len(list(self.network.get_submodule(f"{side}.{level}").children()))
 
     def inputs_of(self, layer: str) -> int:
         return int(self.graph.state[f"{layer}.weight"].shape[1])

@@ -9,8 +9,9 @@ from scipy import ndimage
 from torch import Tensor
 
 from ..cases import Case
+from ..interpolation import sample
 from .acquisition import Slices, noisy, shaded
-from .patches import blur, pick, sample, sampling_points, smooth_noise
+from .patches import blur, pick, sampling_points, smooth_noise
 from .scene import Patch
 
 

@@ -18,7 +18,7 @@ def weighting_of(cortex: float) -> float:
 
 
 def of_white_matter(random: Generator, places: Landmarks, to_wall: Tensor, texture: Tensor) -> Tensor:
-    """Tracts, the zones that myelinate last, and the haze around the ventricles."""
+    """Tracts, bright or dark by their course; the zones that myelinate last; and the haze around the ventricles."""
     haze = torch.exp(to_wall.clamp(0, 40) / -random.uniform(4, 12)) * (1 + 0.5 * texture)
     tract = places.corticospinal_tract(random.uniform(1.6, 3.6), random.normal(0, 1.3), random.normal(0, 2))
     horn = places.collapsed_occipital_horn(
@@ -27,6 +27,8 @@ def of_white_matter(random: Generator, places: Landmarks, to_wall: Tensor, textu
     brightness: Tensor = (
         random.uniform(0, 0.36) * tract * (1 + 0.25 * texture)
         + random.uniform(0, 0.17) * places.at(landmarks.TERMINAL_ZONE)
+        + random.uniform(0, 0.24) * places.at(landmarks.CALLOSAL_RADIATION) * (1 + 0.5 * texture)
+        - random.uniform(0, 0.2) * places.at(landmarks.CINGULUM)
         + max(0, random.uniform(-0.1, 0.5)) * horn * (1 + 0.3 * texture)
         + random.uniform(-0.02, 0.1) * haze
     )
@@ -59,9 +61,9 @@ def of_ependyma(random: Generator, places: Landmarks, to_wall: Tensor, angles: T
     return lining.maximum(random.uniform(0, 0.9) * septum) + midbrain
 
 
-def full_plexus(random: Generator, places: Landmarks, texture: Tensor) -> Tensor:
+def full_plexus(random: Generator, glomus: Tensor, texture: Tensor) -> Tensor:
     """The share of a ventricle's voxel that is plexus, where it fills the atrium and so lies against white matter."""
-    return ramp(places.at(landmarks.GLOMUS).clamp(max=1) * (1 + 0.25 * texture) - random.uniform(0.12, 0.45), 0.15)
+    return ramp(glomus.clamp(max=1) * (1 + 0.25 * texture) - random.uniform(0.12, 0.45), 0.15)
 
 
 def mottled(random: Generator, fine: Tensor, medium: Tensor) -> Tensor:

@@ -22,7 +22,7 @@ LARGEST_EXTRA_WEIGHT = 4
 ENHANCING_SHARE = 0.03
 FAINT_SHARE, FAINT_LEVEL = 0.45, 0.72
 """So many thin-slice patches have fainter lesions, and little noise, so that a rater would still see them."""
-LEAST_CONTRAST = (100, 1000), (0.17, 0.32)
+LEAST_CONTRAST = (100, 1000), (0.16, 0.26)
 """By a lesion's voxels. A fainter plaque would teach the network to mark the normal haze above the ventricles."""
 
 

@@ -11,13 +11,14 @@ from torch import Tensor
 from ..anatomy.maps import BYTE_PER_MM, distance_to, smooth
 from ..arrays import NEIGHBOURS
 from ..cases import Case
+from ..interpolation import sample
 from ..networks import Network
 from ..regions import Region
 from . import normal_brightness
 from .acquisition import Slices
 from .landmarks import GLOMUS, OCCIPITAL_TIP, Landmarks
 from .painting import FAINT_LEVEL, FAINT_SHARE, Ground, Paint, extra_weight
-from .patches import blur, lattice, moved, nearest_bytes, pick, ramp, sample, sampling_points, smooth_noise
+from .patches import blur, lattice, moved, nearest_bytes, pick, ramp, sampling_points, smooth_noise
 from .priors import PRIORS, priors_at
 from .scanning import scanned
 from .scene import Patch, Scene, Tissue
@@ -158,10 +159,11 @@ class RealBrain:
         scene.flair = flair + ground.allowed * normal_brightness.of_occipital_tips(random, ground.places, medium)
 
     def fill_with_plexus(self, random: Generator, scene: Scene, ground: Ground) -> None:
-        if not ground.places.at(GLOMUS).any():
+        glomus = ground.places.at(GLOMUS)
+        if not glomus.any():
             return
         fine, medium = (smooth_noise(random, len(scene.flair), mm)[0] for mm in (2, 5))
-        share = (ground.to_wall < 0) * (1 - scene.label) * normal_brightness.full_plexus(random, ground.places, medium)
+        share = (ground.to_wall < 0) * (1 - scene.label) * normal_brightness.full_plexus(random, glomus, medium)
         share, fronds = blur(share, 0.6), blur(normal_brightness.mottled(random, fine, -medium), 0.5)
         scene.flair = scene.flair.lerp(random.uniform(1, 1.7) * fronds, share * (scene.flair > 0))
         scene.t1 = scene.t1.lerp(random.uniform(0.5, 0.9) * fronds, share * (scene.t1 > 0))

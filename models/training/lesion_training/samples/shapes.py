@@ -10,7 +10,8 @@ from numpy.random import Generator
 from scipy.spatial.transform import Rotation
 from torch import Tensor
 
-from .patches import lattice, pick, sample
+from ..interpolation import sample
+from .patches import lattice, pick
 
 LARGEST_MOVED_MM3 = 2500
 Box = tuple[slice, ...]

@@ -6,9 +6,10 @@ from torch import Tensor
 
 from ..anatomy.maps import BYTE_PER_MM, AnatomyMap
 from ..anatomy.structures import Structure as S
+from ..interpolation import sample
 from . import landmarks, normal_brightness
 from .landmarks import Landmarks
-from .patches import blur, moved, nearest_bytes, ramp, sample, smooth_noise
+from .patches import blur, moved, nearest_bytes, ramp, smooth_noise
 from .scene import Tissue
 
 FULL_PLEXUS_SHARE = 0.45
@@ -37,7 +38,8 @@ class Tissues:
         plexus = plexus + 0.3 * self.places.at(landmarks.PLEXUS) * (1 + 0.7 * self.medium[1])
         self.plexus = ramp(plexus - random.uniform(0.08, 0.5) + 0.07 * self.fine[0], 0.2) * ramp(plexus - 0.06, 0.08)
         if random.random() < FULL_PLEXUS_SHARE:
-            self.plexus = self.plexus.maximum(normal_brightness.full_plexus(random, self.places, self.medium[1]))
+            glomus = self.places.at(landmarks.GLOMUS)
+            self.plexus = self.plexus.maximum(normal_brightness.full_plexus(random, glomus, self.medium[1]))
         self.plexus = self.plexus * self.ventricle
         self.white = self.share_of(S.WHITE, S.WHITE_LESION, S.CORTEX) * (1 - self.cortex)
         self.cerebellum = self.share_of(S.CEREBELLAR_CORTEX)
