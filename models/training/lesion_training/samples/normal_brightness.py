@@ -56,7 +56,7 @@ def of_ependyma(random: Generator, places: Landmarks, to_wall: Tensor, angles: T
     lining = height.clamp(0, 0.8) * ((to_wall - 0.4) / depth).square().clamp(max=15).neg().exp()
     septum = (1.3 * places.at(landmarks.SEPTUM_AND_FORNIX)).clamp(max=1) * (2 - to_wall / 2.5).clamp(0, 1)
     midbrain = random.uniform(0, 0.5) * places.at(landmarks.PERIAQUEDUCTAL_GREY)
-    midbrain = midbrain + random.uniform(0, 0.6) * places.at(landmarks.TEGMENTUM)
+    midbrain = midbrain + random.uniform(0, 1) * places.at(landmarks.TEGMENTUM)
     midbrain = midbrain + max(0, random.uniform(-0.15, 0.3)) * places.at(landmarks.FOURTH_VENTRICLE_WALL)
     return lining.maximum(random.uniform(0, 0.9) * septum) + midbrain
 

@@ -10,7 +10,7 @@ from torch import Tensor
 
 from ..anatomy.maps import AnatomyMap
 from ..anatomy.structures import Structure as S
-from .landmarks import OCCIPITAL_TIP, Landmarks
+from .landmarks import OCCIPITAL_TIP, TEGMENTUM, Landmarks
 from .normal_brightness import PLEXUS_WEIGHT
 from .painting import FAINT_LEVEL, FAINT_SHARE, Ground, Paint
 from .patches import blur, moved, pick, sampling_points
@@ -22,6 +22,8 @@ from .style import Style
 from .tissues import Tissues
 
 HEALTHY_SHARE = 0.2
+CENTRE_SHARES = 0.32, 0.12, 0.1, 0.46
+"""At the ventricles, occipital tips and tegmentum, which are bright in health; and anywhere."""
 DEEP = (S.THALAMUS, S.DIENCEPHALON, S.PUTAMEN, S.PALLIDUM, S.BRAINSTEM, S.CEREBELLAR_WHITE)
 
 
@@ -29,10 +31,11 @@ class SyntheticBrain:
     def __init__(self, anatomy: AnatomyMap, style: Style) -> None:
         self.anatomy, self.style = anatomy, style
         structures = anatomy.details[::3, ::3, ::3, 0]
-        self.brain_voxels = 3 * (structures >= S.WHITE).nonzero()
-        self.ventricle_voxels = 3 * ((structures >= S.LATERAL_VENTRICLE) & (structures <= S.PLEXUS)).nonzero()
-        template_mm = moved(self.brain_voxels.float(), anatomy.to_template)
-        self.occipital_voxels = self.brain_voxels[Landmarks(template_mm[None, None]).at(OCCIPITAL_TIP).flatten() > 0.3]
+        self.brain_voxels = brain = 3 * (structures >= S.WHITE).nonzero()
+        ventricles = 3 * ((structures >= S.LATERAL_VENTRICLE) & (structures <= S.PLEXUS)).nonzero()
+        places = Landmarks(moved(brain.float(), anatomy.to_template)[None, None])
+        occipital, tegmentum = (brain[places.at(blobs).flatten() > 0.3] for blobs in (OCCIPITAL_TIP, TEGMENTUM))
+        self.centres = ventricles, occipital, tegmentum, brain
         # The product moves a head by the rigid part of the template's fit.
         self.upright = np.asarray(linalg.polar(np.linalg.inv(anatomy.to_template[:3, :3]))[0])
 
@@ -40,9 +43,7 @@ class SyntheticBrain:
         return partial(scanned, scene=self.scene(random, size), style=self.style)
 
     def scene(self, random: Generator, size: int) -> Scene:
-        draw = random.random()
-        voxels = self.ventricle_voxels if draw < 0.32 else self.occipital_voxels if draw < 0.44 else self.brain_voxels
-        centre = pick(random, voxels)
+        centre = pick(random, self.centres[random.choice(len(self.centres), p=CENTRE_SHARES)])
         centre = centre + torch.from_numpy(random.uniform(-0.3, 0.3, 3) * size).float()
         points = sampling_points(random, centre, size, random.uniform(0.88, 1.08), 0, self.upright)
         tissues = Tissues(random, self.anatomy, points)
