@@ -1,11 +1,14 @@
 from dataclasses import replace
 
+import nibabel
 import numpy as np
 import pytest
 
 from lesion_training.anatomy.atrophy import young
 from lesion_training.anatomy.collection import map_files
 from lesion_training.anatomy.structures import Structure, of_freesurfer
+from lesion_training.build_atlas import bright_prior
+from lesion_training.product import HOME
 from lesion_training.recipe import RECIPES, Anatomy, Recipe
 
 
@@ -41,3 +44,8 @@ def test_a_map_that_is_left_out_is_not_trained_on_and_must_exist(tmp_path):
     assert map_files(recipe, tmp_path, left_out=True) == [tmp_path / "two.nii.gz"]
     with pytest.raises(SystemExit, match="No label map too"):
         map_files(replace(recipe, anatomy=Anatomy("*.nii.gz", ("too",))), tmp_path, left_out=False)
+
+
+def test_the_shipped_prior_of_normal_brightness_is_the_one_that_the_landmarks_give():
+    shipped = nibabel.load(HOME / "atlas" / "bright.nii.gz").get_fdata()
+    np.testing.assert_allclose(255 * shipped, bright_prior(), atol=1.01)

@@ -12,7 +12,9 @@ OCCIPITAL_HORN: list[Blob] = [((5, -76, 22), (9, 16, 8))]
 OCCIPITAL_TIP: list[Blob] = [((6, -86, 19), (9, 10, 6))]
 SEPTUM_AND_FORNIX: list[Blob] = [((10, 6, 0), (7, 13, 2.5)), ((18, -18, 0), (4.5, 13, 5))]
 PERIAQUEDUCTAL_GREY: list[Blob] = [((-9, -30, 0), (7, 3, 3)), ((-11, -2, 0), (6, 7, 4))]
-TEGMENTUM: list[Blob] = [((-13, -25, 2), (4, 4, 3.5)), ((-30, -34, 0), (9, 3, 6))]
+PONTINE_TEGMENTUM: Blob = ((-30, -34, 0), (9, 3, 6))
+TEGMENTUM: list[Blob] = [((-13, -25, 2), (4, 4, 3.5)), PONTINE_TEGMENTUM]
+MIDDLE_CEREBELLAR_PEDUNCLE: list[Blob] = [((-37, -42, 19), (6, 8, 5.5))]
 TERMINAL_ZONE: list[Blob] = [((22, -50, 28), (11, 11, 7))]
 GENU: list[Blob] = [((5, 28, 0), (9, 6, 12))]
 CALLOSAL_RADIATION: list[Blob] = [((32, -12, 14.5), (4.5, 16, 4))]
@@ -72,8 +74,8 @@ class Landmarks:
         return sheet
 
     def bright_prior(self) -> Tensor:
-        """The atlas's map of where any of them can be bright."""
+        """The atlas's map of where any of them can be bright. The shipped networks were trained on it as it is."""
         horns = [*FRONTAL_HORN, *OCCIPITAL_HORN, *OCCIPITAL_TIP]
-        midline = SEPTUM_AND_FORNIX + PERIAQUEDUCTAL_GREY + TEGMENTUM
+        midline = SEPTUM_AND_FORNIX + PERIAQUEDUCTAL_GREY + [((-15, -25, 2.5), (4, 4, 3)), PONTINE_TEGMENTUM]
         places = 0.6 * self.at(horns).clamp(max=1) + self.at(midline) + 0.6 * self.at(PLEXUS)
         return (places + self.corticospinal_tract(4, height=26)).clamp(max=1)

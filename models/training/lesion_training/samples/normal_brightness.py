@@ -28,6 +28,7 @@ def of_white_matter(random: Generator, places: Landmarks, to_wall: Tensor, textu
         random.uniform(0, 0.36) * tract * (1 + 0.25 * texture)
         + random.uniform(0, 0.17) * places.at(landmarks.TERMINAL_ZONE)
         + random.uniform(0, 0.24) * places.at(landmarks.CALLOSAL_RADIATION) * (1 + 0.5 * texture)
+        + random.uniform(0, 0.42) * places.at(landmarks.MIDDLE_CEREBELLAR_PEDUNCLE) * (1 + 0.4 * texture)
         - random.uniform(0, 0.2) * places.at(landmarks.CINGULUM)
         + max(0, random.uniform(-0.1, 0.5)) * horn * (1 + 0.3 * texture)
         + random.uniform(-0.02, 0.1) * haze

@@ -10,7 +10,7 @@ from torch import Tensor
 
 from ..anatomy.maps import AnatomyMap
 from ..anatomy.structures import Structure as S
-from .landmarks import OCCIPITAL_TIP, TEGMENTUM, Landmarks
+from .landmarks import MIDDLE_CEREBELLAR_PEDUNCLE, OCCIPITAL_TIP, TEGMENTUM, Landmarks
 from .normal_brightness import PLEXUS_WEIGHT
 from .painting import FAINT_LEVEL, FAINT_SHARE, Ground, Paint
 from .patches import blur, moved, pick, sampling_points
@@ -22,8 +22,9 @@ from .style import Style
 from .tissues import Tissues
 
 HEALTHY_SHARE = 0.2
-CENTRE_SHARES = 0.32, 0.12, 0.1, 0.46
-"""At the ventricles, occipital tips and tegmentum, which are bright in health; and anywhere."""
+BRIGHT_PLACES = OCCIPITAL_TIP, TEGMENTUM, MIDDLE_CEREBELLAR_PEDUNCLE
+CENTRE_SHARES = 0.3, 0.11, 0.09, 0.08, 0.42
+"""At the ventricles, at each of the other places that are bright in health, and anywhere."""
 DEEP = (S.THALAMUS, S.DIENCEPHALON, S.PUTAMEN, S.PALLIDUM, S.BRAINSTEM, S.CEREBELLAR_WHITE)
 
 
@@ -34,8 +35,7 @@ class SyntheticBrain:
         self.brain_voxels = brain = 3 * (structures >= S.WHITE).nonzero()
         ventricles = 3 * ((structures >= S.LATERAL_VENTRICLE) & (structures <= S.PLEXUS)).nonzero()
         places = Landmarks(moved(brain.float(), anatomy.to_template)[None, None])
-        occipital, tegmentum = (brain[places.at(blobs).flatten() > 0.3] for blobs in (OCCIPITAL_TIP, TEGMENTUM))
-        self.centres = ventricles, occipital, tegmentum, brain
+        self.centres = ventricles, *(brain[places.at(blobs).flatten() > 0.3] for blobs in BRIGHT_PLACES), brain
         # The product moves a head by the rigid part of the template's fit.
         self.upright = np.asarray(linalg.polar(np.linalg.inv(anatomy.to_template[:3, :3]))[0])
 

@@ -95,7 +95,7 @@ class Tissues:
         grey = cortex + uniform(0, 0.2) * places.at(landmarks.LIMBIC_CORTEX) + (cortex - 1) * 0.2 * self.broad[0]
         grey = grey + uniform(0, 0.06) * self.cortex * (self.medium[1] + 0.5 * self.fine[0])
         image = self.parenchyma_image(random, grey, greyness)
-        tracts = self.white + self.share_of(S.DIENCEPHALON, S.BRAINSTEM, S.THALAMUS) * 0.6
+        tracts = self.white + self.share_of(S.DIENCEPHALON, S.BRAINSTEM, S.CEREBELLAR_WHITE, S.THALAMUS) * 0.6
         weighting = normal_brightness.weighting_of(cortex)
         image = image + weighting * tracts * normal_brightness.of_white_matter(
             random, places, self.to_wall, self.broad[1]
