@@ -62,9 +62,7 @@ public final class JobProcessor {
             return Outcome.refused(job.study(), job.inputs(), unusable);
         } catch (IOException | RuntimeException | VirtualMachineError | LinkageError | AssertionError failure) {
             LOG.error("Study {}: attempt {} of {} failed", job.study(), attempt, maxAttempts, failure);
-            String kind = failure instanceof WorkerException
-                    ? Causes.of(failure)
-                    : Causes.kindOf(failure);
+            String kind = failure instanceof WorkerException ? Causes.of(failure) : Causes.kindOf(failure);
             if (attempt < maxAttempts) {
                 throw new IOException("Study " + job.study() + " goes back to the queue: " + kind, failure);
             }
