@@ -65,6 +65,7 @@ final class ReportedIds {
                 lesion.side(),
                 lesion.disappearedMm3(),
                 lesion.keptMm3(),
-                lesion.appearedMm3());
+                lesion.appearedMm3(),
+                lesion.locationUncertain());
     }
 }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
  *     comparison found it
  * @param pieces all that was lesion at either visit, largest first; several if it split at an earlier visit
  * @param keptMm3 what was lesion at both visits
+ * @param locationUncertain that of its first own lesion; without one it is true, since the atlas alone located it
  */
 public record TrackedLesion(
         TrackingId id,
@@ -21,7 +22,8 @@ public record TrackedLesion(
         Side side,
         double disappearedMm3,
         double keptMm3,
-        double appearedMm3) {
+        double appearedMm3,
+        boolean locationUncertain) {
 
     public TrackedLesion {
         mergedIds = List.copyOf(mergedIds);
@@ -30,6 +32,19 @@ public record TrackedLesion(
         if (pieces.isEmpty()) {
             throw new IllegalArgumentException("A tracked lesion needs voxels");
         }
+    }
+
+    public TrackedLesion(
+            TrackingId id,
+            List<TrackingId> mergedIds,
+            List<Integer> lesionNumbers,
+            List<Blob> pieces,
+            Location location,
+            Side side,
+            double disappearedMm3,
+            double keptMm3,
+            double appearedMm3) {
+        this(id, mergedIds, lesionNumbers, pieces, location, side, disappearedMm3, keptMm3, appearedMm3, false);
     }
 
     public double volumeThenMm3() {

@@ -163,7 +163,8 @@ public final class Tracker {
                 placed.side(),
                 volumeMm3(pieces, labels.disappeared::get),
                 volumeMm3(pieces, voxel -> labels.now.get(voxel) && !labels.appeared.get(voxel)),
-                volumeMm3(pieces, labels.appeared::get));
+                volumeMm3(pieces, labels.appeared::get),
+                inside.isEmpty() || placed.locationUncertain());
     }
 
     private double volumeMm3(List<Blob> pieces, IntPredicate isCounted) {

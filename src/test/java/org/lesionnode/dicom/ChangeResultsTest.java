@@ -128,6 +128,14 @@ class ChangeResultsTest {
     }
 
     @Test
+    void theSrSaysWhichLocationsAreUncertain() {
+        assertThat(SrItems.codes(SrItems.group(sr, "Lesion C1"), "Certainty of the location"))
+                .containsExactly("Uncertain");
+        assertThat(SrItems.codes(SrItems.group(sr, "Lesion 2"), "Certainty of the location"))
+                .isEmpty();
+    }
+
+    @Test
     void thePiecesOfALesionThatSplitShareNoUidAndCountItsChangeOnce() throws IOException {
         Change split = Changes.between(Mask.of(findings.grid(), at -> true), "then", findings);
         Attributes report = Scan.read(

@@ -47,7 +47,8 @@ final class Changes {
                                     .filter(then::get)
                                     .filter(current::get)
                                     .count(),
-                    voxelMm3 * joint.voxels().filter(at -> !then.get(at)).count()));
+                    voxelMm3 * joint.voxels().filter(at -> !then.get(at)).count(),
+                    own.isEmpty() || own.get(0).locationUncertain()));
         }
         lesions.sort(Comparator.comparing(TrackedLesion::status));
         int newCount = (int)

@@ -57,6 +57,24 @@ class TrackerTest {
     }
 
     @Test
+    void aLocationIsUncertainIfTheVisitsOwnIsOrOnlyTheAtlasGaveIt() {
+        String row = "+++ ++ +    ";
+        List<Lesion> found = lesionsOf(row);
+        Lesion doubtful = new Lesion(2, found.get(1).blob(), Location.SUBCORTICAL, Side.LEFT, null, true, null);
+        Tracker.Tracked tracked = Tracker.track(
+                List.of(),
+                new Carry(ROW, Affine.IDENTITY, ROW),
+                new Tracker.Labels(where(row, "+"), where(row, "+"), where(row, "-")),
+                "2",
+                List.of(found.get(0), doubtful),
+                blob -> found.get(2));
+
+        assertThat(tracked.lesions())
+                .extracting(TrackedLesion::locationUncertain)
+                .containsExactly(false, true, true);
+    }
+
+    @Test
     void lesionsThatMergeHaveTheirIdsBackWhenTheyPart() {
         first("####  ##    ");
 

@@ -37,7 +37,7 @@ record LesionGroups(Groups groups, Content content) {
             items.add(CONTAINS.code(Code.CORTEX, Code.of(cortical)));
         }
         if (lesion.locationUncertain()) {
-            items.add(CONTAINS.code(Code.LOCATION_CERTAINTY, Code.UNCERTAIN));
+            items.add(uncertainLocation());
         }
         String uid = uidOf(new TrackingId(visitKey, lesion.number()));
         TrackedLesion tracked =
@@ -56,6 +56,9 @@ record LesionGroups(Groups groups, Content content) {
 
     private DataSet ofCompared(TrackedLesion lesion) {
         List<DataSet> items = new ArrayList<>(List.of(Groups.site(lesion.location(), lesion.side())));
+        if (lesion.locationUncertain()) {
+            items.add(uncertainLocation());
+        }
         items.addAll(changeOf(lesion));
         return groups.pointingAt(
                 lesion.pieces().get(0), "Lesion " + content.labelOf(lesion), uidOf(lesion.id()), items);
@@ -67,6 +70,10 @@ record LesionGroups(Groups groups, Content content) {
         items.add(CONTAINS.text(Code.REPORT_NUMBER, content.numberOf(lesion)));
         lesion.mergedIds().forEach(id -> items.add(HAS_OBS_CONTEXT.uid(Code.MERGED_UID, uidOf(id))));
         return items;
+    }
+
+    private static DataSet uncertainLocation() {
+        return CONTAINS.code(Code.LOCATION_CERTAINTY, Code.UNCERTAIN);
     }
 
     private static String uidOf(TrackingId id) {

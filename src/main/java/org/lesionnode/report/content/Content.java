@@ -165,6 +165,7 @@ public record Content(
         all.add(lesion.lesionNumbers().stream().mapToInt(Integer::intValue))
                 .add(lesion.status().name())
                 .add(lesion.location().label())
+                .add(lesion.locationUncertain())
                 .add(lesion.side().name())
                 .add(lesion.voxels());
     }

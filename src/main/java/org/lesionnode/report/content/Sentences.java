@@ -21,7 +21,7 @@ import org.lesionnode.lesion.VisitTotals;
 /** The findings in words. */
 public final class Sentences {
     @Internal
-    public static final String UNCERTAIN = " (uncertain)";
+    private static final String UNCERTAIN = " (uncertain)";
 
     private Sentences() {}
 
@@ -157,6 +157,12 @@ public final class Sentences {
     @Internal
     public static String place(Location location, Side side) {
         return location.title() + ", " + lowerCase(side.name());
+    }
+
+    /** Such as "Periventricular, left (uncertain)". */
+    @Internal
+    public static String place(Location location, Side side, boolean uncertain) {
+        return place(location, side) + (uncertain ? UNCERTAIN : "");
     }
 
     public static String lowerCase(String title) {

@@ -8,7 +8,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -126,7 +125,7 @@ public final class CoursePage {
                 "status",
                 lesion.status().title(),
                 "place",
-                lesion.location().title() + ", " + lesion.side().name().toLowerCase(Locale.ROOT),
+                Sentences.place(lesion.location(), lesion.side(), lesion.locationUncertain()),
                 "then",
                 Math.round(lesion.volumeThenMm3()),
                 "now",

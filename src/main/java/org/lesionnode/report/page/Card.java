@@ -61,7 +61,11 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
                 List.of(outline(patches, z, Palette.of(ChangeSegment.GONE))),
                 "Lesion " + content.numberOf(lesion) + ", resolved",
                 Palette.INK,
-                List.of(Sentences.place(lesion.location(), lesion.side()), "was " + volume(lesion.volumeThenMm3())));
+                lines(
+                        Sentences.place(lesion.location(), lesion.side()),
+                        "was " + volume(lesion.volumeThenMm3()),
+                        lesion.locationUncertain(),
+                        null));
     }
 
     static Card of(Lesion lesion, Content content) {
@@ -95,9 +99,7 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
                                 ? "grown in part"
                                 : Sentences.lowerCase(lesion.status().title()));
         String place = Sentences.place(lesion.location(), lesion.side());
-        boolean uncertain = content.findings().lesions().stream()
-                .filter(own -> lesion.lesionNumbers().indexOf(own.number()) == 0)
-                .anyMatch(Lesion::locationUncertain);
+        boolean uncertain = lesion.locationUncertain();
         if (lesion.status() == ChangeStatus.NEW) {
             List<CardOutline> outline = List.of(outline(gained, z, Palette.of(ChangeSegment.NEW)));
             return new Card(z, outline, title, Sheet.NEW, lines(place, volume(lesion.volumeNowMm3()), uncertain, null));

@@ -101,8 +101,7 @@ public final class ReviewFiles {
     private Pictured ofOwn(Lesion lesion) {
         TrackedLesion tracked =
                 content.change().flatMap(change -> change.of(lesion)).orElse(null);
-        String facts = Sentences.place(lesion.location(), lesion.side())
-                + (lesion.locationUncertain() ? Sentences.UNCERTAIN : "") + "; "
+        String facts = Sentences.place(lesion.location(), lesion.side(), lesion.locationUncertain()) + "; "
                 + (tracked == null ? size(lesion.volumeMm3()) : sizes(tracked));
         return pictured(
                 ReviewItem.Origin.LESION,
@@ -118,7 +117,8 @@ public final class ReviewFiles {
         return pictured(
                 ReviewItem.Origin.COMPARISON,
                 "Lesion " + content.numberOf(lesion),
-                Sentences.place(lesion.location(), lesion.side()) + "; " + sizes(lesion) + "; found by the comparison",
+                Sentences.place(lesion.location(), lesion.side(), lesion.locationUncertain()) + "; " + sizes(lesion)
+                        + "; found by the comparison",
                 lesion.location(),
                 lesion,
                 null,
