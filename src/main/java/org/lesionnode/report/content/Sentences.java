@@ -20,7 +20,6 @@ import org.lesionnode.lesion.VisitTotals;
 
 /** The findings in words. */
 public final class Sentences {
-    @Internal
     private static final String UNCERTAIN = " (uncertain)";
 
     private Sentences() {}
