@@ -83,8 +83,7 @@ def trained(recipe: Recipe, visits: list[Visit], start: Path | None, work: Path,
     shared = pretrained(recipe, mixture, work) if recipe.pretraining else None
     files = [pack / f"{member.name}.onnx" for member in recipe.members]
     for member, file in zip(recipe.members, files, strict=True):
-        network = fit(recipe, member, mixture, work, start / file.name if start else shared)
-        export(network, len(recipe.channels), file, member.view)
+        export(fit(recipe, member, mixture, work, start / file.name if start else shared), len(recipe.channels), file)
     return files
 
 

@@ -14,7 +14,6 @@ from .networks import Network, slabwise
 from .networks.cortical import CorticalUNet
 from .networks.graph import OPSET
 from .networks.unet import UNet
-from .networks.views import PLAIN, View
 
 
 class Probability(nn.Module):
@@ -27,13 +26,11 @@ class Probability(nn.Module):
         return logits.sigmoid()
 
 
-def export(network: Network, channels: int, file: Path, view: View = PLAIN) -> None:
+def export(network: Network, channels: int, file: Path) -> None:
     """The sides of the input stay free. Nothing is folded, so that training can go on from the file."""
     if isinstance(network, UNet) and slabwise.suits(network):
-        onnx.save(slabwise.Slabwise(network, view).model(), file)
+        onnx.save(slabwise.Slabwise(network).model(), file)
         return
-    if view != PLAIN:
-        raise SystemExit(f"{file.stem} has an offset or is mirrored, which only a U-Net with batch norm can be")
     shape = network.smallest_input()
     sides = {2: "z", 3: "y", 4: "x"} if len(shape) == 3 else {0: "slice", 2: "row", 3: "column"}
     answers = {axis: f"{name} out" for axis, name in sides.items()} if isinstance(network, CorticalUNet) else sides

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from .networks import Architecture, architecture_of
-from .networks.views import View
 from .product import HOME
 from .schedule import Schedule
 
@@ -45,12 +44,6 @@ class Member:
     seed: int
     deep_heads: int = 0
     leave_out: tuple[str, ...] = ()
-    offset: int = 0
-    mirrored: bool = False
-
-    @property
-    def view(self) -> View:
-        return View(self.offset, self.mirrored)
 
 
 @dataclass(frozen=True)

@@ -116,7 +116,7 @@ def main() -> None:
         if not arguments.member or member.name in arguments.member:
             mixture = mixture_of(recipe, groups_for(recipe, member, data, work), synthetic)
             files.append(arguments.output / f"{member.name}.onnx")
-            export(fit(recipe, member, mixture, work, start), len(recipe.channels), files[-1], member.view)
+            export(fit(recipe, member, mixture, work, start), len(recipe.channels), files[-1])
     write_manifest(recipe.manifest, files, arguments.output)
 
 

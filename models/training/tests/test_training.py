@@ -13,7 +13,6 @@ from lesion_training.cases import prepared
 from lesion_training.networks.batch_norm import BatchNorm3d
 from lesion_training.networks.losses import small_lesion_loss, tversky
 from lesion_training.networks.unet import UNetSize
-from lesion_training.networks.views import View
 from lesion_training.optimisers import Optimiser
 from lesion_training.packing import Probability, export
 from lesion_training.product import HOME
@@ -118,31 +117,6 @@ def test_the_slabwise_export_is_exact_on_the_flair_and_zero_far_from_it(tmp_path
     with torch.no_grad():
         np.testing.assert_allclose(exported[0, 0][brain], network(images)[0].sigmoid()[0, 0][brain], atol=1e-6)
     assert not exported[0, 0, :8, 26:].any()
-
-
-@pytest.mark.parametrize("view", [View(1, mirrored=True), View(2)])
-def test_a_member_sees_the_volume_from_another_voxel_and_answers_in_place(view, tmp_path):
-    architecture, by = UNetSize((4, 6, 8), (1, 1, 1)), view.offset
-    network = architecture.build(2, 0).eval()
-    for weights in network.parameters():
-        weights.data += 0.2 * torch.randn_like(weights)
-    export(network, 2, tmp_path / "b.onnx", view)
-    load_weights(architecture.build(2, 0), tmp_path / "b.onnx")
-    images = torch.rand(1, 2, 8, 16, 12)
-    session = onnxruntime.InferenceSession((tmp_path / "b.onnx").read_bytes())
-    (exported,) = session.run(None, {"images": images.numpy()})
-
-    seen = torch.nn.functional.pad(images[..., by:, by:, by:], (0, by) * 3, mode="replicate")
-    mirror = [-1] if view.mirrored else []
-    with torch.no_grad():
-        answer = network(seen.flip(mirror))[0].sigmoid().flip(mirror)
-    np.testing.assert_allclose(exported[..., by:, by:, by:], answer[..., :-by, :-by, :-by], rtol=1e-3, atol=1e-6)
-    np.testing.assert_array_equal(exported[0, 0, 0], exported[0, 0, by])
-
-
-def test_a_view_that_cannot_be_exported_is_refused(tmp_path):
-    with pytest.raises(SystemExit, match="b has an offset or is mirrored"):
-        export(UNetSize((4, 6), (1, 1), norm="instance").build(2, 0), 2, tmp_path / "b.onnx", View(1))
 
 
 def test_weights_of_another_architecture_are_refused():

@@ -16,7 +16,6 @@ from torch import nn
 
 from .graph import Graph, Value
 from .unet import NEGATIVE_SLOPE, UNet
-from .views import View
 
 SLICES = 4
 NORM_WEIGHTS = ("weight", "bias", "running_mean", "running_var")
@@ -42,10 +41,10 @@ def suits(network: UNet) -> bool:
 
 
 class Slabwise:
-    def __init__(self, network: UNet, view: View) -> None:
-        self.network, self.graph, self.view = network, Graph(network), view
+    def __init__(self, network: UNet) -> None:
+        self.network, self.graph = network, Graph(network)
         self.op, self.levels = self.graph.op, len(network.encoders)
-        self.images = self.op("Squeeze", view.of(self.graph, "images"), [0])
+        self.images = self.op("Squeeze", "images", [0])
         depth = self.op("Gather", self.op("Shape", self.images), 1)
         self.depths = [self.op("Div", depth, 2**level) for level in range(self.levels)]
 
@@ -61,7 +60,7 @@ class Slabwise:
         channels, answers = self.inputs_of("encoders.0.0.0"), len(self.graph.state["heads.0.bias"])
         return self.graph.model(
             helper.make_tensor_value_info("images", TensorProto.FLOAT, [1, channels, "z", "y", "x"]),
-            self.view.undone(self.graph, self.op("Unsqueeze", self.op("Transpose", maps, perm=[1, 0, 2, 3]), [0])),
+            self.op("Unsqueeze", self.op("Transpose", maps, perm=[1, 0, 2, 3]), [0]),
             helper.make_tensor_value_info("probability", TensorProto.FLOAT, [1, answers, "z", "y", "x"]),
         )
 
