@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lesionnode.anatomy.Shipped;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Location;
@@ -45,9 +47,11 @@ class ThreeTeslaTest {
                 .isGreaterThan(0.95);
     }
 
-    @Test
-    void aHealthyHeadIsLeftAlmostUnmarked() {
-        Visit visit = new Visit(Shipped.image(VOLUNTEER, "flair"), Shipped.image(VOLUNTEER, "t1"), true);
+    /** The node extracts the brain again, and the networks then see other voxels. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aHealthyHeadIsLeftAlmostUnmarked(boolean stripped) {
+        Visit visit = new Visit(Shipped.image(VOLUNTEER, "flair"), Shipped.image(VOLUNTEER, "t1"), stripped);
         assertThat(ANALYSIS.segment(visit, StageListener.SILENT).mask().volumeMm3())
                 .isLessThan(300);
     }
