@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.io.file.PathUtils;
+import org.lesionnode.cli.config.Configuration;
+import org.lesionnode.cli.config.NodeConfiguration;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.node.files.DataFolder;
 
@@ -32,6 +34,20 @@ record StoredSite(Map<String, TinyStudy> studies) {
                     new TinyStudy(images, files, List.of(), header.studyUid()));
         }
         return new StoredSite(studies);
+    }
+
+    /** The settings of a site's configuration, with its routes in place of the shipped ones. */
+    static NodeSettings settings(Configuration keys, Path routes) {
+        NodeSettings read = new NodeConfiguration(keys).node();
+        return new NodeSettings(
+                read.listening(),
+                read.studies(),
+                read.storage(),
+                read.delivery(),
+                read.broker(),
+                read.web(),
+                read.followUp(),
+                routes);
     }
 
     TinyStudy study(String patientId, int year) {

@@ -24,7 +24,6 @@ import org.lesionnode.LogLines;
 import org.lesionnode.Loopback;
 import org.lesionnode.analysis.VisitRecord;
 import org.lesionnode.cli.config.Configuration;
-import org.lesionnode.cli.config.NodeConfiguration;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.node.StudyStatus.Stage;
@@ -119,26 +118,17 @@ class UpgradeTest extends WithNodeAndPacs {
     }
 
     private NodeSettings itsSettings(Path routes) {
-        NodeSettings read = new NodeConfiguration(Configuration.defaults()
-                        .withFile(folder.resolve("config/lesion-node.yaml"))
-                        .with("dicom.port", 0)
-                        .with("http.port", 0)
-                        .with("dicom.quiet-seconds", 0)
-                        .with("pacs.address", pacs.address)
-                        .with("pacs.outputs", "seg change-seg sr")
-                        .with("storage.folder", node.data)
-                        .with("storage.min-free-mb", 0)
-                        .with("storage.retention-days", 36_500)
-                        .with("follow-up.retention-days", 36_500))
-                .node();
-        return new NodeSettings(
-                read.listening(),
-                read.studies(),
-                read.storage(),
-                read.delivery(),
-                read.broker(),
-                read.web(),
-                read.followUp(),
-                routes);
+        Configuration keys = Configuration.defaults()
+                .withFile(folder.resolve("config/lesion-node.yaml"))
+                .with("dicom.port", 0)
+                .with("http.port", 0)
+                .with("dicom.quiet-seconds", 0)
+                .with("pacs.address", pacs.address)
+                .with("pacs.outputs", "seg change-seg sr")
+                .with("storage.folder", node.data)
+                .with("storage.min-free-mb", 0)
+                .with("storage.retention-days", 36_500)
+                .with("follow-up.retention-days", 36_500);
+        return StoredSite.settings(keys, routes);
     }
 }
