@@ -462,7 +462,7 @@
       <!-- The formatter's check and Error Prone on all code; NullAway on the source alone. -->
       <id>lint</id>
       <properties>
-        <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=org.lesionnode</errorprone>
+        <errorprone>-Xplugin:ErrorProne -Xep:InlineMeSuggester:OFF -XepOpt:NullAway:AnnotatedPackages=org.lesionnode</errorprone>
       </properties>
       <build>
         <plugins>

@@ -44,6 +44,8 @@ pacs:
   compress-overlay: true
   # Whether it gets only results that a reader has signed off or corrected.
   after-sign-off: false
+  # Whether it gets an IOCM rejection note for a result that has been replaced, once it has stored the new one.
+  rejection-notes: false
   # For DICOMweb: a user and a password, or a bearer token.
   user:
   password:
@@ -64,6 +66,7 @@ destinations:
     outputs: [seg, change-seg, sr, pdf, report-image, overlay, registered-prior, subtraction]
     compress-overlay: true
     after-sign-off: false
+    rejection-notes: false
     user:
     password:
     token:

@@ -13,6 +13,8 @@ import org.apache.commons.codec.digest.DigestUtils;
  * a UID.
  */
 public final class Fingerprint {
+    private static final int BLOCK_VALUES = 1 << 14;
+
     private final MessageDigest digest = DigestUtils.getSha256Digest();
 
     public Fingerprint add(String text) {
@@ -41,6 +43,18 @@ public final class Fingerprint {
         ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * all.length);
         bytes.asIntBuffer().put(all);
         add(all.length).digest.update(bytes);
+        return this;
+    }
+
+    /** A block at a time, so that an image is never copied whole. */
+    public Fingerprint add(float[] values) {
+        add(values.length);
+        ByteBuffer block = ByteBuffer.allocate(Float.BYTES * BLOCK_VALUES);
+        for (int from = 0; from < values.length; from += BLOCK_VALUES) {
+            int count = Math.min(BLOCK_VALUES, values.length - from);
+            block.asFloatBuffer().put(values, from, count);
+            digest.update(block.array(), 0, Float.BYTES * count);
+        }
         return this;
     }
 

@@ -3,8 +3,11 @@ package org.lesionnode;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
@@ -16,6 +19,7 @@ class LayersTest {
             List.of("registration", "inference"),
             List.of("anatomy", "evaluation"),
             List.of("lesion"),
+            List.of("result"),
             List.of("analysis", "report"),
             List.of("dicom"),
             List.of("node"),
@@ -102,6 +106,28 @@ class LayersTest {
     @Test
     void packagesFormNoCycle() {
         slices().matching("org.lesionnode.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void whatIsDeprecatedIsThereForOtherProgramsAlone() {
+        List<JavaAccess<?>> deprecated = PRODUCT.stream()
+                .flatMap(type -> type.getAccessesFromSelf().stream())
+                .filter(access -> access.getTargetOwner().getPackageName().startsWith("org.lesionnode"))
+                .filter(access -> access.getTarget()
+                        .resolveMember()
+                        .filter(LayersTest::isDeprecated)
+                        .isPresent())
+                .toList();
+
+        assertThat(deprecated).as("one deprecated constructor calls the next").isNotEmpty();
+        assertThat(deprecated.stream()
+                        .filter(access -> !isDeprecated(access.getOrigin()))
+                        .map(JavaAccess::getDescription))
+                .isEmpty();
+    }
+
+    private static boolean isDeprecated(JavaMember member) {
+        return member.isAnnotatedWith(Deprecated.class) || member.getOwner().isAnnotatedWith(Deprecated.class);
     }
 
     @Test

@@ -134,7 +134,7 @@ public final class Analysis implements Analyser, AutoCloseable {
                 usualModel.detection().lesionsIn(Mask.of(visit.flair().grid(), lesions::get));
         String fingerprint =
                 new Fingerprint().add(fingerprint(visit)).add(lesions.voxels()).hex();
-        Provenance provenance = new Provenance("given mask", "none", fingerprint, List.of());
+        Provenance provenance = new Provenance("given mask", "none", fingerprint, List.of(), "", "", null);
         return new Segmentation(
                 visit.flair().grid(),
                 head,
@@ -144,7 +144,9 @@ public final class Analysis implements Analyser, AutoCloseable {
                 provenance,
                 warnings(head, checks, blobs),
                 checks,
-                false);
+                false,
+                Grading.NONE,
+                null);
     }
 
     public Located locate(Segmentation found, StageListener listener) {
@@ -162,15 +164,7 @@ public final class Analysis implements Analyser, AutoCloseable {
         List<String> warnings = new ArrayList<>(findings.warnings());
         warnings.removeAll(masses(found.blobs()));
         warnings.addAll(masses(findings.lesions().stream().map(Lesion::blob).toList()));
-        return new Located(
-                new Findings(
-                        findings.grid(),
-                        findings.lesions(),
-                        findings.provenance(),
-                        warnings,
-                        findings.checks(),
-                        findings.possibleLesions()),
-                model.anatomy());
+        return new Located(findings.withQuality(warnings, findings.checks()), model.anatomy());
     }
 
     /** "CPU" or such as "GPU 0". */
@@ -256,13 +250,16 @@ public final class Analysis implements Analyser, AutoCloseable {
 
     private static Findings findingsOf(Segmentation found, Anatomy anatomy) {
         Grading grading = found.grading();
+        List<Lesion> lesions = grading.withConfidences(lesionsOf(found, anatomy));
         return new Findings(
                 found.flairGrid(),
-                grading.withConfidences(lesionsOf(found, anatomy)),
+                lesions,
                 found.provenance(),
                 found.warnings(),
                 found.checks(),
-                grading.withConfidences(new Locator(anatomy, found.head().flairToMni()).locate(grading.possible())));
+                grading.withConfidences(new Locator(anatomy, found.head().flairToMni()).locate(grading.possible())),
+                lesions,
+                List.of());
     }
 
     private static List<Lesion> lesionsOf(Segmentation found, Anatomy anatomy) {

@@ -38,6 +38,7 @@ public record AnalysisSettings(
         }
     }
 
+    @Deprecated
     public AnalysisSettings(
             Path atlas,
             Path brainPack,

@@ -9,6 +9,7 @@ public sealed interface Compared {
     /** The record is to be kept in place of the current visit's: it carries the tracking ids and history on. */
     record Done(
             Change change, VisitRecord current, @Nullable MatchedFlairs images) implements Compared {
+        @Deprecated
         public Done(Change change, VisitRecord current) {
             this(change, current, null);
         }

@@ -17,6 +17,7 @@ public record Course(List<Mask> maps, List<Step> steps) {
     /** The motion leads from the world of the earlier FLAIR to that of the later. */
     public record Step(
             Change change, Affine earlierToLater, @Nullable MatchedFlairs images) {
+        @Deprecated
         public Step(Change change, Affine earlierToLater) {
             this(change, earlierToLater, null);
         }

@@ -11,6 +11,7 @@ import org.lesionnode.volume.Affine;
  */
 public record Examined(
         Findings findings, VisitRecord record, @Nullable Affine t1ToFlair) {
+    @Deprecated
     public Examined(Findings findings, VisitRecord record) {
         this(findings, record, null);
     }

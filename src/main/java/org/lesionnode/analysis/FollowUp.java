@@ -12,7 +12,7 @@ import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.lesion.review.Rulings;
+import org.lesionnode.lesion.review.ReaderDecisions;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Digest;
 import org.lesionnode.volume.Mask;
@@ -21,7 +21,7 @@ import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
 /** The method of Schmidt et al. (2019), from a patient's visits to the change between them. */
-public final class FollowUp implements Examiner, CorrectingExaminer, AutoCloseable {
+public final class FollowUp implements Examiner, CorrectablePipeline, AutoCloseable {
     public static final double DEFAULT_ALPHA = 0.1;
     private static final int KEY_LENGTH = 12;
 
@@ -70,7 +70,7 @@ public final class FollowUp implements Examiner, CorrectingExaminer, AutoCloseab
                 listener.run("visit record", () -> threads.run(() -> recordOf(found, located, standardised.mp2rage())));
         return new Examined(
                 located.findings(),
-                correction == null ? record : record.ruled(correction.rulingsOn(model.findings())),
+                correction == null ? record : record.withDecisions(correction.decisionsOn(model.findings())),
                 t1ToFlair(visit, found.head()));
     }
 
@@ -78,7 +78,7 @@ public final class FollowUp implements Examiner, CorrectingExaminer, AutoCloseab
     public Compared compare(VisitRecord prior, VisitRecord current, StageListener listener) {
         LongitudinalComparison comparer = new LongitudinalComparison(alpha, threads, listener);
         try {
-            if (prior.rulings().signed() || prior.fingerprint().equals(current.fingerprint())) {
+            if (prior.decisions().signed() || prior.fingerprint().equals(current.fingerprint())) {
                 return comparer.compare(prior, current, List.of());
             }
             VisitRecord again = examine(prior.asVisit(), listener).record();
@@ -145,7 +145,7 @@ public final class FollowUp implements Examiner, CorrectingExaminer, AutoCloseab
                         mp2rage,
                         findings.provenance().modelName()),
                 null,
-                Rulings.NONE);
+                ReaderDecisions.NONE);
     }
 
     private static String keyOf(Volume flair) {

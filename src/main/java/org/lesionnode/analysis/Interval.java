@@ -63,10 +63,10 @@ record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, d
     private static List<VisitTotals> history(VisitRecord earlier, VisitRecord later, List<TrackedLesion> lesions) {
         VisitRecord.Followed before = earlier.followed();
         List<VisitTotals> history = new ArrayList<>(before == null ? List.of() : before.history());
-        VisitTotals known =
-                history.isEmpty() ? VisitTotals.first(earlier.label(), lesions) : history.remove(history.size() - 1);
-        // A visit that was analysed again has other lesions of its own than the history remembers.
-        history.add(known.withOwn(earlier.lesions()));
+        if (history.size() < 2) {
+            VisitTotals first = VisitTotals.first(earlier.label(), lesions);
+            history.add(history.isEmpty() ? first.withOwn(earlier.lesions()) : first.withOwnOf(history.remove(0)));
+        }
         history.add(VisitTotals.next(later.label(), lesions).withOwn(later.lesions()));
         return history;
     }

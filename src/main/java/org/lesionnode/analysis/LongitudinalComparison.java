@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.lesion.UpdatedMaps;
-import org.lesionnode.lesion.review.Overruled;
+import org.lesionnode.lesion.review.ReviewedMaps;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Mask;
@@ -30,21 +30,21 @@ final class LongitudinalComparison {
         return pair.refusal().<Compared>map(Compared.Refused::new).orElseGet(() -> {
             Mask earlierMap = prior.crop().cut(prior.startingMap());
             Interval interval = decide(pair, earlierMap, warnings);
-            if (prior.rulings().rejected().isEmpty() && !current.rulings().signed()) {
+            if (prior.decisions().rejected().isEmpty() && !current.decisions().signed()) {
                 return stage("lesion tracking", () -> interval.track(prior, current));
             }
             Crop crop = current.crop();
-            Overruled ruled = stage(
+            ReviewedMaps reviewed = stage(
                     "readers' rulings",
-                    () -> Overruled.of(
+                    () -> ReviewedMaps.of(
                             pair.brains(),
                             interval.maps(),
-                            new Overruled.Ruled(earlierMap, prior.rulings(), prior.crop()),
-                            new Overruled.Ruled(crop.cut(current.ownMap()), current.rulings(), crop)));
-            VisitRecord revised = current.without(crop.restore(ruled.repeats()))
-                    .ruled(current.rulings()
-                            .rejecting(VoxelSet.of(ruled.rejected().voxels().map(crop::inWhole))));
-            return stage("lesion tracking", () -> interval.with(ruled.maps()).track(prior, revised));
+                            new ReviewedMaps.ReviewedVisit(earlierMap, prior.decisions(), prior.crop()),
+                            new ReviewedMaps.ReviewedVisit(crop.cut(current.ownMap()), current.decisions(), crop)));
+            VisitRecord revised = current.without(crop.restore(reviewed.repeats()))
+                    .withDecisions(current.decisions()
+                            .rejecting(VoxelSet.of(reviewed.rejected().voxels().map(crop::inWhole))));
+            return stage("lesion tracking", () -> interval.with(reviewed.maps()).track(prior, revised));
         });
     }
 

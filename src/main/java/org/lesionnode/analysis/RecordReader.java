@@ -4,6 +4,8 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,12 +20,13 @@ import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.lesion.Side;
 import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
-import org.lesionnode.lesion.review.Rulings;
+import org.lesionnode.lesion.review.ReaderDecisions;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
@@ -34,6 +37,8 @@ import org.lesionnode.volume.Volume;
 
 /** Reads what {@link RecordWriter} wrote. */
 final class RecordReader {
+    private static final int FIRST_WITH_DIGEST = 3;
+
     private final DataInputStream in;
 
     private interface Part<T> {
@@ -57,27 +62,41 @@ final class RecordReader {
                 throw new UnusableInputException(
                         "The record of a visit has format " + format + ", which this version cannot read");
             }
+            boolean signed = format >= FIRST_WITH_DIGEST && !head.readUTF().isEmpty() && head.readBoolean();
             // Inflating to the end verifies the checksum before any size in the record is believed.
             try (InflaterInputStream packed = new InflaterInputStream(new BufferedInputStream(head))) {
                 return new RecordReader(new DataInputStream(new ByteArrayInputStream(packed.readAllBytes())))
-                        .record(format);
+                        .record(format, signed);
             }
         } catch (IOException failure) {
             throw new UnusableInputException("The record of a visit is damaged or cut short", failure);
         }
     }
 
-    private VisitRecord record(int format) throws IOException {
+    /** The earlier formats have none, so their length and their zlib stream's checksum stand in. */
+    static String digestOf(Path record) {
+        try (RandomAccessFile file = new RandomAccessFile(record.toFile(), "r")) {
+            if (file.readUTF().equals(RecordWriter.NAME) && file.readInt() >= FIRST_WITH_DIGEST) {
+                return file.readUTF();
+            }
+            file.seek(file.length() - Integer.BYTES);
+            return file.length() + "/" + file.readInt();
+        } catch (IOException unreadable) {
+            return "";
+        }
+    }
+
+    private VisitRecord record(int format, boolean signed) throws IOException {
         VisitLabel label = label();
         String fingerprint = in.readUTF();
         Grid grid = grid();
         List<Lesion> lesions = lesions(grid);
         VisitRecord.StoredImages images = in.readBoolean() ? images(format) : null;
         VisitRecord.Followed followed = in.readBoolean() ? followed(format) : null;
-        Rulings rulings = format == 1
-                ? Rulings.NONE
-                : new Rulings(in.readBoolean(), VoxelSet.of(IntStream.of(voxels())), VoxelSet.EMPTY, VoxelSet.EMPTY);
-        return new VisitRecord(label, fingerprint, grid, lesions, images, followed, rulings);
+        ReaderDecisions decisions = format == 1
+                ? ReaderDecisions.NONE
+                : ReaderDecisions.ofVisit(format == 2 ? in.readBoolean() : signed, VoxelSet.of(IntStream.of(voxels())));
+        return new VisitRecord(label, fingerprint, grid, lesions, images, followed, decisions);
     }
 
     private List<Lesion> lesions(Grid grid) throws IOException {
@@ -90,7 +109,13 @@ final class RecordReader {
         }
         return stored.stream()
                 .map(one -> new Lesion(
-                        one.number, Objects.requireNonNull(byFirstVoxel.get(one.voxels[0])), one.location, one.side))
+                        one.number,
+                        Objects.requireNonNull(byFirstVoxel.get(one.voxels[0])),
+                        one.location,
+                        one.side,
+                        null,
+                        false,
+                        null))
                 .toList();
     }
 
@@ -100,7 +125,14 @@ final class RecordReader {
         return format == 1
                 ? new VisitRecord.StoredImages(brain, volume(), null, false, "")
                 : new VisitRecord.StoredImages(
-                        brain, volume(), in.readBoolean() ? volume() : null, in.readBoolean(), in.readUTF());
+                        brain,
+                        volume(),
+                        in.readBoolean() ? volume() : null,
+                        in.readBoolean(),
+                        in.readUTF(),
+                        format > 2 && in.readBoolean()
+                                ? new SeriesReference(in.readUTF(), in.readUTF(), list(in::readUTF))
+                                : null);
     }
 
     /** Format 1 has no lesion numbers. */

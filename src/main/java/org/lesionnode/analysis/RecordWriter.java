@@ -5,27 +5,31 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
 import java.time.LocalDate;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
-import org.lesionnode.lesion.review.Rulings;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
 
-/** Writes a {@link VisitRecord}: its name and format, then one zlib stream. {@link RecordReader} mirrors it. */
+/** Writes a {@link VisitRecord}: its name and format, the digest of its body, whether it is signed, then the body as one zlib stream. {@link RecordReader} mirrors it. */
 final class RecordWriter {
     static final String NAME = "lesion-node visit";
-    static final int FORMAT = 2;
+    static final int FORMAT = 3;
 
     private final DataOutputStream out;
 
@@ -34,14 +38,20 @@ final class RecordWriter {
     }
 
     static byte[] write(VisitRecord record) {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        MessageDigest digest = DigestUtils.getSha256Digest();
         Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-        try (DataOutputStream head = new DataOutputStream(bytes);
-                DataOutputStream body =
-                        new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes, deflater)))) {
+        try (DataOutputStream head = new DataOutputStream(bytes)) {
+            try (DataOutputStream body = new DataOutputStream(new BufferedOutputStream(
+                    new DigestOutputStream(new DeflaterOutputStream(packed, deflater), digest)))) {
+                new RecordWriter(body).record(record);
+            }
             head.writeUTF(NAME);
             head.writeInt(FORMAT);
-            new RecordWriter(body).record(record);
+            head.writeUTF(HexFormat.of().formatHex(digest.digest()));
+            head.writeBoolean(record.decisions().signed());
+            packed.writeTo(head);
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
         } finally {
@@ -71,9 +81,7 @@ final class RecordWriter {
         if (followed != null) {
             followed(followed);
         }
-        Rulings rulings = record.rulings();
-        out.writeBoolean(rulings.signed());
-        voxels(rulings.rejected().voxels());
+        voxels(record.decisions().rejected().voxels());
     }
 
     private void images(VisitRecord.StoredImages images) throws IOException {
@@ -95,6 +103,16 @@ final class RecordWriter {
         }
         out.writeBoolean(images.mp2rage());
         out.writeUTF(images.pack());
+        SeriesReference flair = images.flairSeries();
+        out.writeBoolean(flair != null);
+        if (flair != null) {
+            out.writeUTF(flair.seriesUid());
+            out.writeUTF(flair.sopClassUid());
+            out.writeInt(flair.instanceUids().size());
+            for (String uid : flair.instanceUids()) {
+                out.writeUTF(uid);
+            }
+        }
     }
 
     private void followed(VisitRecord.Followed followed) throws IOException {

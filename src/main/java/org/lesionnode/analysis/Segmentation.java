@@ -40,6 +40,7 @@ public record Segmentation(
         checks = List.copyOf(checks);
     }
 
+    @Deprecated
     public Segmentation(
             Grid flairGrid,
             AlignedHead head,
@@ -51,6 +52,7 @@ public record Segmentation(
         this(flairGrid, head, brain, prediction, blobs, provenance, warnings, List.of(), false);
     }
 
+    @Deprecated
     public Segmentation(
             Grid flairGrid,
             AlignedHead head,

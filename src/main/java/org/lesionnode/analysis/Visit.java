@@ -13,6 +13,7 @@ import org.lesionnode.volume.Volume;
  */
 public record Visit(
         Volume flair, @Nullable Volume t1, @Nullable Volume t2, boolean mp2rage, boolean stripped) {
+    @Deprecated
     public Visit(Volume flair, @Nullable Volume t1, boolean stripped) {
         this(flair, t1, null, false, stripped);
     }

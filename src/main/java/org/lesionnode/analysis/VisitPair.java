@@ -68,6 +68,9 @@ final class VisitPair {
         if (!packThen.isEmpty() && !packNow.isEmpty() && !packThen.equals(packNow)) {
             warnings.add("The visits were analysed by different model packs (" + packThen + " then, " + packNow
                     + " now), whose outlines differ.");
+        } else if (earlier.decisions().signed() && !earlier.fingerprint().equals(later.fingerprint())) {
+            warnings.add(
+                    "The prior was signed off with another version of the model pack or the node, whose outlines may differ.");
         }
         double then = earlier.grid().coarsestSpacingMm();
         double now = later.grid().coarsestSpacingMm();

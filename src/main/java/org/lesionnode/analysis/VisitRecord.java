@@ -1,5 +1,6 @@
 package org.lesionnode.analysis;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,11 +14,12 @@ import org.lesionnode.anatomy.PreparedBrain;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
-import org.lesionnode.lesion.review.Rulings;
+import org.lesionnode.lesion.review.ReaderDecisions;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Grid;
@@ -32,13 +34,19 @@ public final class VisitRecord {
      * @param probability of a lesion, by the networks, in percent, on the grid of the brain's FLAIR
      * @param t2 cut as the brain's T1 is
      * @param pack the name of the one that was used; empty in a record of format 1
+     * @param flairSeries absent for NIfTI, and in a record of format 1 or 2
      */
     record StoredImages(
             ScannedBrain brain,
             Volume probability,
             @Nullable Volume t2,
             boolean mp2rage,
-            String pack) {}
+            String pack,
+            @Nullable SeriesReference flairSeries) {
+        StoredImages(ScannedBrain brain, Volume probability, @Nullable Volume t2, boolean mp2rage, String pack) {
+            this(brain, probability, t2, mp2rage, pack, null);
+        }
+    }
 
     /** What comparisons have made of the visit: its updated lesion map, oldest ids first, the trend, and all numbers so far. */
     record Followed(List<Track> tracks, List<VisitTotals> history, Map<TrackingId, Integer> numbers) {}
@@ -49,7 +57,7 @@ public final class VisitRecord {
     private final List<Lesion> lesions;
     private final @Nullable StoredImages images;
     private final @Nullable Followed followed;
-    private final Rulings rulings;
+    private final ReaderDecisions decisions;
 
     VisitRecord(
             VisitLabel label,
@@ -58,8 +66,8 @@ public final class VisitRecord {
             List<Lesion> lesions,
             @Nullable StoredImages images,
             @Nullable Followed followed,
-            Rulings rulings) {
-        this.rulings = rulings;
+            ReaderDecisions decisions) {
+        this.decisions = decisions;
         this.label = label;
         this.fingerprint = fingerprint;
         this.grid = grid;
@@ -77,7 +85,7 @@ public final class VisitRecord {
                 findings.lesions(),
                 null,
                 null,
-                Rulings.NONE);
+                ReaderDecisions.NONE);
     }
 
     /** Throws {@link UnusableInputException} for damaged bytes, or those of a later format. */
@@ -89,9 +97,39 @@ public final class VisitRecord {
         return RecordWriter.write(this);
     }
 
+    /**
+     * Changes whenever a comparison with the stored record could, but not when a reader only signs it. It reads a few
+     * bytes, and is empty for a file that is missing or cut short.
+     */
+    @Internal
+    public static String digestOf(Path record) {
+        return RecordReader.digestOf(record);
+    }
+
+    /** With the series that a later visit's derived images name as their source. */
+    @Internal
+    public VisitRecord scannedAs(SeriesReference flair) {
+        return images == null
+                ? this
+                : new VisitRecord(
+                        label,
+                        fingerprint,
+                        grid,
+                        lesions,
+                        new StoredImages(
+                                images.brain, images.probability, images.t2, images.mp2rage, images.pack, flair),
+                        followed,
+                        decisions);
+    }
+
+    @Internal
+    public @Nullable SeriesReference flairSeries() {
+        return images == null ? null : images.flairSeries;
+    }
+
     /** Label a visit before it is compared: the tracking ids that it gives are made from the key. */
     public VisitRecord labelled(VisitLabel newLabel) {
-        return new VisitRecord(newLabel, fingerprint, grid, lesions, images, followed, rulings);
+        return new VisitRecord(newLabel, fingerprint, grid, lesions, images, followed, decisions);
     }
 
     public VisitLabel label() {
@@ -189,7 +227,7 @@ public final class VisitRecord {
     VisitRecord analysedAgainAs(VisitRecord fresh) {
         Mask old = ownMap();
         List<Lesion> again = fresh.lesions.stream()
-                .filter(lesion -> !rulings.rejected().overlaps(lesion.blob())
+                .filter(lesion -> !decisions.rejected().overlaps(lesion.blob())
                         || lesion.blob().voxels().anyMatch(old::get))
                 .toList();
         Mask found = VoxelSet.of(again).on(grid);
@@ -213,9 +251,17 @@ public final class VisitRecord {
                         probability,
                         requireImages().t2(),
                         requireImages().mp2rage(),
-                        fresh.requireImages().pack()),
-                new Followed(kept, followed == null ? List.of() : followed.history(), numbers()),
-                rulings);
+                        fresh.requireImages().pack(),
+                        flairSeries()),
+                // The history keeps the figures that were reported, so that a later report can say that it revises
+                // them.
+                new Followed(
+                        kept,
+                        followed == null
+                                ? List.of(VisitTotals.first(label, List.of()).withOwn(lesions))
+                                : followed.history(),
+                        numbers()),
+                decisions);
     }
 
     @Nullable
@@ -229,15 +275,15 @@ public final class VisitRecord {
     }
 
     VisitRecord with(Followed newlyFollowed) {
-        return new VisitRecord(label, fingerprint, grid, lesions, images, newlyFollowed, rulings);
+        return new VisitRecord(label, fingerprint, grid, lesions, images, newlyFollowed, decisions);
     }
 
     @Internal
-    public Rulings rulings() {
-        return rulings;
+    public ReaderDecisions decisions() {
+        return decisions;
     }
 
-    VisitRecord ruled(Rulings by) {
+    VisitRecord withDecisions(ReaderDecisions by) {
         return new VisitRecord(label, fingerprint, grid, lesions, images, followed, by);
     }
 
@@ -247,7 +293,7 @@ public final class VisitRecord {
         lesions.stream()
                 .filter(lesion -> lesion.blob().voxels().noneMatch(dropped::get))
                 .forEach(lesion -> kept.add(lesion.numbered(kept.size() + 1)));
-        return new VisitRecord(label, fingerprint, grid, kept, images, followed, rulings);
+        return new VisitRecord(label, fingerprint, grid, kept, images, followed, decisions);
     }
 
     /** To be compared so that its lesions keep the ids and numbers under which this visit has been reported. */

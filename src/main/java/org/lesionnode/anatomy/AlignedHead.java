@@ -27,6 +27,7 @@ public record AlignedHead(
         warnings = List.copyOf(warnings);
     }
 
+    @Deprecated
     public AlignedHead(
             Volume flair, @Nullable Volume t1, Affine flairToMni, Affine templateToHead, List<String> warnings) {
         this(flair, t1, flairToMni, templateToHead, warnings, null);

@@ -53,7 +53,8 @@ public final class Alignment {
         Affine templateToFlair = fitTemplate("FLAIR", flair, flairLevels);
         Affine flairToMni = templateToFlair.rigidPart(BRAIN_CENTRE).inverse();
         AlignmentChecks.coverage("FLAIR", coverage(flair, templateToFlair)).ifPresent(warnings::add);
-        return new AlignedHead(flair.movedBy(flairToMni), null, flairToMni, templateToFlair.then(flairToMni), warnings);
+        return new AlignedHead(
+                flair.movedBy(flairToMni), null, flairToMni, templateToFlair.then(flairToMni), warnings, null);
     }
 
     /** Adds a T2, aligned with the FLAIR. One that cannot be used is dropped with a warning. */
@@ -110,7 +111,7 @@ public final class Alignment {
         Affine t1ToMni = templateToT1.rigidPart(BRAIN_CENTRE).inverse();
         Affine flairToMni = t1ToFlair.fixedToMoving().inverse().then(t1ToMni);
         return new AlignedHead(
-                flair.movedBy(flairToMni), t1.movedBy(t1ToMni), flairToMni, templateToT1.then(t1ToMni), warnings);
+                flair.movedBy(flairToMni), t1.movedBy(t1ToMni), flairToMni, templateToT1.then(t1ToMni), warnings, null);
     }
 
     private Affine fitTemplate(String sequence, Volume image, Pyramid levels) {

@@ -15,6 +15,7 @@ import org.lesionnode.volume.Volume;
  */
 public record Anatomy(
         Volume regions, Deformation toTemplate, @Nullable TissueMaps tissues) {
+    @Deprecated
     public Anatomy(Volume regions, Deformation toTemplate) {
         this(regions, toTemplate, null);
     }

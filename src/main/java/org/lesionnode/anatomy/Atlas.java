@@ -21,6 +21,7 @@ public record Atlas(
         Volume regions,
         Mask brain,
         @Nullable Volume bright) {
+    @Deprecated
     public Atlas(Volume t1, Volume grey, Volume white, Volume regions, Mask brain) {
         this(t1, grey, white, regions, brain, null);
     }

@@ -37,7 +37,7 @@ public final class AtlasMapping {
             regions = CortexSegmentation.refine(
                     regions, image, toTemplate.pull(atlas.grey()), toTemplate.pull(atlas.white()), lesions);
         }
-        return new Anatomy(VentricleSegmentation.refine(regions, brain, lesions), toTemplate);
+        return new Anatomy(VentricleSegmentation.refine(regions, brain, lesions), toTemplate, null);
     }
 
     // Scales the image to the template's white matter, and paints the lesions with it.

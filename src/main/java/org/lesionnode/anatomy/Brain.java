@@ -16,6 +16,7 @@ public record Brain(
         @Nullable Volume t1,
         Affine templateToBrain,
         @Nullable Volume t2) {
+    @Deprecated
     public Brain(Mask mask, Volume flair, @Nullable Volume t1, Affine templateToBrain) {
         this(mask, flair, t1, templateToBrain, null);
     }

@@ -65,7 +65,7 @@ public record ScannedBrain(
 
     /** Enough to locate a lesion. The midline is the affine fit's. */
     public Anatomy anatomy() {
-        return new Anatomy(regions, Deformation.affine(regions.grid(), templateToBrain.inverse()));
+        return new Anatomy(regions, Deformation.affine(regions.grid(), templateToBrain.inverse()), null);
     }
 
     /** Where a volume of region labels holds this region. */

@@ -20,7 +20,9 @@ import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.dicom.series.Protocol;
 import org.lesionnode.dicom.series.Stack;
 import org.lesionnode.lesion.QualityCheck;
+import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.report.content.Subject;
+import org.lesionnode.result.Inputs;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
 
@@ -202,6 +204,24 @@ public final class ChosenSeries {
         return Subjects.of(
                 Examination.read(flair.stack().instances().get(0).file()),
                 flair.series().protocol());
+    }
+
+    @Internal
+    public Inputs.InputImages images() {
+        String date = Examination.read(flair.stack().instances().get(0).file()).date();
+        return sources()
+                .images(
+                        date.isEmpty() ? null : date,
+                        all().map(each -> new Inputs.InputSeries(
+                                        each.classification().contrast().name(),
+                                        each.title(),
+                                        each.series().uid()))
+                                .toList());
+    }
+
+    @Internal
+    public SeriesReference flairReference() {
+        return sources().flairReference();
     }
 
     Sources sources() {

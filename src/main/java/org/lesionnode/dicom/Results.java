@@ -3,14 +3,15 @@ package org.lesionnode.dicom;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Internal;
@@ -18,16 +19,15 @@ import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.result.ComparisonSeries;
-import org.lesionnode.dicom.result.Issue;
-import org.lesionnode.dicom.result.MeasurementReport;
 import org.lesionnode.dicom.result.OverlaySeries;
-import org.lesionnode.dicom.result.PageObjects;
 import org.lesionnode.dicom.result.RefusalReport;
-import org.lesionnode.dicom.result.ReportReference;
+import org.lesionnode.dicom.result.ReportObjects;
 import org.lesionnode.dicom.result.Segmentation;
+import org.lesionnode.dicom.result.SeriesHeaders;
 import org.lesionnode.dicom.result.Sources;
-import org.lesionnode.dicom.series.Instance;
+import org.lesionnode.dicom.result.StructuredReport;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.content.Content;
@@ -35,6 +35,8 @@ import org.lesionnode.report.content.Prior;
 import org.lesionnode.report.page.ReportPage;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.review.ReviewFiles;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.Result;
 import org.lesionnode.volume.Volume;
 
 /**
@@ -54,23 +56,57 @@ public final class Results {
     private final ChosenSeries chosen;
     private final Sources sources;
     private final Supplier<Volume> flair;
-    private final Content content;
+    private final OutlinedResult outlined;
+    private final @Nullable SeriesReference priorFlair;
+    private final EmptyFrames emptyFrames;
+    private final SeriesHeaders headers;
     private final Segmentation lesions;
     private final Segmentation changes;
     private @Nullable Overlay overlay;
     private @Nullable ReportPage page;
 
     private Results(
-            ChosenSeries chosen, Supplier<Volume> flair, Findings findings, Prior prior, EmptyFrames emptyFrames) {
+            ChosenSeries chosen,
+            Supplier<Volume> flair,
+            OutlinedResult outlined,
+            @Nullable SeriesReference priorFlair,
+            EmptyFrames emptyFrames) {
         this.chosen = chosen;
         this.flair = flair;
+        this.outlined = outlined;
+        this.priorFlair = priorFlair;
+        this.emptyFrames = emptyFrames;
         sources = chosen.sources();
+        headers = new SeriesHeaders(sources, outlined.result());
+        lesions = Segmentation.ofLesions(sources, outlined, emptyFrames == EmptyFrames.KEEP);
+        changes = lesions.ofChange(outlined);
+    }
+
+    private static Results drawn(
+            ChosenSeries chosen, Supplier<Volume> flair, Findings findings, Prior prior, EmptyFrames emptyFrames) {
+        Sources sources = chosen.sources();
         if (!findings.grid().coincidesWith(sources.flair().grid())) {
             throw new IllegalArgumentException("The findings do not lie on the chosen FLAIR's grid");
         }
-        content = new Content(findings, sources.titles(), chosen.checks(), sources.warnings(), prior);
-        lesions = new Segmentation(sources, findings, emptyFrames == EmptyFrames.KEEP);
-        changes = lesions.ofChange(content);
+        Content content = new Content(findings, sources.titles(), chosen.checks(), sources.warnings(), prior);
+        return new Results(
+                chosen,
+                flair,
+                content.outlined(chosen.images(), sources.visitKey(findings)),
+                prior.flair().orElse(null),
+                emptyFrames);
+    }
+
+    /** What every object is drawn from. */
+    @Internal
+    public Result result() {
+        return outlined.result();
+    }
+
+    /** The same objects as a version of the study's result, which must say the same as {@link #result}. */
+    @Internal
+    public Results issuedAs(Result version) {
+        return new Results(chosen, flair, outlined.as(version), priorFlair, emptyFrames);
     }
 
     /** The volume holds the chosen FLAIR's pixels, as {@link ChosenSeries#visit} read them. */
@@ -79,40 +115,26 @@ public final class Results {
         if (!flair.grid().coincidesWith(findings.grid())) {
             throw new IllegalArgumentException("The findings do not lie on this image's grid");
         }
-        return new Results(chosen, () -> flair, findings, prior, emptyFrames);
+        return drawn(chosen, () -> flair, findings, prior, emptyFrames);
     }
 
     /** The key to label this visit with, so that its lesions keep the tracking UIDs that its own SR gives them. */
     public static String visitKey(ChosenSeries chosen, Findings findings) {
-        return new Segmentation(chosen.sources(), findings, true).uid();
+        return chosen.sources().visitKey(findings);
     }
 
     /**
-     * A SEG that would be empty is left out.
+     * A SEG that would be empty is left out, unless it replaces an earlier version's.
      *
      * @return the files, in the order in which to send them
      */
     public List<ResultFile> write(Set<ResultKind> wanted, Path folder) throws IOException {
-        return write(wanted, folder, kind -> UnaryOperator.identity());
-    }
-
-    /** As {@link #write(Set, Path)}, but dated when they were made instead of as the source is. */
-    @Internal
-    public List<ResultFile> write(Set<ResultKind> wanted, Path folder, Issue issue) throws IOException {
-        return write(wanted, folder, kind -> issue.stampFor(sources.instances().get(0), kind == ResultKind.SR));
-    }
-
-    private List<ResultFile> write(
-            Set<ResultKind> wanted, Path folder, Function<ResultKind, UnaryOperator<DataSet>> stamps)
-            throws IOException {
         List<ResultFile> files = new ArrayList<>();
         for (ResultKind kind : ResultKind.values()) {
             List<Supplier<DataSet>> objects = wanted.contains(kind) ? objectsOf(kind) : List.of();
-            UnaryOperator<DataSet> stamp = stamps.apply(kind);
             for (int at = 0; at < objects.size(); at++) {
                 Path file = folder.resolve(kind.fileName(at + 1));
-                files.add(new ResultFile(
-                        kind, DicomFile.write(stamp.apply(objects.get(at).get()), file)));
+                files.add(new ResultFile(kind, DicomFile.write(objects.get(at).get(), file)));
             }
         }
         return List.copyOf(files);
@@ -138,13 +160,7 @@ public final class Results {
     /** For the review page: the list of marks, and a close-up of each. */
     @Internal
     public List<Path> writeReview(VoxelSet rejected, Path folder) throws IOException {
-        return new ReviewFiles(content, overlay()).write(chosen.flairFingerprint(), rejected, folder);
-    }
-
-    /** The UIDs that the SR has. */
-    @Internal
-    public ReportReference report() {
-        return new MeasurementReport(sources, content, lesions, changes).reference();
+        return new ReviewFiles(outlined, overlay()).write(chosen.flairFingerprint(), rejected, folder);
     }
 
     public static List<Path> write(ChosenSeries chosen, Findings findings, Path folder) throws IOException {
@@ -158,10 +174,11 @@ public final class Results {
      */
     public static List<Path> write(ChosenSeries chosen, Findings findings, Path folder, EmptyFrames emptyFrames)
             throws IOException {
-        return new Results(chosen, chosen.sources().flair()::read, findings, Prior.NONE, emptyFrames)
-                .write(EnumSet.of(ResultKind.SEG, ResultKind.SR), folder).stream()
-                        .map(ResultFile::file)
-                        .toList();
+        return drawn(chosen, chosen.sources().flair()::read, findings, Prior.NONE, emptyFrames)
+                .write(EnumSet.of(ResultKind.SEG, ResultKind.SR), folder)
+                .stream()
+                .map(ResultFile::file)
+                .toList();
     }
 
     /** Writes {@code refusal.dcm}, a short SR that says why the study was not analysed. */
@@ -170,10 +187,10 @@ public final class Results {
     }
 
     @Internal
-    public static Path writeRefusal(Study study, String reason, Path folder, Issue issue) throws IOException {
-        Instance source = study.representative();
+    public static Path writeRefusal(Study study, String reason, Path folder, Instant issued, String salt)
+            throws IOException {
         return DicomFile.write(
-                issue.stampFor(source, true).apply(RefusalReport.of(source, reason)), folder.resolve(REFUSAL_FILE));
+                RefusalReport.of(study.representative(), reason, issued, salt), folder.resolve(REFUSAL_FILE));
     }
 
     // Made one at a time, since a whole overlay series can take hundreds of megabytes.
@@ -181,17 +198,17 @@ public final class Results {
         return switch (kind) {
             case SEG -> lesions.isEmpty() ? List.of() : List.of(lesions::dataSet);
             case CHANGE_SEG -> changes.isEmpty() ? List.of() : List.of(changes::dataSet);
-            case SR -> List.of(new MeasurementReport(sources, content, lesions, changes)::dataSet);
-            case PDF -> List.of(new PageObjects(sources, content, page())::pdf);
+            case SR -> List.of(new StructuredReport(sources, outlined, List.of(lesions, changes), priorFlair)::dataSet);
+            case PDF -> List.of(new ReportObjects(headers, page())::pdf);
             case REPORT_IMAGE ->
                 IntStream.range(0, page().pageCount())
-                        .<Supplier<DataSet>>mapToObj(at -> () -> new PageObjects(sources, content, page()).image(at))
+                        .<Supplier<DataSet>>mapToObj(at -> () -> new ReportObjects(headers, page()).image(at))
                         .toList();
             case REGISTERED_PRIOR ->
-                slicesOf(images -> ComparisonSeries.registeredPrior(sources, content, images, flair.get()));
-            case SUBTRACTION -> slicesOf(images -> ComparisonSeries.subtraction(sources, content, images));
+                slicesOf(images -> ComparisonSeries.registeredPrior(headers, priorFlair, images, flair.get()));
+            case SUBTRACTION -> slicesOf(images -> ComparisonSeries.subtraction(headers, priorFlair, images));
             case OVERLAY -> {
-                OverlaySeries series = new OverlaySeries(sources, content, overlay());
+                OverlaySeries series = new OverlaySeries(headers, overlay());
                 yield series.order().stream()
                         .<Supplier<DataSet>>map(z -> () -> series.image(z))
                         .toList();
@@ -201,7 +218,7 @@ public final class Results {
 
     private List<Supplier<DataSet>> slicesOf(Function<MatchedFlairs, ComparisonSeries> kind) {
         List<Integer> numbers = sources.flair().sliceNumbers();
-        return content.prior().images().map(kind).stream()
+        return Optional.ofNullable(outlined.images()).map(kind).stream()
                 .flatMap(series -> sources.sliceOrder().stream()
                         .<Supplier<DataSet>>map(z -> () -> series.image(z, numbers.get(z))))
                 .toList();
@@ -209,14 +226,14 @@ public final class Results {
 
     private Overlay overlay() {
         if (overlay == null) {
-            overlay = new Overlay(content, flair.get(), sources.flair().sliceNumbers());
+            overlay = new Overlay(outlined, flair.get(), sources.flair().sliceNumbers());
         }
         return overlay;
     }
 
     private ReportPage page() {
         if (page == null) {
-            page = new ReportPage(chosen.subject(), content, overlay(), visitKey(chosen, content.findings()));
+            page = new ReportPage(chosen.subject(), outlined, overlay());
         }
         return page;
     }

@@ -80,6 +80,7 @@ public record InputSpec(
         }
     }
 
+    @Deprecated
     public InputSpec(
             List<Channel> channels,
             List<Channel> optional,
@@ -90,6 +91,7 @@ public record InputSpec(
         this(channels, optional, spacingMm, box, sizeMultiple, normalisation, null, null, false);
     }
 
+    @Deprecated
     public InputSpec(
             List<Channel> channels,
             List<Channel> optional,

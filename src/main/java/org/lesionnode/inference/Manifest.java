@@ -113,6 +113,7 @@ public record Manifest(
         }
     }
 
+    @Deprecated
     public Manifest(
             int format,
             String name,
@@ -145,6 +146,7 @@ public record Manifest(
                 null);
     }
 
+    @Deprecated
     public Manifest(
             int format,
             String name,

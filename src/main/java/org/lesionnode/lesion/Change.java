@@ -46,6 +46,7 @@ public record Change(
         }
     }
 
+    @Deprecated
     public Change(
             Mask disappeared,
             Mask appeared,

@@ -2,6 +2,7 @@ package org.lesionnode.lesion;
 
 import java.util.Arrays;
 import java.util.List;
+import org.lesionnode.Internal;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Volume;
@@ -12,6 +13,8 @@ import org.lesionnode.volume.Volume;
  * @param warnings reasons for doubt, in plain sentences; every report shows them
  * @param checks those that passed as well as those that did not
  * @param possibleLesions suspected but not asserted, with numbers of their own; in no mask, count or McDonald area
+ * @param networkLesions as the networks found them, before any reader's decision
+ * @param measurements what else was measured in the images; every output lists them
  */
 public record Findings(
         Grid grid,
@@ -19,7 +22,9 @@ public record Findings(
         Provenance provenance,
         List<String> warnings,
         List<QualityCheck> checks,
-        List<Lesion> possibleLesions) {
+        List<Lesion> possibleLesions,
+        List<Lesion> networkLesions,
+        List<MeasurementGroup> measurements) {
     public static final String DISCLAIMER = "Research use only, not for diagnosis";
 
     public Findings {
@@ -27,18 +32,45 @@ public record Findings(
         warnings = List.copyOf(warnings);
         checks = List.copyOf(checks);
         possibleLesions = List.copyOf(possibleLesions);
+        networkLesions = List.copyOf(networkLesions);
+        measurements = List.copyOf(measurements);
         if (!lesions.stream().allMatch(lesion -> lesion.blob().grid().equals(grid))) {
             throw new IllegalArgumentException("Every lesion must lie on the findings' grid");
         }
     }
 
+    @Deprecated
     public Findings(Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings) {
         this(grid, lesions, provenance, warnings, List.of());
     }
 
+    @Deprecated
     public Findings(
             Grid grid, List<Lesion> lesions, Provenance provenance, List<String> warnings, List<QualityCheck> checks) {
         this(grid, lesions, provenance, warnings, checks, List.of());
+    }
+
+    @Deprecated
+    public Findings(
+            Grid grid,
+            List<Lesion> lesions,
+            Provenance provenance,
+            List<String> warnings,
+            List<QualityCheck> checks,
+            List<Lesion> possibleLesions) {
+        this(grid, lesions, provenance, warnings, checks, possibleLesions, lesions, List.of());
+    }
+
+    /** With other lesions in place of the networks'. */
+    @Internal
+    public Findings withLesions(List<Lesion> decided, List<Lesion> stillPossible, Provenance by) {
+        return new Findings(grid, decided, by, warnings, checks, stillPossible, networkLesions, measurements);
+    }
+
+    @Internal
+    public Findings withQuality(List<String> allWarnings, List<QualityCheck> allChecks) {
+        return new Findings(
+                grid, lesions, provenance, allWarnings, allChecks, possibleLesions, networkLesions, measurements);
     }
 
     public List<Lesion> in(Location location) {

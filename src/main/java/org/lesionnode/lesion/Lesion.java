@@ -20,10 +20,12 @@ public record Lesion(
         @Nullable Double confidence) {
     private static final double MCDONALD_LONG_AXIS_MM = 3;
 
+    @Deprecated
     public Lesion(int number, Blob blob, Location location, Side side) {
         this(number, blob, location, side, null);
     }
 
+    @Deprecated
     public Lesion(int number, Blob blob, Location location, Side side, @Nullable Cortical cortical) {
         this(number, blob, location, side, cortical, false, null);
     }
@@ -47,6 +49,11 @@ public record Lesion(
 
     /** Whether it is long enough for the McDonald criteria, judged on the tenths of a millimetre that reports show. */
     public boolean reachesMcDonaldSize() {
-        return Math.round(longAxisMm() * 10) >= MCDONALD_LONG_AXIS_MM * 10;
+        return isOfMcDonaldSize(longAxisMm());
+    }
+
+    @Internal
+    public static boolean isOfMcDonaldSize(double longAxisMm) {
+        return Math.round(longAxisMm * 10) >= MCDONALD_LONG_AXIS_MM * 10;
     }
 }

@@ -40,6 +40,7 @@ public record Provenance(
         sequences = List.copyOf(sequences);
     }
 
+    @Deprecated
     public Provenance(String modelName, String modelVersion, String fingerprint, List<String> sequences) {
         this(modelName, modelVersion, fingerprint, sequences, "", "", null);
     }

@@ -34,6 +34,7 @@ public record TrackedLesion(
         }
     }
 
+    @Deprecated
     public TrackedLesion(
             TrackingId id,
             List<TrackingId> mergedIds,

@@ -23,6 +23,7 @@ import org.lesionnode.volume.Volume;
  */
 public record UpdatedMaps(
         Mask earlier, Mask later, Mask disappeared, Mask appeared, double uncomparedMm3, Mask possible) {
+    @Deprecated
     public UpdatedMaps(Mask earlier, Mask later, Mask disappeared, Mask appeared, double uncomparedMm3) {
         this(earlier, later, disappeared, appeared, uncomparedMm3, Mask.ofVoxels(later.grid(), IntStream.empty()));
     }

@@ -2,6 +2,7 @@ package org.lesionnode.lesion;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.lesionnode.Internal;
 
 /**
  * One point of a patient's trend.
@@ -45,10 +46,19 @@ public record VisitTotals(
     }
 
     public VisitTotals withOwn(List<Lesion> own) {
+        return withOwn(own.size(), own.stream().mapToDouble(Lesion::volumeMm3).sum());
+    }
+
+    @Internal
+    public VisitTotals withOwnOf(VisitTotals other) {
+        return withOwn(other.ownCount, other.ownVolumeMm3);
+    }
+
+    private VisitTotals withOwn(int count, double volumeMm3) {
         return new VisitTotals(
                 visit,
-                own.size(),
-                own.stream().mapToDouble(Lesion::volumeMm3).sum(),
+                count,
+                volumeMm3,
                 comparedCount,
                 comparedVolumeMm3,
                 newCount,

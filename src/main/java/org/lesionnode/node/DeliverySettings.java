@@ -16,6 +16,7 @@ public record DeliverySettings(List<Destination> all, Duration giveUpAfter, bool
     }
 
     /** Destinations by name, which get the SEG and the SR by C-STORE. */
+    @Deprecated
     public DeliverySettings(Map<String, StoreClient> destinations, Duration giveUpAfter, boolean reportRefusals) {
         this(
                 destinations.entrySet().stream()

@@ -12,15 +12,28 @@ import org.lesionnode.node.delivery.DestinationClient;
  * @param name all that a waiting delivery knows of it, so that it follows a corrected address
  * @param compressOverlay whether the overlay goes as JPEG, if that is accepted
  * @param afterSignOff whether it gets only results that a reader has signed off
+ * @param rejectionNotes whether it is told to reject a result that has been replaced
  */
 public record Destination(
-        String name, Archive archive, Set<ResultKind> outputs, boolean compressOverlay, boolean afterSignOff) {
+        String name,
+        Archive archive,
+        Set<ResultKind> outputs,
+        boolean compressOverlay,
+        boolean afterSignOff,
+        boolean rejectionNotes) {
     public Destination {
         outputs = Set.copyOf(outputs);
     }
 
+    @Deprecated
     public Destination(String name, Archive archive, Set<ResultKind> outputs) {
         this(name, archive, outputs, false, false);
+    }
+
+    @Deprecated
+    public Destination(
+            String name, Archive archive, Set<ResultKind> outputs, boolean compressOverlay, boolean afterSignOff) {
+        this(name, archive, outputs, compressOverlay, afterSignOff, false);
     }
 
     public String protocol() {
@@ -33,6 +46,6 @@ public record Destination(
     }
 
     DestinationClient client() {
-        return new DestinationClient(name, archive, outputs, compressOverlay, afterSignOff);
+        return new DestinationClient(name, archive, outputs, compressOverlay, afterSignOff, rejectionNotes);
     }
 }

@@ -18,6 +18,7 @@ public record FollowUpSettings(
         Duration longestWait,
         @Nullable Source archive,
         String issuer) {
+    @Deprecated
     public FollowUpSettings(boolean enabled, Duration retention, Duration longestWait, @Nullable Source archive) {
         this(enabled, retention, longestWait, archive, "");
     }

@@ -93,7 +93,7 @@ public final class Node implements Closeable {
         inbox.indexPatients();
         NodeSettings.Studies rules = settings.studies();
         StudyPlanner planner = new StudyPlanner(
-                data, catalogue.steering(), usualChoice(settings), rules.rules(), rules.wantedByPack());
+                data, catalogue.overrides(), usualChoice(settings), rules.rules(), rules.wantedByPack());
         Outbox outbox = new Outbox(data, catalogue, priors, metrics, destinations, delivery.reportRefusals());
         outbox.withdrawDisabledOutputs();
         DeliveryScheduler scheduler = new DeliveryScheduler(catalogue, destinations);
@@ -110,11 +110,11 @@ public final class Node implements Closeable {
                         metrics,
                         jobs(settings, data, catalogue),
                         planner,
-                        delivery.kindsToMake()),
+                        new StudyTriage.Wanted(delivery.kindsToMake(), destinations.anyRejects())),
                 new SegExaminer(data, catalogue, planner),
                 outbox,
                 scheduler,
-                new DeliveryTracker(data, catalogue, delivery.giveUpAfter()),
+                new DeliveryTracker(data, catalogue, destinations, delivery.giveUpAfter()),
                 new Retention(catalogue, inbox, data.scratch(), storage.retention(), followUp.retention()),
                 retries));
         if (worker != null) {

@@ -21,6 +21,7 @@ public record NodeSettings(
         FollowUpSettings followUp,
         Path routes) {
     /** With HTTP on loopback, and each study reported alone. */
+    @Deprecated
     public NodeSettings(
             Listening listening,
             Studies studies,
@@ -54,6 +55,7 @@ public record NodeSettings(
             WantedSeries wanted,
             StudyRules rules,
             Map<String, WantedSeries> wantedByPack) {
+        @Deprecated
         public Studies(
                 Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames, WantedSeries wanted) {
             this(quietPeriod, seriesRules, emptyFrames, wanted, StudyRules.NONE, Map.of());
@@ -63,6 +65,7 @@ public record NodeSettings(
             seriesRules = List.copyOf(seriesRules);
         }
 
+        @Deprecated
         public Studies(Duration quietPeriod, List<String> seriesRules, Results.EmptyFrames emptyFrames) {
             this(quietPeriod, seriesRules, emptyFrames, WantedSeries.USUAL);
         }

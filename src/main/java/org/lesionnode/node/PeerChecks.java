@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.net.QueryClient;
 import org.lesionnode.dicom.net.StoreClient;
+import org.lesionnode.dicom.result.RejectionNote;
 import org.lesionnode.node.queue.Broker;
 
 /** Calls the peers that a node is configured with. Nothing is stored, and no patient is asked for. */
@@ -51,7 +52,7 @@ public final class PeerChecks {
         if (destination.archive() instanceof StoreClient client) {
             String remedy = "Check %s.address and the firewall, and that the PACS accepts the calling AE title %s."
                     .formatted(keys, client.title());
-            Verdict verdict = Verdict.of(subject, remedy, () -> storage(subject, keys, client, destination.outputs()));
+            Verdict verdict = Verdict.of(subject, remedy, () -> storage(subject, keys, client, destination));
             if (verdict.finding().contains("called AE title")) {
                 return Verdict.failed(subject, verdict.finding(), "Correct the AE title in " + keys + ".address.");
             }
@@ -69,9 +70,17 @@ public final class PeerChecks {
         });
     }
 
-    private static Verdict storage(String subject, String keys, StoreClient client, Set<ResultKind> outputs)
+    private static Verdict storage(String subject, String keys, StoreClient client, Destination destination)
             throws IOException {
         client.echo();
+        if (destination.rejectionNotes()
+                && !client.refusedAmong(Set.of(RejectionNote.SOP_CLASS)).isEmpty()) {
+            return Verdict.failed(
+                    subject,
+                    client.address() + " does not accept rejection notes",
+                    "Have it accept Key Object Selection documents, or set " + keys + ".rejection-notes to false.");
+        }
+        Set<ResultKind> outputs = destination.outputs();
         Set<String> refused =
                 client.refusedAmong(outputs.stream().map(PeerChecks::sopClassOf).collect(Collectors.toSet()));
         if (refused.isEmpty()) {

@@ -8,8 +8,8 @@ import org.lesionnode.Internal;
 import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.Examiner;
 import org.lesionnode.node.files.ScratchFolder;
-import org.lesionnode.node.worker.Examiners;
 import org.lesionnode.node.worker.JobProcessor;
+import org.lesionnode.node.worker.Pipelines;
 
 /**
  * What analyses a study, and how often it may fail or die at one before the study is given up.
@@ -26,11 +26,13 @@ public record WorkerSettings(
         Supplier<String> device,
         Duration timeLimit,
         Map<String, Examiner> otherPacks) {
+    @Deprecated
     public WorkerSettings(
             Analyser analyser, int attempts, @Nullable Examiner examiner, String model, Supplier<String> device) {
         this(analyser, attempts, examiner, model, device, Duration.ofMinutes(30), Map.of());
     }
 
+    @Deprecated
     public WorkerSettings(Analyser analyser, int attempts) {
         this(analyser, attempts, null, "", () -> "");
     }
@@ -55,6 +57,6 @@ public record WorkerSettings(
     }
 
     JobProcessor processor(ScratchFolder scratch) {
-        return new JobProcessor(new Examiners(analyser, examiner, otherPacks), device, attempts, timeLimit, scratch);
+        return new JobProcessor(new Pipelines(analyser, examiner, otherPacks), device, attempts, timeLimit, scratch);
     }
 }

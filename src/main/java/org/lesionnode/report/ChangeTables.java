@@ -3,73 +3,94 @@ package org.lesionnode.report;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lesionnode.Internal;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.TrackingId;
-import org.lesionnode.lesion.VisitTotals;
-import org.lesionnode.volume.Vec3;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.result.ChangeSummary;
+import org.lesionnode.result.Load;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultLesion;
+import org.lesionnode.result.TrendPoint;
+import org.lesionnode.result.Words;
 
-/** The lines of the CSV files of a patient's changes, which are given oldest first. */
+/** The lines of the CSV files of a patient's changes. The results are those of the compared visits, oldest first. */
 public final class ChangeTables {
     private static final String VISIT_HEADER = "Visit,Date,Own_Lesions,Own_Volume_mm3,Lesions,Volume_mm3,"
             + "Decreased_mm3,Unchanged_mm3,Increased_mm3,New,Enlarged,Stable,Shrunk,Resolved";
     private static final String LESION_HEADER = "From_Visit,To_Visit,Tracking_ID,Merged_IDs,Status,Region,Side,"
-            + "Volume_Then_mm3,Volume_Now_mm3,Decreased_mm3,Unchanged_mm3,Increased_mm3,R_mm,A_mm,S_mm";
+            + "Volume_Then_mm3,Volume_Now_mm3,Decreased_mm3,Unchanged_mm3,Increased_mm3,R_mm,A_mm,S_mm,Lesion";
 
     private ChangeTables() {}
 
-    /** The table of Schmidt et al. (2019, section 7). The first visit has no change. */
+    @Deprecated
     public static List<String> byVisit(List<Change> changes) {
+        return ofVisits(changes.stream().map(Content::resultOf).toList());
+    }
+
+    @Deprecated
+    public static List<String> byLesion(List<Change> changes) {
+        return ofLesions(changes.stream().map(Content::resultOf).toList());
+    }
+
+    /** The table of Schmidt et al. (2019, section 7). The first visit has no change. */
+    @Internal
+    public static List<String> ofVisits(List<Result> results) {
         List<String> lines = new ArrayList<>(List.of(VISIT_HEADER));
-        lines.add(totals(changes.get(0).prior()) + ",,,,,,,,");
-        for (Change change : changes) {
+        ChangeSummary first = results.get(0).compared().orElseThrow();
+        lines.add(totals(first.prior(), first.then()) + ",,,,,,,,");
+        for (Result result : results) {
+            ChangeSummary change = result.compared().orElseThrow();
             Stream<Object> volumes = volumes(change.disappearedMm3(), change.keptMm3(), change.appearedMm3());
-            Stream<Integer> counts = Stream.of(ChangeStatus.values())
-                    .map(status -> change.with(status).size());
-            lines.add(totals(change.current()) + ","
+            Stream<Integer> counts = Stream.of(ChangeStatus.values()).map(change.byStatus()::with);
+            lines.add(totals(change.current(), result.total()) + ","
                     + Csv.line(Stream.concat(volumes, counts).toList()));
         }
         return lines;
     }
 
-    public static List<String> byLesion(List<Change> changes) {
+    @Internal
+    public static List<String> ofLesions(List<Result> results) {
         List<String> lines = new ArrayList<>(List.of(LESION_HEADER));
-        changes.forEach(change -> change.lesions().forEach(lesion -> lines.add(line(change, lesion))));
+        for (Result result : results) {
+            result.byStatus().forEach(lesion -> lines.add(line(result.compared().orElseThrow(), lesion)));
+        }
         return lines;
     }
 
-    private static String totals(VisitTotals visit) {
+    private static String totals(TrendPoint visit, Load load) {
         return Csv.line(List.of(
-                visit.visit().key(),
-                visit.visit().date() == null ? "" : visit.visit().date(),
-                visit.ownCount(),
-                volume(visit.ownVolumeMm3()),
-                visit.comparedCount(),
-                volume(visit.comparedVolumeMm3())));
+                visit.visit(),
+                Objects.toString(visit.date(), ""),
+                visit.alone().lesionCount(),
+                volume(visit.alone().volumeMm3()),
+                load.lesionCount(),
+                volume(load.volumeMm3())));
     }
 
-    private static String line(Change change, TrackedLesion lesion) {
-        Vec3 centre = lesion.pieces().get(0).centre();
+    private static String line(ChangeSummary change, ResultLesion lesion) {
+        ResultLesion.LesionChange course = lesion.course();
         List<Object> cells = new ArrayList<>(List.of(
-                change.prior().visit().key(),
-                change.current().visit().key(),
-                lesion.id(),
-                lesion.mergedIds().stream().map(TrackingId::toString).collect(Collectors.joining(" ")),
-                lesion.status().name().toLowerCase(Locale.ROOT),
+                change.prior().visit(),
+                change.current().visit(),
+                lesion.trackingId(),
+                course.mergedIds().stream().map(TrackingId::toString).collect(Collectors.joining(" ")),
+                Words.of(Objects.requireNonNull(lesion.status())),
                 lesion.location().title(),
-                lesion.side().name().toLowerCase(Locale.ROOT)));
+                Words.of(lesion.side())));
         volumes(
-                        lesion.volumeThenMm3(),
-                        lesion.volumeNowMm3(),
-                        lesion.disappearedMm3(),
-                        lesion.keptMm3(),
-                        lesion.appearedMm3())
+                        course.volumeThenMm3(),
+                        lesion.volumeMm3(),
+                        course.disappearedMm3(),
+                        course.keptMm3(),
+                        course.appearedMm3())
                 .forEach(cells::add);
-        Stream.of(centre.x(), centre.y(), centre.z()).forEach(place -> cells.add(Tables.rounded(place, 1)));
+        lesion.centreRasMm().forEach(place -> cells.add(Tables.rounded(place, 1)));
+        cells.add(lesion.number());
         return Csv.line(cells);
     }
 

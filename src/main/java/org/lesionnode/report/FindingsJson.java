@@ -6,14 +6,20 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Grading;
-import org.lesionnode.lesion.Lesion;
-import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Provenance;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.result.Inputs;
+import org.lesionnode.result.LesionOutline;
+import org.lesionnode.result.Load;
+import org.lesionnode.result.LocationLoad;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultLesion;
+import org.lesionnode.result.Words;
 
 /** findings.json. It is spelt out here, not reflected from the classes, because programs rely on its keys. */
 public final class FindingsJson {
@@ -21,24 +27,34 @@ public final class FindingsJson {
 
     private FindingsJson() {}
 
+    @Deprecated
     public static String of(Findings findings) {
-        ObjectNode root = head(
-                findings.provenance(), findings.warnings(), findings.lesions().size(), findings.volumeMm3());
+        return of(Content.resultOf(findings));
+    }
+
+    @Internal
+    public static String of(Result result) {
+        ObjectNode root = head(result.inputs().model(), result.warnings(), result.total());
         ObjectNode locations = root.putObject("locations");
-        for (Location location : Location.values()) {
-            locations
-                    .putObject(key(location))
-                    .put("lesionCount", findings.in(location).size())
-                    .put("volumeMm3", rounded(findings.volumeMm3(location), 3));
-        }
         ArrayNode areas = root.putArray("mcDonaldAreas");
-        findings.mcDonaldAreas().forEach(area -> areas.add(key(area)));
         ArrayNode uncertain = root.putArray("uncertainMcDonaldAreas");
-        findings.uncertainMcDonaldAreas().forEach(area -> uncertain.add(key(area)));
-        list(root.putArray("lesions"), findings.lesions());
-        list(root.putArray("possibleLesions"), findings.possibleLesions());
+        for (LocationLoad place : result.locations()) {
+            String key = Words.of(place.location());
+            locations
+                    .putObject(key)
+                    .put("lesionCount", place.lesionCount())
+                    .put("volumeMm3", rounded(place.volumeMm3(), 3));
+            if (place.mcDonald().counts()) {
+                areas.add(key);
+            }
+            if (place.mcDonald() == LocationLoad.Involvement.UNCERTAIN) {
+                uncertain.add(key);
+            }
+        }
+        list(root.putArray("lesions"), result.present());
+        list(root.putArray("possibleLesions"), result.possibleLesions());
         ArrayNode checks = root.putArray("checks");
-        findings.checks()
+        result.checks()
                 .forEach(check -> checks.addObject()
                         .put("name", check.name())
                         .put("passed", check.passed())
@@ -53,56 +69,62 @@ public final class FindingsJson {
 
     public static String unlocated(List<Blob> blobs, Grading grading, Provenance provenance, List<String> warnings) {
         ObjectNode root = head(
-                provenance,
+                Inputs.ModelUsed.of(provenance),
                 warnings,
-                blobs.size(),
-                blobs.stream().mapToDouble(Blob::volumeMm3).sum());
+                new Load(
+                        blobs.size(),
+                        blobs.stream().mapToDouble(Blob::volumeMm3).sum()));
         list(root.putArray("lesions"), blobs, grading);
         list(root.putArray("possibleLesions"), grading.possible(), grading);
         return root.toPrettyString() + "\n";
     }
 
-    private static void list(ArrayNode entries, List<Lesion> lesions) {
-        for (Lesion lesion : lesions) {
-            ObjectNode entry = measures(entries.addObject(), lesion.number(), lesion.blob(), lesion.confidence())
-                    .put("location", key(lesion.location()))
+    private static void list(ArrayNode entries, List<ResultLesion> lesions) {
+        for (ResultLesion lesion : lesions) {
+            ObjectNode entry =
+                    entries.addObject().put("number", lesion.number()).put("voxels", lesion.voxels());
+            measures(entry, lesion.volumeMm3(), lesion.longAxisMm(), lesion.centreRasMm(), lesion.confidence())
+                    .put("location", Words.of(lesion.location()))
                     .put("locationUncertain", lesion.locationUncertain())
-                    .put("side", key(lesion.side()));
+                    .put("side", Words.of(lesion.side()));
             if (lesion.cortical() != null) {
-                entry.put("cortical", key(lesion.cortical()));
+                entry.put("cortical", Words.of(lesion.cortical()));
             }
         }
     }
 
     private static void list(ArrayNode entries, List<Blob> blobs, Grading grading) {
-        blobs.forEach(blob -> measures(
-                entries.addObject(), entries.size(), blob, grading.confidences().get(blob)));
+        for (Blob blob : blobs) {
+            ObjectNode entry = entries.addObject().put("number", entries.size()).put("voxels", blob.voxelCount());
+            measures(
+                    entry,
+                    blob.volumeMm3(),
+                    blob.longAxisMm(),
+                    LesionOutline.centreOf(blob),
+                    grading.confidences().get(blob));
+        }
     }
 
-    private static ObjectNode head(Provenance provenance, List<String> warnings, int count, double volumeMm3) {
+    private static ObjectNode head(Inputs.ModelUsed model, List<String> warnings, Load total) {
         ObjectNode root =
                 JsonNodeFactory.instance.objectNode().put("format", FORMAT).put("disclaimer", Findings.DISCLAIMER);
         root.putObject("algorithm").put("name", Provenance.ALGORITHM_NAME).put("version", Provenance.ALGORITHM_VERSION);
-        root.putObject("model").put("name", provenance.modelName()).put("version", provenance.modelVersion());
-        root.put("fingerprint", provenance.fingerprint());
-        provenance.sequences().forEach(root.putArray("sequences")::add);
+        root.putObject("model").put("name", model.name()).put("version", model.version());
+        root.put("fingerprint", model.fingerprint());
+        model.sequences().forEach(root.putArray("sequences")::add);
         warnings.forEach(root.putArray("warnings")::add);
-        return root.put("lesionCount", count).put("volumeMm3", rounded(volumeMm3, 3));
+        return root.put("lesionCount", total.lesionCount()).put("volumeMm3", rounded(total.volumeMm3(), 3));
     }
 
-    private static ObjectNode measures(ObjectNode lesion, int number, Blob blob, @Nullable Double confidence) {
-        lesion.put("number", number)
-                .put("voxels", blob.voxelCount())
-                .put("volumeMm3", rounded(blob.volumeMm3(), 3))
-                .put("longAxisMm", rounded(blob.longAxisMm(), 1));
+    private static ObjectNode measures(
+            ObjectNode lesion,
+            double volumeMm3,
+            double longAxisMm,
+            List<Double> centreMm,
+            @Nullable Double confidence) {
+        lesion.put("volumeMm3", rounded(volumeMm3, 3)).put("longAxisMm", rounded(longAxisMm, 1));
         ArrayNode centre = lesion.putArray("centreRasMm");
-        for (int axis = 0; axis < 3; axis++) {
-            centre.add(rounded(blob.centre().get(axis), 1));
-        }
+        centreMm.forEach(place -> centre.add(rounded(place, 1)));
         return confidence == null ? lesion : lesion.put("confidence", rounded(confidence, 2));
-    }
-
-    private static String key(Enum<?> value) {
-        return value.name().toLowerCase(Locale.ROOT);
     }
 }

@@ -3,37 +3,38 @@ package org.lesionnode.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.lesionnode.Internal;
 import org.lesionnode.lesion.Blob;
-import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Findings;
-import org.lesionnode.lesion.Lesion;
-import org.lesionnode.lesion.Location;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.ResultSentences;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.Words;
 
 /** The findings in a few lines, for a terminal. */
 public final class Summary {
     private Summary() {}
 
+    @Deprecated
     public static List<String> of(Findings findings) {
+        return of(Content.resultOf(findings));
+    }
+
+    @Internal
+    public static List<String> of(Result result) {
         List<String> lines = new ArrayList<>();
-        lines.add(row("All lesions", findings.lesions().size(), findings.volumeMm3()));
-        for (Location location : Location.values()) {
-            lines.add(row("  " + location.title(), findings.in(location).size(), findings.volumeMm3(location)));
-        }
-        for (Cortical kind : Cortical.values()) {
-            List<Blob> blobs = findings.lesions().stream()
-                    .filter(lesion -> lesion.cortical() == kind)
-                    .map(Lesion::blob)
-                    .toList();
-            if (!blobs.isEmpty()) {
-                lines.add(total(kind.title(), blobs));
-            }
-        }
-        if (!findings.possibleLesions().isEmpty()) {
+        lines.add(
+                row("All lesions", result.total().lesionCount(), result.total().volumeMm3()));
+        result.locations()
+                .forEach(place ->
+                        lines.add(row("  " + place.location().title(), place.lesionCount(), place.volumeMm3())));
+        ResultSentences.cortical(result).ifPresent(lines::add);
+        lines.addAll(ResultSentences.otherMeasurements(result));
+        if (!result.possibleLesions().isEmpty()) {
             lines.add("Possible lesions, not counted above: "
-                    + findings.possibleLesions().size());
+                    + result.possibleLesions().size());
         }
-        String areas = String.join(", ", Sentences.mcDonaldAreas(findings));
+        String areas = String.join(", ", Words.mcDonaldAreas(result));
         lines.add("McDonald areas with a lesion of 3 mm or more: " + (areas.isEmpty() ? "none in the brain" : areas));
         return lines;
     }
@@ -44,6 +45,6 @@ public final class Summary {
     }
 
     public static String row(String title, int count, double volumeMm3) {
-        return String.format(Locale.ROOT, "%-18s %4d %8.2f ml", title, count, volumeMm3 / 1000);
+        return String.format(Locale.ROOT, "%-18s %4d %8s ml", title, count, Words.inMl(volumeMm3));
     }
 }

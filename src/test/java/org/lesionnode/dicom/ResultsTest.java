@@ -28,7 +28,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.lesionnode.Fingerprint;
 import org.lesionnode.Needs;
 import org.lesionnode.dicom.file.Uids;
-import org.lesionnode.dicom.result.Issue;
 import org.lesionnode.dicom.result.JpegCopy;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
@@ -36,6 +35,7 @@ import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.Side;
 import org.lesionnode.report.content.Prior;
+import org.lesionnode.result.Version;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Vec3;
 import org.lesionnode.volume.Volume;
@@ -259,18 +259,21 @@ class ResultsTest {
         ChosenSeries ordered =
                 Study.read(scan.writeTo(folder.resolve("ordered"))).choose();
 
-        List<ResultFile> files = Results.of(
-                        ordered, ordered.visit().flair(), findings, Prior.NONE, Results.EmptyFrames.KEEP)
-                .write(
-                        EnumSet.of(ResultKind.SEG, ResultKind.SR, ResultKind.PDF),
-                        folder.resolve("out"),
-                        new Issue(Instant.parse("2030-01-01T20:00:00Z"), null));
+        Results made = Results.of(ordered, ordered.visit().flair(), findings, Prior.NONE, Results.EmptyFrames.KEEP);
+        Version first = new Version(1, Instant.parse("2030-01-01T20:00:00Z"), "", null);
+        List<ResultFile> files = made.issuedAs(made.result().issuedAs(first, null, ""))
+                .write(EnumSet.of(ResultKind.SEG, ResultKind.SR, ResultKind.PDF), folder.resolve("out"));
 
         for (ResultFile file : files) {
             Attributes result = Scan.read(file.file());
-            assertThat(Stream.of(Tag.ContentDate, Tag.ContentTime, Tag.TimezoneOffsetFromUTC)
+            assertThat(Stream.of(
+                                    Tag.SeriesDate,
+                                    Tag.SeriesTime,
+                                    Tag.ContentDate,
+                                    Tag.ContentTime,
+                                    Tag.TimezoneOffsetFromUTC)
                             .map(result::getString))
-                    .containsExactly("20300102", "013000.000", "+0530");
+                    .containsExactly("20300102", "013000.000", "20300102", "013000.000", "+0530");
             assertThat(result.getNestedDataset(Tag.IssuerOfAccessionNumberSequence)
                             .getString(Tag.LocalNamespaceEntityID))
                     .isEqualTo("RIS");

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.lesionnode.analysis.Compared;
-import org.lesionnode.analysis.CorrectingExaminer;
+import org.lesionnode.analysis.CorrectablePipeline;
 import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
@@ -26,7 +26,7 @@ import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Volume;
 
 /** An examiner that takes no time: a bright spot is new unless the prior has one in its place. */
-final class SpotsOverTime implements CorrectingExaminer {
+final class SpotsOverTime implements CorrectablePipeline {
     private final BrightSpots spots;
 
     /** Runs first in each comparison. What it returns, if anything, stands for the comparison. */

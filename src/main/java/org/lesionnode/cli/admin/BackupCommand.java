@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.lesionnode.node.backup.Backup;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.result.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -44,7 +44,7 @@ public final class BackupCommand implements Callable<Integer> {
                 .getOut()
                 .printf(
                         "%s holds %s, and the files of %s.%n",
-                        output, Sentences.counted(contents.visits(), "kept visit"), studies(contents));
+                        output, Words.counted(contents.visits(), "kept visit"), studies(contents));
         return ExitCode.OK;
     }
 

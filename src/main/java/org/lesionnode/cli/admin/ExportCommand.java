@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.lesionnode.node.review.TrainingExport;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.result.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -39,8 +39,8 @@ public final class ExportCommand implements Callable<Integer> {
                                 : "%s holds %s of %s."
                                         .formatted(
                                                 output,
-                                                Sentences.counted(exported.visits(), "visit"),
-                                                Sentences.counted(exported.patients(), "patient")));
+                                                Words.counted(exported.visits(), "visit"),
+                                                Words.counted(exported.patients(), "patient")));
         return ExitCode.OK;
     }
 }

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.lesionnode.node.backup.Backup;
 import org.lesionnode.node.backup.Restore;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.result.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -32,7 +32,7 @@ public final class RestoreCommand implements Callable<Integer> {
                 .getOut()
                 .printf(
                         "%s holds %s, and the files of %s. Send again whatever came after the backup.%n",
-                        folder, Sentences.counted(contents.visits(), "kept visit"), BackupCommand.studies(contents));
+                        folder, Words.counted(contents.visits(), "kept visit"), BackupCommand.studies(contents));
         return ExitCode.OK;
     }
 }

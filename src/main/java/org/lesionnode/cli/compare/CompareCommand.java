@@ -19,10 +19,10 @@ import org.lesionnode.cli.config.ConfigurationOption;
 import org.lesionnode.cli.config.NodeConfiguration;
 import org.lesionnode.cli.io.OutputFolder;
 import org.lesionnode.cli.io.ProgressLines;
-import org.lesionnode.dicom.ChosenSeries;
-import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.ResultSentences;
+import org.lesionnode.result.ChangeSummary;
+import org.lesionnode.result.Result;
 import org.lesionnode.volume.UnusableInputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -100,32 +100,32 @@ public final class CompareCommand implements Callable<Integer> {
                 followUp.compareAll(examined.stream().map(Examined::record).toList(), progress);
         CompareFiles files = new CompareFiles(output, examined, course);
         files.removeEarlierResults();
+        List<Result> results = new ArrayList<>();
         for (int at = 0; at < given.size(); at++) {
             Visit images = analysed.get(at).images().get();
             files.writeVisit(at, images, followUp);
-            ChosenSeries series = analysed.get(at).series();
-            if (at > 0 && series != null) {
-                files.writeDicom(at, series, images.flair(), given.get(at).differencesFrom(given.get(at - 1)));
+            if (at > 0) {
+                results.add(files.writeResult(
+                        at,
+                        images,
+                        analysed.get(at).series(),
+                        analysed.get(at - 1).series(),
+                        given.get(at).differencesFrom(given.get(at - 1))));
             }
         }
-        files.writeReport(warnings);
-        print(course, warnings);
+        files.writeReport(results, warnings);
+        print(results, course, warnings);
     }
 
-    private void print(Course course, List<String> warnings) {
+    private void print(List<Result> results, Course course, List<String> warnings) {
         PrintWriter out = spec.commandLine().getOut();
         warnings.forEach(warning -> out.println("Warning: " + warning));
-        for (Course.Step step : course.steps()) {
-            Change change = step.change();
-            String counts = Sentences.counts(change);
+        for (int at = 0; at < results.size(); at++) {
+            ChangeSummary change = results.get(at).compared().orElseThrow();
             out.printf(
-                    "Visit %s to %s: %s. %s appeared and %s disappeared.%n",
-                    change.prior().visit().key(),
-                    change.current().visit().key(),
-                    counts,
-                    Sentences.millilitres(change.appearedMm3()),
-                    Sentences.millilitres(change.disappearedMm3()));
-            change.warnings().forEach(warning -> out.println("Warning: " + warning));
+                    "Visit %s to %s: %s%n",
+                    change.prior().visit(), change.current().visit(), ResultSentences.countsAndVolumes(change));
+            course.steps().get(at).change().warnings().forEach(warning -> out.println("Warning: " + warning));
         }
         out.println("The report is " + output.resolve(CompareFiles.REPORT));
         out.println(Findings.DISCLAIMER + ".");

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Course;
 import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.FollowUp;
@@ -17,11 +18,14 @@ import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.cli.io.ResultFiles;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
-import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.ChangeTables;
 import org.lesionnode.report.content.Prior;
 import org.lesionnode.report.course.CoursePage;
 import org.lesionnode.report.course.Step;
+import org.lesionnode.report.picture.ChangePlot;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultJson;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Nifti;
 import org.lesionnode.volume.Resampling;
@@ -34,7 +38,7 @@ record CompareFiles(Path folder, List<Examined> visits, Course course) {
     private static final String DICOM = "dicom-results_";
     private static final Pattern NUMBERED = Pattern.compile(
             "(lesions_updated_\\d+|t1_filled_\\d+|(change|subtraction|registered_prior)_\\d+_\\d+|flair_\\d+_on_\\d+)\\.nii\\.gz"
-                    + "|(change_plot|projections)_\\d+_\\d+\\.png");
+                    + "|(change_plot|projections)_\\d+_\\d+\\.png|result_\\d+_\\d+\\.json");
 
     /** Those of a run with more visits would pass for this run's. */
     void removeEarlierResults() throws IOException {
@@ -66,12 +70,28 @@ record CompareFiles(Path folder, List<Examined> visits, Course course) {
         }
     }
 
-    void writeDicom(int at, ChosenSeries series, Volume flair, List<String> warnings) throws IOException {
+    /** Writes the result of a visit after the first, and its DICOM objects if the visit is DICOM. */
+    Result writeResult(
+            int at, Visit images, @Nullable ChosenSeries series, @Nullable ChosenSeries earlier, List<String> warnings)
+            throws IOException {
         Course.Step step = course.steps().get(at - 1);
-        Prior prior = Prior.compared(step.change(), "", warnings).showing(step.images());
-        ResultFiles.write(
-                Results.of(series, flair, visits.get(at).findings(), prior, Results.EmptyFrames.KEEP),
-                folder.resolve(DICOM + at + "_" + (at + 1)));
+        Findings findings = visits.get(at).findings();
+        String pair = at + "_" + (at + 1);
+        Prior prior = Prior.compared(
+                        step.change(), earlier == null ? "" : earlier.images().studyUid(), warnings)
+                .showing(step.images())
+                .from(earlier == null ? null : earlier.flairReference(), null);
+        Result result;
+        if (series == null) {
+            result =
+                    ResultFiles.resultOf(images, step.change().current().visit().date(), findings, prior);
+        } else {
+            Results reports = Results.of(series, images.flair(), findings, prior, Results.EmptyFrames.KEEP);
+            ResultFiles.write(reports, folder.resolve(DICOM + pair));
+            result = reports.result();
+        }
+        Files.writeString(folder.resolve("result_" + pair + ".json"), ResultJson.text(result));
+        return result;
     }
 
     private void writeImages(Course.Step step, String pair) throws IOException {
@@ -81,22 +101,22 @@ record CompareFiles(Path folder, List<Examined> visits, Course course) {
         Nifti.write(crop.restore(images.difference()), folder.resolve("subtraction_" + pair + ".nii.gz"));
     }
 
-    void writeReport(List<String> warnings) throws IOException {
+    void writeReport(List<Result> results, List<String> warnings) throws IOException {
         CoursePage page = new CoursePage();
         for (int at = 0; at < course.steps().size(); at++) {
             Step step = step(at);
             String pair = (at + 1) + "_" + (at + 2);
-            byte[] plot = step.plotPng();
+            byte[] plot = ChangePlot.png(results.get(at));
             byte[] projections = step.projectionsPng();
             Nifti.writeLabels(step.change().labels(), folder.resolve("change_" + pair + ".nii.gz"));
             Files.write(folder.resolve("change_plot_" + pair + ".png"), plot);
             Files.write(folder.resolve("projections_" + pair + ".png"), projections);
             writeImages(course.steps().get(at), pair);
-            page.add(step, plot, projections);
+            page.add(results.get(at), step, plot, projections);
         }
-        List<Change> changes = course.steps().stream().map(Course.Step::change).toList();
-        Files.write(folder.resolve("visits.csv"), ChangeTables.byVisit(changes));
-        Files.write(folder.resolve("lesion_changes.csv"), ChangeTables.byLesion(changes));
+        Files.write(folder.resolve("visits.csv"), ChangeTables.ofVisits(results));
+        Files.write(folder.resolve("lesion_changes.csv"), ChangeTables.ofLesions(results));
+        Files.writeString(folder.resolve(Result.FILE), ResultJson.text(results.get(results.size() - 1)));
         Files.writeString(
                 folder.resolve(REPORT), page.html(visits.get(0).findings().provenance(), warnings));
     }

@@ -73,6 +73,7 @@ public record NodeConfiguration(Configuration keys) {
                 usual.device(),
                 null,
                 usual.smallestLesionMm3(),
+                null,
                 null);
     }
 

@@ -85,7 +85,8 @@ record PeerConfiguration(Configuration keys) {
                     new StowClient(url, credentials, webTls(section, url), timeout),
                     outputs(section),
                     keys.isOn(section + "compress-overlay"),
-                    keys.isOn(section + "after-sign-off"));
+                    keys.isOn(section + "after-sign-off"),
+                    keys.isOn(section + "rejection-notes"));
         }
         if (credentials != null) {
             throw keys.invalid(section + "address", "a user, password or token goes with a DICOMweb URL only");
@@ -96,7 +97,8 @@ record PeerConfiguration(Configuration keys) {
                 new StoreClient(title(), peer, mutualTlsIf(section + "tls"), timeout),
                 outputs(section),
                 keys.isOn(section + "compress-overlay"),
-                keys.isOn(section + "after-sign-off"));
+                keys.isOn(section + "after-sign-off"),
+                keys.isOn(section + "rejection-notes"));
     }
 
     private @Nullable Tls webTls(String section, URI url) {

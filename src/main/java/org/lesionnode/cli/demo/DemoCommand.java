@@ -17,7 +17,6 @@ import java.util.concurrent.Callable;
 import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.AnalysisSettings;
-import org.lesionnode.analysis.Compared;
 import org.lesionnode.analysis.FollowUp;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.SimulatedPatient;
@@ -38,7 +37,9 @@ import org.lesionnode.node.NodeSettings;
 import org.lesionnode.node.StudyStatus;
 import org.lesionnode.node.WorkerSettings;
 import org.lesionnode.report.Summary;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.ResultSentences;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultJson;
 import org.lesionnode.volume.Components;
 import org.lesionnode.volume.Mask;
 import org.slf4j.LoggerFactory;
@@ -83,7 +84,7 @@ public final class DemoCommand implements Callable<Integer> {
         try (FollowUp analysis = FollowUp.open(settings, FollowUp.DEFAULT_ALPHA)) {
             Path folder = output == null ? Files.createTempDirectory("lesion-node-demo-") : output.toAbsolutePath();
             return roundTrip(
-                    new DemoExaminer(
+                    new ProgressPipeline(
                             analysis, new ProgressLines(command.commandLine().getErr())),
                     data,
                     folder);
@@ -93,11 +94,11 @@ public final class DemoCommand implements Callable<Integer> {
         }
     }
 
-    private int roundTrip(DemoExaminer examiner, Path data, Path folder) throws IOException, InterruptedException {
+    private int roundTrip(ProgressPipeline pipeline, Path data, Path folder) throws IOException, InterruptedException {
         Atlas atlas = Atlas.load(Home.resolve("atlas"));
         try (DemoPacs pacs = new DemoPacs(folder.resolve("pacs"))) {
             NodeSettings settings = settings(data, pacs.address());
-            try (Node node = Node.start(settings, WorkerSettings.following(examiner, 1))) {
+            try (Node node = Node.start(settings, WorkerSettings.following(pipeline, 1))) {
                 Peer address = new Peer(settings.listening().title(), "127.0.0.1", node.dicomPort());
                 say("Started the node " + address + " and the PACS " + pacs.address());
                 if (followUp) {
@@ -114,8 +115,11 @@ public final class DemoCommand implements Callable<Integer> {
                 if (!endsWell(node)) {
                     return ExitCode.SOFTWARE;
                 }
-                savePdf(data, node.latestStudies(1).get(0), folder);
-                report(examiner, painted, pacs.received(), folder);
+                // The plain copies that the node keeps for its status page.
+                Path kept = data.resolve(
+                        Path.of("studies", node.latestStudies(1).get(0).id(), "previews"));
+                Files.copy(kept.resolve(REPORT), folder.resolve(REPORT), StandardCopyOption.REPLACE_EXISTING);
+                report(ResultJson.parse(Files.readString(kept.resolve(Result.FILE))), painted, pacs.received(), folder);
                 return ExitCode.OK;
             }
         }
@@ -155,20 +159,16 @@ public final class DemoCommand implements Callable<Integer> {
         return failed.isEmpty();
     }
 
-    // The plain copy that the node keeps for its status page.
-    private static void savePdf(Path data, StudyStatus study, Path folder) throws IOException {
-        Path kept = data.resolve(Path.of("studies", study.id(), "previews", REPORT));
-        Files.copy(kept, folder.resolve(REPORT), StandardCopyOption.REPLACE_EXISTING);
-    }
-
-    private void report(DemoExaminer examiner, Mask painted, List<ResultFile> results, Path folder) {
-        Findings found = examiner.findings().orElseThrow();
+    private void report(Result found, Mask painted, List<ResultFile> results, Path folder) {
         PrintWriter out = command.commandLine().getOut();
         Summary.of(found).forEach(out::println);
         found.warnings().forEach(warning -> out.println("Warning: " + warning));
         out.println();
         out.println(Summary.row("Ground truth", Components.of(painted).size(), painted.volumeMm3()));
-        examiner.compared().ifPresent(compared -> out.println("\n" + inWords(compared)));
+        found.compared()
+                .map(ResultSentences::change)
+                .or(() -> ResultSentences.notCompared(found))
+                .ifPresent(words -> out.println("\n" + words));
         out.println();
         out.println("The PACS received");
         for (ResultKind kind : ResultKind.values()) {
@@ -186,12 +186,6 @@ public final class DemoCommand implements Callable<Integer> {
         out.println();
         out.println(Findings.DISCLAIMER + ".");
         out.flush();
-    }
-
-    private static String inWords(Compared compared) {
-        return compared instanceof Compared.Done done
-                ? Sentences.change(done.change())
-                : ((Compared.Refused) compared).reason();
     }
 
     private void say(String progress) {

@@ -31,7 +31,7 @@ public final class DemoPacs implements Closeable {
         this.folder = Files.createDirectories(folder);
         var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
         var limits = new Listening.Limits(4, Duration.ofMinutes(1), 1L << 30);
-        server = StoreServer.start(new Listening(TITLE, anyPort, List.of(), null, limits), this::store);
+        server = StoreServer.start(new Listening(TITLE, anyPort, List.of(), null, limits, List.of()), this::store);
     }
 
     public Peer address() {

@@ -12,6 +12,7 @@ import org.lesionnode.analysis.Segmentation;
 import org.lesionnode.cli.io.VisitSource;
 import org.lesionnode.report.CohortTable;
 import org.lesionnode.report.Summary;
+import org.lesionnode.result.Result;
 
 /** Segments visit after visit. The pooled table grows as it goes, so a batch that is stopped leaves a true one. */
 final class SegmentBatch {
@@ -51,9 +52,18 @@ final class SegmentBatch {
                 return Uncheck.get(() -> job.run(name, images));
             });
             Segmentation found = outcome.found();
-            out.println(Summary.total(name, found.blobs()));
-            found.warnings().forEach(warning -> out.println("  Warning: " + warning));
-            return CohortTable.done(name, found.blobs(), outcome.findings(), found.provenance(), found.warnings());
+            Result result = outcome.result();
+            out.println(
+                    result == null
+                            ? Summary.total(name, found.blobs())
+                            : Summary.row(
+                                    name,
+                                    result.total().lesionCount(),
+                                    result.total().volumeMm3()));
+            outcome.warnings().forEach(warning -> out.println("  Warning: " + warning));
+            return result == null
+                    ? CohortTable.unlocated(name, found.blobs(), found.provenance(), found.warnings())
+                    : CohortTable.done(name, result);
         } catch (RuntimeException | OutOfMemoryError failure) {
             String cause = Causes.of(failure);
             failures++;

@@ -129,15 +129,15 @@ public final class SegmentCommand implements Callable<Integer> {
     private void print(SegmentJob.SegmentResult outcome) {
         PrintWriter out = spec.commandLine().getOut();
         Segmentation found = outcome.found();
-        if (outcome.findings() == null) {
+        if (outcome.result() == null) {
             out.println(Summary.total("All lesions", found.blobs()));
         } else {
-            Summary.of(outcome.findings()).forEach(out::println);
+            Summary.of(outcome.result()).forEach(out::println);
         }
         if (!options.annotateOnly) {
             out.println("The model pack " + found.provenance().modelName() + " used: "
                     + String.join(", ", found.provenance().sequences()));
         }
-        found.warnings().forEach(warning -> out.println("Warning: " + warning));
+        outcome.warnings().forEach(warning -> out.println("Warning: " + warning));
     }
 }

@@ -5,14 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.lesionnode.analysis.Segmentation;
 import org.lesionnode.cli.io.ResultFiles;
-import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.FindingsJson;
 import org.lesionnode.report.Tables;
-import org.lesionnode.report.content.Prior;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultJson;
 import org.lesionnode.volume.Nifti;
-import org.lesionnode.volume.Volume;
 
 /** The results that {@code segment} writes to its output folder, under LST-AI's names where it has one. */
 record SegmentFiles(Path folder) {
@@ -31,6 +30,7 @@ record SegmentFiles(Path folder) {
         // An earlier run's locations would pass for those of the new mask.
         Files.deleteIfExists(folder.resolve(ANNOTATED_MASK));
         Files.deleteIfExists(folder.resolve(ANNOTATED_TOTALS));
+        Files.deleteIfExists(folder.resolve(Result.FILE));
         Files.write(folder.resolve(TOTALS), Tables.totals(found.blobs()));
         Files.write(folder.resolve(LESIONS), Tables.byUnlocatedLesion(found.blobs()));
         Files.writeString(
@@ -38,17 +38,17 @@ record SegmentFiles(Path folder) {
                 FindingsJson.unlocated(found.blobs(), found.grading(), found.provenance(), found.warnings()));
     }
 
-    void writeLocated(Segmentation found, Findings findings) throws IOException {
+    void writeLocated(Findings findings, Result result) throws IOException {
         Nifti.writeLabels(findings.locationLabels(), folder.resolve(ANNOTATED_MASK));
-        Files.write(folder.resolve(ANNOTATED_TOTALS), Tables.byLocation(findings));
-        Files.write(folder.resolve(TOTALS), Tables.totals(found.blobs()));
-        Files.write(folder.resolve(LESIONS), Tables.byLesion(findings));
-        Files.writeString(folder.resolve(FINDINGS), FindingsJson.of(findings));
+        Files.write(folder.resolve(ANNOTATED_TOTALS), Tables.byLocation(result));
+        Files.write(folder.resolve(TOTALS), Tables.totals(result));
+        Files.write(folder.resolve(LESIONS), Tables.byLesion(result));
+        Files.writeString(folder.resolve(FINDINGS), FindingsJson.of(result));
+        Files.writeString(folder.resolve(Result.FILE), ResultJson.text(result));
     }
 
-    void writeReports(ChosenSeries series, Volume flair, Findings findings) throws IOException {
-        ResultFiles.write(
-                Results.of(series, flair, findings, Prior.NONE, Results.EmptyFrames.KEEP), folder.resolve(DICOM));
+    void writeReports(Results reports) throws IOException {
+        ResultFiles.write(reports, folder.resolve(DICOM));
     }
 
     void removeReports() throws IOException {

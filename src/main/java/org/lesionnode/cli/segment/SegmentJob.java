@@ -2,6 +2,7 @@ package org.lesionnode.cli.segment;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Analysis;
 import org.lesionnode.analysis.Located;
@@ -9,14 +10,22 @@ import org.lesionnode.analysis.Segmentation;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.cli.io.MaskFile;
+import org.lesionnode.cli.io.ResultFiles;
 import org.lesionnode.cli.io.VisitSource;
 import org.lesionnode.dicom.ChosenSeries;
+import org.lesionnode.dicom.Results;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.report.content.Prior;
+import org.lesionnode.result.Result;
 
 /** Takes one visit through the chosen mode, from its images to its files. */
 record SegmentJob(Analysis analysis, SegmentOptions options, StageListener progress) {
-    /** There are no findings with {@code --segment_only}. */
-    record SegmentResult(Segmentation found, @Nullable Findings findings) {}
+    /** There is no result with {@code --segment_only}. */
+    record SegmentResult(Segmentation found, @Nullable Result result) {
+        List<String> warnings() {
+            return result == null ? found.warnings() : result.warnings();
+        }
+    }
 
     /** Writes to the subfolders of this name, which must exist. */
     SegmentResult run(String name, VisitSource.Loaded images) throws IOException {
@@ -27,19 +36,30 @@ record SegmentJob(Analysis analysis, SegmentOptions options, StageListener progr
         if (!options.annotateOnly) {
             results.writeMask(found);
         }
+        results.removeReports();
+        Result result = null;
         if (located == null) {
             results.writeUnlocated(found);
         } else {
-            results.writeLocated(found, located.findings());
-        }
-        results.removeReports();
-        ChosenSeries series = images.series();
-        // A given mask is not the algorithm's work, as a SEG would say.
-        if (series != null && located != null && !options.annotateOnly) {
-            results.writeReports(series, images.visit().flair(), located.findings());
+            result = write(located.findings(), images, results);
         }
         keepIntermediates(name, images.visit(), found, located);
-        return new SegmentResult(found, located == null ? null : located.findings());
+        return new SegmentResult(found, result);
+    }
+
+    private Result write(Findings findings, VisitSource.Loaded images, SegmentFiles files) throws IOException {
+        ChosenSeries series = images.series();
+        Results reports = series == null
+                ? null
+                : Results.of(series, images.visit().flair(), findings, Prior.NONE, Results.EmptyFrames.KEEP);
+        Result result =
+                reports == null ? ResultFiles.resultOf(images.visit(), null, findings, Prior.NONE) : reports.result();
+        files.writeLocated(findings, result);
+        // A given mask is not the algorithm's work, as a SEG would say.
+        if (reports != null && !options.annotateOnly) {
+            files.writeReports(reports);
+        }
+        return result;
     }
 
     private Segmentation lesionsOf(Visit visit) {

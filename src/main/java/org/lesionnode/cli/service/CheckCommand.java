@@ -20,7 +20,7 @@ import org.lesionnode.node.MachineChecks;
 import org.lesionnode.node.NodeSettings;
 import org.lesionnode.node.PeerChecks;
 import org.lesionnode.node.Verdict;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.result.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -68,7 +68,7 @@ public final class CheckCommand implements Callable<Integer> {
         PeerChecks.run(settings, this::say);
 
         PrintWriter out = command.commandLine().getOut();
-        out.println(failures == 0 ? "\nThe node can run." : "\n" + Sentences.counted(failures, "check") + " failed.");
+        out.println(failures == 0 ? "\nThe node can run." : "\n" + Words.counted(failures, "check") + " failed.");
         out.flush();
         return failures == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
     }

@@ -12,6 +12,7 @@ import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.galaxy.data.ElementDictionary;
 import org.aoju.bus.image.galaxy.data.Sequence;
 import org.aoju.bus.image.galaxy.data.VR;
+import org.apache.commons.lang3.StringUtils;
 import org.lesionnode.Internal;
 
 /** Builds a data set. Value representations come from the dictionary, and values are made to fit them. */
@@ -43,6 +44,24 @@ public final class DataSet {
         VR vr = vrOf(tag);
         attributes.setString(
                 tag, vr, Arrays.stream(values).map(value -> fitted(value, vr)).toArray(String[]::new));
+        return this;
+    }
+
+    /** As {@link #text}, but it keeps every letter. The object must be {@link #ableToHold} them. */
+    @Internal
+    public DataSet unicode(int tag, String value) {
+        VR vr = vrOf(tag);
+        attributes.setString(
+                tag,
+                vr,
+                StringUtils.left(value.replaceAll("[\\p{Cc}\\\\]", " "), LONGEST.getOrDefault(vr, Integer.MAX_VALUE)));
+        return this;
+    }
+
+    /** Changes the object to UTF-8 if its character set lacks a letter of the text, and only then. */
+    @Internal
+    public DataSet ableToHold(String text) {
+        CharacterSets.widen(attributes, text);
         return this;
     }
 

@@ -25,6 +25,7 @@ public record Listening(
     /** The idle time is the longest wait for one whole PDU. */
     public record Limits(int associations, Duration idle, long instanceBytes) {}
 
+    @Deprecated
     public Listening(
             AeTitle title, InetSocketAddress address, List<AllowedCaller> callers, @Nullable Tls tls, Limits limits) {
         this(title, address, callers, tls, limits, List.of());

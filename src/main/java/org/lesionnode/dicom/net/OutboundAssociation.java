@@ -65,14 +65,18 @@ final class OutboundAssociation {
         } catch (SendException explained) {
             throw explained;
         } catch (AAssociateRJ rejection) {
-            throw rejected(rejection);
+            throw rejected(rejection).beforeAssociation(true);
         } catch (IOException | GeneralSecurityException failure) {
             String what = socket.isConnected() ? "dropped the connection: " : "cannot be reached: ";
             throw new SendException(
-                    peer,
-                    what + (failure instanceof UnknownHostException ? Causes.of(failure) : watchdog.explain(failure)),
-                    false,
-                    failure);
+                            peer,
+                            what
+                                    + (failure instanceof UnknownHostException
+                                            ? Causes.of(failure)
+                                            : watchdog.explain(failure)),
+                            false,
+                            failure)
+                    .beforeAssociation(!socket.isConnected());
         } catch (InterruptedException interruption) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("Interrupted while calling " + peer);

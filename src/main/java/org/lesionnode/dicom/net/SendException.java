@@ -1,6 +1,8 @@
 package org.lesionnode.dicom.net;
 
 import java.io.IOException;
+import java.net.ConnectException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Internal;
 
@@ -11,6 +13,7 @@ public final class SendException extends IOException {
     private final boolean permanent;
     private int confirmed;
     private boolean refusesEncoding;
+    private boolean unconnected;
 
     SendException(Peer peer, String what, boolean permanent, @Nullable Throwable cause) {
         this(peer.toString(), what, permanent, cause);
@@ -36,6 +39,18 @@ public final class SendException extends IOException {
     @Internal
     public boolean refusesEncoding() {
         return refusesEncoding;
+    }
+
+    /** Whether the peer is certain to hold none of the files. After a time-out, it may hold the one that was under way. */
+    @Internal
+    public boolean storedNothing() {
+        return confirmed == 0
+                && (permanent || unconnected || ExceptionUtils.indexOfType(this, ConnectException.class) >= 0);
+    }
+
+    SendException beforeAssociation(boolean before) {
+        unconnected = before;
+        return this;
     }
 
     SendException after(int confirmedFiles) {

@@ -1,27 +1,22 @@
 package org.lesionnode.dicom.result;
 
-import java.util.Optional;
-import org.lesionnode.lesion.Provenance;
+import org.lesionnode.result.Inputs;
 
 /** How the SEG and the SR name what made them. */
-record Algorithm(Provenance provenance) {
+record Algorithm(Inputs inputs) {
     String name() {
-        return Provenance.ALGORITHM_NAME;
+        return inputs.algorithm().name();
     }
 
     String version() {
-        return "%s, model %s %s"
-                .formatted(Provenance.ALGORITHM_VERSION, provenance.modelName(), provenance.modelVersion());
+        return "%s, model %s"
+                .formatted(inputs.algorithm().version(), inputs.model().title());
     }
 
     String parameters() {
         return "sequences %s; fingerprint %s"
-                .formatted(String.join(", ", provenance.sequences()), provenance.fingerprint());
-    }
-
-    /** As a Person Name, of which all is the family name. */
-    Optional<String> reader() {
-        return Optional.ofNullable(provenance.review())
-                .map(review -> review.reader().replaceAll("[=^]", " "));
+                .formatted(
+                        String.join(", ", inputs.model().sequences()),
+                        inputs.model().fingerprint());
     }
 }

@@ -11,18 +11,16 @@ import org.lesionnode.report.canvas.Raster;
 final class Captures {
     private Captures() {}
 
-    static DataSet header(Sources sources, String uid, int seriesNumber, String description) {
-        return ResultHeader.joining(sources.firstOfFlair(), UID.SecondaryCaptureImageStorage, uid)
+    static DataSet header(SeriesHeaders headers, String uid, int seriesNumber, String subject) {
+        return headers.of(UID.SecondaryCaptureImageStorage, uid, seriesNumber, subject)
                 // Not MR, or a router or a hanging protocol could take it for a scan.
                 .text(Tag.Modality, "OT")
-                .integers(Tag.SeriesNumber, seriesNumber)
-                .text(Tag.SeriesDescription, description)
                 .text(Tag.BodyPartExamined, "BRAIN")
                 .text(Tag.ConversionType, "WSD")
                 .text(Tag.ImageType, "DERIVED", "SECONDARY")
                 .text(Tag.ImageComments, Findings.DISCLAIMER)
                 .text(Tag.PatientOrientation)
-                .text(Tag.LossyImageCompression, sources.lossyCompression());
+                .text(Tag.LossyImageCompression, headers.sources().lossyCompression());
     }
 
     static DataSet showing(BufferedImage image, DataSet header) {

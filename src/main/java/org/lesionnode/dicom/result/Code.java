@@ -3,14 +3,14 @@ package org.lesionnode.dicom.result;
 import org.aoju.bus.image.Tag;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.Concept;
 import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Side;
+import org.lesionnode.result.CodedTotals;
 
 /** A coded concept. The standard's dictionary has none for the locations of MS lesions, so those are private. */
 record Code(String value, String scheme, String meaning) {
-    static final String PRIVATE_SCHEME = "99LESIONNODE";
-
     static final Code MEASUREMENT_REPORT = dcm("126000", "Imaging Measurement Report");
     static final Code IMAGING_REPORT = new Code("18748-4", "LN", "Diagnostic Imaging Report");
     static final Code LANGUAGE = dcm("121049", "Language of Content Item and Descendants");
@@ -44,25 +44,27 @@ record Code(String value, String scheme, String meaning) {
     static final Code SOURCE_OF_MEASUREMENT = dcm("121112", "Source of Measurement");
     static final Code SOURCE = sct("260753009", "Source");
 
-    static final Code VOLUME = sct("118565006", "Volume");
+    static final Code VOLUME = of(Concept.VOLUME);
     static final Code LONG_AXIS = sct("103339001", "Long axis");
-    static final Code NUMBER_OF_LESIONS = sct("246206008", "Number of lesions");
     static final Code MEASUREMENT_METHOD = sct("370129005", "Measurement Method");
     static final Code SUM_OF_VOXELS = dcm("126030", "Sum of segmented voxel method for volume");
-    static final Code CUBIC_MILLIMETRE = new Code("mm3", "UCUM", "cubic millimeter");
+    static final Code CUBIC_MILLIMETRE = of(Concept.CUBIC_MILLIMETRE);
     static final Code MILLIMETRE = new Code("mm", "UCUM", "mm");
-    static final Code NO_UNITS = new Code("1", "UCUM", "no units");
-
     static final Code ABNORMAL_STRUCTURE = sct("49755003", "Morphologically Abnormal Structure");
-    static final Code LESION = sct("52988006", "Lesion");
-    static final Code BRAIN = sct("12738006", "Brain");
+    static final Code LESION = of(Concept.LESION);
+    static final Code BRAIN = of(Concept.BRAIN);
     static final Code ARTIFICIAL_INTELLIGENCE = dcm("123110", "Artificial Intelligence");
     static final Code SEGMENTATION = dcm("113076", "Segmentation");
+    static final Code SPATIAL_RESAMPLING = dcm("113085", "Spatial resampling");
+    static final Code SUBTRACTION = dcm("113062", "Pixel by pixel subtraction");
+    static final Code REJECTED_FOR_QUALITY = dcm("113001", "Rejected for Quality Reasons");
+    static final Code KEY_OBJECT_DESCRIPTION = dcm("113012", "Key Object Description");
     static final Code SOURCE_IMAGE = dcm("121322", "Source image for image processing operation");
 
     static final Code NOTICE = own("NOTICE", "Notice");
     static final Code WARNING = own("WARNING", "Warning");
     static final Code IMPRESSION = dcm("121073", "Impression");
+    static final Code VERSION = own("VERSION", "Version of the result");
     static final Code REVIEW = own("REVIEW", "Review by a person");
     static final Code MISSES = own("MISSES", "Known misses");
     static final Code POSSIBLE = own("POSSIBLE", "Possible findings");
@@ -78,20 +80,16 @@ record Code(String value, String scheme, String meaning) {
     static final Code LOCATION_CERTAINTY = own("LOC_CERTAINTY", "Certainty of the location");
     static final Code UNCERTAIN = own("UNCERTAIN", "Uncertain");
 
-    // The comparison's figures have names of their own, so that no reader takes them for the visit's.
     static final Code CHANGE = own("CHANGE", "Change since the prior study");
     static final Code CHANGE_NOTE = own("CHANGE_NOTE", "Basis of the volumes");
     static final Code CHANGE_STATUS = own("CHANGE_STATUS", "Status since the prior study");
     static final Code PRIOR_DATE = own("PRIOR_DATE", "Date of the prior study");
     static final Code PRIOR_STUDY = own("PRIOR_STUDY", "Study Instance UID of the prior study");
-    static final Code PRIOR_OWN_VOLUME = own("PRIOR_OWN_VOLUME", "Volume at the prior, by its own analysis");
-    static final Code COMPARED_COUNT = own("COMPARED_COUNT", "Number of lesions, by the comparison");
-    static final Code VOLUME_THEN = own("VOLUME_THEN", "Volume at the prior, by the comparison");
-    static final Code VOLUME_NOW = own("VOLUME_NOW", "Volume now, by the comparison");
-    static final Code VOLUME_APPEARED = own("VOLUME_APPEARED", "Volume that appeared, by the comparison");
-    static final Code VOLUME_GONE = own("VOLUME_GONE", "Volume that disappeared, by the comparison");
-    static final Code SEGMENT_VOLUME = own("SEGMENT_VOLUME", "Volume, by the comparison");
     static final Code MERGED_UID = own("MERGED_UID", "Tracking UID of a lesion that merged into this one");
+
+    static Code of(Concept concept) {
+        return new Code(concept.value(), concept.scheme(), concept.meaning());
+    }
 
     static Code of(Cortical kind) {
         return own(kind.name(), kind.title());
@@ -102,7 +100,7 @@ record Code(String value, String scheme, String meaning) {
     }
 
     static Code of(Location location) {
-        return own(location.name(), location.title());
+        return of(CodedTotals.conceptOf(location));
     }
 
     static Code of(Side side) {
@@ -125,10 +123,10 @@ record Code(String value, String scheme, String meaning) {
     }
 
     private static Code sct(String value, String meaning) {
-        return new Code(value, "SCT", meaning);
+        return of(Concept.sct(value, meaning));
     }
 
     private static Code own(String value, String meaning) {
-        return new Code(value, PRIVATE_SCHEME, meaning);
+        return of(Concept.own(value, meaning));
     }
 }

@@ -2,8 +2,11 @@ package org.lesionnode.dicom.result;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
+import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.Internal;
 import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.anatomy.ScannedBrain;
@@ -13,8 +16,7 @@ import org.lesionnode.dicom.series.Lps;
 import org.lesionnode.dicom.series.Plane;
 import org.lesionnode.dicom.series.Slice;
 import org.lesionnode.lesion.Findings;
-import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.report.picture.Greys;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Grid;
@@ -32,23 +34,33 @@ public final class ComparisonSeries {
     private static final double MOST_MEDIAN = 8000;
 
     private final Sources sources;
+    private final @Nullable SeriesReference priorFlair;
+    private final boolean subtracts;
     private final Volume values;
     private final Crop crop;
     private final double scale;
     private final String uid;
     private final DataSet header;
 
-    private ComparisonSeries(Sources sources, Content content, String subject, Volume values, double scale) {
-        this.sources = sources;
+    /** The prior's FLAIR is absent for a visit that an earlier release kept. */
+    private ComparisonSeries(
+            SeriesHeaders headers,
+            @Nullable SeriesReference priorFlair,
+            int seriesNumber,
+            Volume values,
+            double scale) {
+        this.sources = headers.sources();
+        this.priorFlair = priorFlair;
         this.values = values;
         this.scale = scale;
-        crop = new Crop(content.findings().grid(), values.grid());
-        uid = ResultUids.of(subject, sources, content);
-        String date = Sentences.dateOf(content.change().orElseThrow().prior());
+        subtracts = seriesNumber == SeriesNumbers.SUBTRACTION;
+        crop = new Crop(sources.flair().grid(), values.grid());
+        String subject = subtracts ? "Subtraction" : "Registered prior";
+        uid = headers.uidOf(subject);
+        String date = headers.result().compared().orElseThrow().prior().dateInWords();
         // No timings, so that no hanging protocol or analysis takes it for a FLAIR.
-        header = ResultHeader.joining(sources.firstOfFlair(), UID.MRImageStorage, uid)
+        header = headers.of(UID.MRImageStorage, uid, seriesNumber, subject + " " + date)
                 .text(Tag.Modality, "MR")
-                .text(Tag.SeriesDescription, ResultHeader.description(subject + " " + date, content.isDoubtful()))
                 .text(Tag.BodyPartExamined, "BRAIN")
                 .text(Tag.PatientPosition)
                 .text(Tag.ImageComments, Findings.DISCLAIMER)
@@ -67,13 +79,13 @@ public final class ComparisonSeries {
 
     /** On the current FLAIR's scale, so that one window suits both. */
     public static ComparisonSeries registeredPrior(
-            Sources sources, Content content, MatchedFlairs images, Volume flair) {
+            SeriesHeaders headers, @Nullable SeriesReference priorFlair, MatchedFlairs images, Volume flair) {
         double scanned = images.scaleTo(flair) * ScannedBrain.MEDIAN;
         double median = scanned >= LEAST_MEDIAN && scanned <= MOST_MEDIAN ? scanned : ScannedBrain.MEDIAN;
         var series = new ComparisonSeries(
-                sources, content, "Registered prior", images.prior(), median / ScannedBrain.MEDIAN);
+                headers, priorFlair, SeriesNumbers.REGISTERED_PRIOR, images.prior(), median / ScannedBrain.MEDIAN);
         series.header
-                .integers(Tag.SeriesNumber, SeriesNumbers.REGISTERED_PRIOR)
+                .items(Tag.DerivationCodeSequence, Code.SPATIAL_RESAMPLING.item())
                 .text(Tag.ImageType, "DERIVED", "SECONDARY", "MPR")
                 .text(
                         Tag.DerivationDescription,
@@ -83,10 +95,12 @@ public final class ComparisonSeries {
         return series;
     }
 
-    public static ComparisonSeries subtraction(Sources sources, Content content, MatchedFlairs images) {
-        var series = new ComparisonSeries(sources, content, "Subtraction", images.difference(), PER_MILLE);
+    public static ComparisonSeries subtraction(
+            SeriesHeaders headers, @Nullable SeriesReference priorFlair, MatchedFlairs images) {
+        var series =
+                new ComparisonSeries(headers, priorFlair, SeriesNumbers.SUBTRACTION, images.difference(), PER_MILLE);
         series.header
-                .integers(Tag.SeriesNumber, SeriesNumbers.SUBTRACTION)
+                .items(Tag.DerivationCodeSequence, Code.SPATIAL_RESAMPLING.item(), Code.SUBTRACTION.item())
                 .text(Tag.ImageType, "DERIVED", "SECONDARY", "OTHER", "SUBTRACTION")
                 .text(Tag.DerivationDescription, "Current less prior FLAIR, in thousandths of grey matter's mean")
                 .numbers(Tag.WindowCenter, 0)
@@ -104,12 +118,15 @@ public final class ComparisonSeries {
             long value = inBox < 0 ? 0 : Math.round(values.get(inBox) * scale);
             pixels.putShort((short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, value)));
         }
-        return header.copy()
+        // Any of the prior's slices may cross this one.
+        List<DataSet> derivedFrom = Stream.concat(
+                        subtracts ? Stream.of(References.to(slice)) : Stream.empty(),
+                        Stream.ofNullable(priorFlair).flatMap(series -> References.to(series).stream()))
+                .map(source -> source.items(Tag.PurposeOfReferenceCodeSequence, Code.SOURCE_IMAGE.item()))
+                .toList();
+        return (derivedFrom.isEmpty() ? header.copy() : header.copy().items(Tag.SourceImageSequence, derivedFrom))
                 .text(Tag.SOPInstanceUID, Uids.of(uid, "slice " + z))
                 .integers(Tag.InstanceNumber, instanceNumber)
-                .items(
-                        Tag.SourceImageSequence,
-                        References.to(slice).items(Tag.PurposeOfReferenceCodeSequence, Code.SOURCE_IMAGE.item()))
                 .numbers(Tag.ImagePositionPatient, Lps.fromWorld(plane.position()))
                 .numbers(Tag.ImageOrientationPatient, Lps.fromWorld(plane.alongRow(), plane.alongColumn()))
                 .numbers(Tag.PixelSpacing, plane.betweenRowsMm(), plane.betweenColumnsMm())

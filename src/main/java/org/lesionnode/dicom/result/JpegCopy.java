@@ -33,6 +33,10 @@ public final class JpegCopy {
 
     private JpegCopy() {}
 
+    public static String uidOf(String captureUid) {
+        return Uids.of(captureUid, "JPEG");
+    }
+
     public static Path write(Path capture, Path target) throws IOException {
         BufferedImage image = DicomFile.readImage(
                 capture, (header, pixels) -> imageOf(header, pixels.parts().get(0)));
@@ -41,7 +45,7 @@ public final class JpegCopy {
         DataSet copy = DicomFile.readHeader(
                         capture,
                         (header, syntax) -> DataSet.copyOf(header)
-                                .text(Tag.SOPInstanceUID, Uids.of(header.getString(Tag.SOPInstanceUID), "JPEG")))
+                                .text(Tag.SOPInstanceUID, uidOf(header.getString(Tag.SOPInstanceUID))))
                 .text(Tag.PhotometricInterpretation, "YBR_FULL_422")
                 .text(Tag.LossyImageCompression, "01")
                 .numbers(Tag.LossyImageCompressionRatio, Math.round(10 * ratio) / 10.0)

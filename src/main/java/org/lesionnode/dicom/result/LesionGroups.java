@@ -1,6 +1,7 @@
 package org.lesionnode.dicom.result;
 
 import static org.lesionnode.dicom.result.Relation.CONTAINS;
+import static org.lesionnode.dicom.result.Relation.HAS_CONCEPT_MOD;
 import static org.lesionnode.dicom.result.Relation.HAS_OBS_CONTEXT;
 
 import java.util.ArrayList;
@@ -8,72 +9,64 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.Uids;
+import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Cortical;
-import org.lesionnode.lesion.Lesion;
-import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.TrackingId;
-import org.lesionnode.report.content.Content;
+import org.lesionnode.result.CodedTotals;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultLesion;
 
 /**
  * A group for each lesion, under the tracking UID that it keeps from visit to visit. Both visits' volumes stand in that
  * one group, because OHIF merges groups that share a tracking UID.
  */
-record LesionGroups(Groups groups, Content content) {
+record LesionGroups(Groups groups, OutlinedResult outlined) {
+    /** The largest leads, because OHIF opens a report on its first group's image. */
     List<DataSet> all() {
-        String visitKey = new ResultUids(groups.sources(), content.findings()).ofSeg(true);
-        return Stream.concat(
-                        content.findings().lesions().stream().map(lesion -> ofOwn(lesion, visitKey)),
-                        content.onlyInComparison().stream().map(this::ofCompared))
+        Result result = outlined.result();
+        return Stream.concat(result.present().stream(), result.with(ChangeStatus.RESOLVED).stream())
+                .map(this::of)
                 .toList();
     }
 
-    private DataSet ofOwn(Lesion lesion, String visitKey) {
-        List<DataSet> items = new ArrayList<>(List.of(
-                Groups.site(lesion.location(), lesion.side()),
-                Groups.volume(Code.VOLUME, lesion.volumeMm3()),
-                CONTAINS.number(Code.LONG_AXIS, lesion.longAxisMm(), Code.MILLIMETRE)));
+    private DataSet of(ResultLesion lesion) {
+        List<DataSet> items = new ArrayList<>();
+        items.add(Groups.site(
+                Code.BRAIN,
+                List.of(
+                        HAS_CONCEPT_MOD.code(Code.LATERALITY, Code.of(lesion.side())),
+                        Groups.modifier(Code.of(lesion.location())))));
+        if (lesion.isPresent()) {
+            items.add(Groups.volume(Code.VOLUME, lesion.volumeMm3()));
+            items.add(CONTAINS.number(Code.LONG_AXIS, lesion.longAxisMm(), Code.MILLIMETRE));
+        }
         Cortical cortical = lesion.cortical();
         if (cortical != null) {
             items.add(CONTAINS.code(Code.CORTEX, Code.of(cortical)));
         }
         if (lesion.locationUncertain()) {
-            items.add(uncertainLocation());
+            items.add(CONTAINS.code(Code.LOCATION_CERTAINTY, Code.UNCERTAIN));
         }
-        String uid = uidOf(new TrackingId(visitKey, lesion.number()));
-        TrackedLesion tracked =
-                content.change().flatMap(change -> change.of(lesion)).orElse(null);
-        if (tracked != null && tracked.lesionNumbers().get(0) == lesion.number()) {
-            uid = uidOf(tracked.id());
-            items.addAll(changeOf(tracked));
-        } else if (tracked != null) {
-            uid = Uids.of(uid, "part");
-            items.add(CONTAINS.text(
-                    Code.CHANGE,
-                    "Compared as a part of lesion " + tracked.lesionNumbers().get(0) + "."));
+        ChangeStatus status = lesion.status();
+        if (status != null) {
+            items.addAll(changeOf(lesion, status));
         }
-        return groups.pointingAt(lesion.blob(), "Lesion " + lesion.number(), uid, items);
-    }
-
-    private DataSet ofCompared(TrackedLesion lesion) {
-        List<DataSet> items = new ArrayList<>(List.of(Groups.site(lesion.location(), lesion.side())));
-        if (lesion.locationUncertain()) {
-            items.add(uncertainLocation());
-        }
-        items.addAll(changeOf(lesion));
         return groups.pointingAt(
-                lesion.pieces().get(0), "Lesion " + content.labelOf(lesion), uidOf(lesion.id()), items);
+                outlined.of(lesion).pointedAt(), "Lesion " + lesion.number(), uidOf(lesion.trackingId()), items);
     }
 
-    private List<DataSet> changeOf(TrackedLesion lesion) {
-        List<DataSet> items = new ArrayList<>(ChangeGroups.volumesOf(List.of(lesion)));
-        items.add(CONTAINS.code(Code.CHANGE_STATUS, Code.of(lesion.status())));
-        items.add(CONTAINS.text(Code.REPORT_NUMBER, content.numberOf(lesion)));
-        lesion.mergedIds().forEach(id -> items.add(HAS_OBS_CONTEXT.uid(Code.MERGED_UID, uidOf(id))));
+    private static List<DataSet> changeOf(ResultLesion lesion, ChangeStatus status) {
+        ResultLesion.LesionChange course = lesion.course();
+        List<DataSet> items = new ArrayList<>(List.of(
+                Groups.volume(Code.of(CodedTotals.VOLUME_THEN), course.volumeThenMm3()),
+                Groups.volume(Code.of(CodedTotals.VOLUME_NOW), lesion.volumeMm3()),
+                Groups.volume(Code.of(CodedTotals.VOLUME_APPEARED), course.appearedMm3()),
+                Groups.volume(Code.of(CodedTotals.VOLUME_GONE), course.disappearedMm3()),
+                CONTAINS.code(Code.CHANGE_STATUS, Code.of(status)),
+                CONTAINS.text(Code.REPORT_NUMBER, String.valueOf(lesion.number()))));
+        course.mergedIds().forEach(id -> items.add(HAS_OBS_CONTEXT.uid(Code.MERGED_UID, uidOf(id))));
         return items;
-    }
-
-    private static DataSet uncertainLocation() {
-        return CONTAINS.code(Code.LOCATION_CERTAINTY, Code.UNCERTAIN);
     }
 
     private static String uidOf(TrackingId id) {

@@ -8,9 +8,10 @@ import org.lesionnode.dicom.series.Lps;
 import org.lesionnode.dicom.series.Plane;
 import org.lesionnode.dicom.series.Slice;
 import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Impression;
+import org.lesionnode.report.content.ResultSentences;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.View;
+import org.lesionnode.result.Result;
 import org.lesionnode.volume.Vec3;
 
 /** A capture for each FLAIR slice, with its number and its place, so that a viewer can scroll both together. */
@@ -20,16 +21,20 @@ public final class OverlaySeries {
     private final String uid;
     private final DataSet header;
 
+    @Deprecated
     public OverlaySeries(Sources sources, Content content, Overlay overlay) {
-        this.sources = sources;
+        this(new SeriesHeaders(sources, sources.resultOf(content).result()), overlay);
+    }
+
+    public OverlaySeries(SeriesHeaders headers, Overlay overlay) {
+        this.sources = headers.sources();
         this.overlay = overlay;
-        uid = ResultUids.of("overlay", sources, content);
-        String subject = content.change().isPresent() ? "MS follow-up overlay" : "MS lesion overlay";
-        header = Captures.header(
-                        sources,
-                        uid,
-                        SeriesNumbers.OVERLAY,
-                        ResultHeader.description(Impression.marked(subject, content.findings()), content.isDoubtful()))
+        uid = headers.uidOf("overlay");
+        Result result = headers.result();
+        String subject = result.signature() != null
+                ? ResultSentences.marked("MS overlay", result)
+                : result.compared().isPresent() ? "MS follow-up overlay" : "MS lesion overlay";
+        header = Captures.header(headers, uid, SeriesNumbers.OVERLAY, subject)
                 .text(Tag.BurnedInAnnotation, "NO")
                 .text(Tag.DerivationDescription, "The FLAIR with lesion outlines")
                 .text(Tag.FrameOfReferenceUID, ResultHeader.frameOfReferenceUidOf(sources.firstOfFlair()))

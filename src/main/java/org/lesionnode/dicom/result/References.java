@@ -7,6 +7,7 @@ import org.aoju.bus.image.Tag;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.dicom.series.Slice;
+import org.lesionnode.lesion.SeriesReference;
 
 /** Items that point at other objects. */
 final class References {
@@ -25,6 +26,28 @@ final class References {
         return slice.instance().isMultiFrame()
                 ? reference.integers(Tag.ReferencedFrameNumber, slice.frameNumber())
                 : reference;
+    }
+
+    /** An item for each of the series' instances. */
+    static List<DataSet> to(SeriesReference series) {
+        return series.instanceUids().stream()
+                .map(uid -> to(series.sopClassUid(), uid))
+                .toList();
+    }
+
+    /** The Hierarchical SOP Instance Reference Macro (PS3.3 table C.17-3). */
+    static DataSet inStudy(String studyUid, List<SeriesReference> series) {
+        return new DataSet()
+                .text(Tag.StudyInstanceUID, studyUid)
+                .items(
+                        Tag.ReferencedSeriesSequence,
+                        series.stream().map(References::inSeries).toList());
+    }
+
+    static DataSet inSeries(SeriesReference series) {
+        return new DataSet()
+                .text(Tag.SeriesInstanceUID, series.seriesUid())
+                .items(Tag.ReferencedSOPSequence, to(series));
     }
 
     /** An item for each series, with its instances in the sequence {@code listTag}. */

@@ -22,12 +22,17 @@ enum Relation {
         return item("TEXT", name).text(Tag.TextValue, value);
     }
 
+    /** Text that may hold a reader's name, in any script. */
+    DataSet unicode(Code name, String value) {
+        return item("TEXT", name).unicode(Tag.TextValue, value);
+    }
+
     DataSet code(Code name, Code value) {
         return item("CODE", name).items(Tag.ConceptCodeSequence, value.item());
     }
 
     DataSet person(Code name, String value) {
-        return item("PNAME", name).text(Tag.PersonName, value);
+        return item("PNAME", name).unicode(Tag.PersonName, value);
     }
 
     DataSet uid(Code name, String value) {
@@ -53,6 +58,11 @@ enum Relation {
         return item("IMAGE", name).items(Tag.ReferencedSOPSequence, reference);
     }
 
+    /** An object that a Key Object Selection lists, which has no concept name (PS3.16 TID 2010). */
+    DataSet listed(boolean image, DataSet reference) {
+        return item(image ? "IMAGE" : "COMPOSITE").items(Tag.ReferencedSOPSequence, reference);
+    }
+
     /** The centre of a pixel. SCOORD counts from the corner of the first pixel, not from its centre. */
     DataSet point(Code name, int column, int row, DataSet imageReference) {
         return region(name, "POINT", imageReference, column + 0.5, row + 0.5);
@@ -70,9 +80,12 @@ enum Relation {
     }
 
     private DataSet item(String valueType, Code name) {
+        return item(valueType).items(Tag.ConceptNameCodeSequence, name.item());
+    }
+
+    private DataSet item(String valueType) {
         return new DataSet()
                 .text(Tag.RelationshipType, name().replace('_', ' '))
-                .text(Tag.ValueType, valueType)
-                .items(Tag.ConceptNameCodeSequence, name.item());
+                .text(Tag.ValueType, valueType);
     }
 }

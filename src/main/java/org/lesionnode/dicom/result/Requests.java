@@ -23,7 +23,8 @@ final class Requests {
     private Requests() {}
 
     static DataSet addTo(DataSet result, Attributes source, String classUid) {
-        if (!classUid.equals(UID.ComprehensiveSRStorage)) {
+        if (!List.of(UID.ComprehensiveSRStorage, UID.KeyObjectSelectionDocumentStorage)
+                .contains(classUid)) {
             ResultHeader.copy(Tag.RequestAttributesSequence, source, result);
             return result;
         }

@@ -1,6 +1,13 @@
 package org.lesionnode.dicom.result;
 
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -16,6 +23,7 @@ import org.lesionnode.dicom.file.DicomFile;
 import org.lesionnode.dicom.file.HeaderText;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.dicom.series.Instance;
+import org.lesionnode.lesion.Concept;
 import org.lesionnode.lesion.Provenance;
 
 /** The patient, study, series and equipment modules that every result shares. Each result has a series to itself. */
@@ -45,19 +53,29 @@ public final class ResultHeader {
         return Provenance.ALGORITHM_NAME.equals(header.getString(Tag.Manufacturer));
     }
 
-    /** Every series says what it is, that it is for research, and whether there is reason for doubt. */
-    static String description(String subject, boolean doubtful) {
-        return subject + " (research use only" + (doubtful ? ", with warnings)" : ")");
-    }
-
     @Internal
     public static String seriesUidOf(String instanceUid) {
         return Uids.of(instanceUid, "series");
     }
 
-    static DataSet joining(Instance source, String classUid, String instanceUid) {
+    /** Dates the series and its content, in the time zone of the source, or else in the machine's. */
+    static DataSet issuedAt(Instant time, DataSet result, Path source) {
+        String offset =
+                DicomFile.readHeader(source, (header, syntax) -> header.getString(Tag.TimezoneOffsetFromUTC, ""));
+        ZonedDateTime local = time.atZone(
+                offset.matches("[+-](0\\d|1[0-4])[0-5]\\d") ? ZoneOffset.of(offset) : ZoneId.systemDefault());
+        String date = local.format(DateTimeFormatter.ofPattern("uuuuMMdd", Locale.ROOT));
+        String clock = local.format(DateTimeFormatter.ofPattern("HHmmss.SSS", Locale.ROOT));
+        return result.text(Tag.SeriesDate, date)
+                .text(Tag.SeriesTime, clock)
+                .text(Tag.ContentDate, date)
+                .text(Tag.ContentTime, clock);
+    }
+
+    /** The source is any instance of the study. */
+    static DataSet joining(Path source, String classUid, String instanceUid) {
         return DicomFile.readHeader(
-                        source.file(),
+                        source,
                         (header, syntax) ->
                                 Requests.addTo(datedAs(header, patientAndStudyOf(header)), header, classUid))
                 .text(Tag.SOPClassUID, classUid)
@@ -71,7 +89,7 @@ public final class ResultHeader {
                 .items(
                         Tag.CodingSchemeIdentificationSequence,
                         new DataSet()
-                                .text(Tag.CodingSchemeDesignator, Code.PRIVATE_SCHEME)
+                                .text(Tag.CodingSchemeDesignator, Concept.PRIVATE_SCHEME)
                                 .text(Tag.CodingSchemeName, "Private codes of " + Provenance.ALGORITHM_NAME));
     }
 
@@ -83,7 +101,7 @@ public final class ResultHeader {
                         header.getString(Tag.FrameOfReferenceUID, Uids.of(source.seriesUid(), "frame of reference")));
     }
 
-    // The source's time and not the clock's: an object that is made again must not differ under the same UID.
+    // Until a node issues it, the source's time: a command writes the same bytes each time.
     private static DataSet datedAs(Attributes source, DataSet result) {
         Optional<String> date = firstLike(DATE, source, Tag.SeriesDate, Tag.StudyDate);
         String time = firstLike(TIME, source, Tag.SeriesTime, Tag.StudyTime).orElse("000000");

@@ -6,9 +6,8 @@ import java.util.stream.IntStream;
 import org.aoju.bus.image.Tag;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.file.DataSet;
-import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.Location;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.result.Result;
 
 /**
  * One segment of a SEG. The SR's group for it has the same tracking identifiers.
@@ -23,15 +22,8 @@ record Segment(
         String trackingUid,
         Color colour,
         Supplier<IntStream> voxels) {
-    static String labelOf(Location location) {
-        return location.title() + " lesions";
-    }
-
-    static String labelOf(ChangeSegment part) {
-        return "Change: " + Sentences.lowerCase(part.title());
-    }
-
-    DataSet description(Algorithm algorithm) {
+    DataSet description(Result result) {
+        Algorithm algorithm = new Algorithm(result.inputs());
         DataSet region = Code.BRAIN.item();
         if (location != null) {
             region.items(Tag.AnatomicRegionModifierSequence, Code.of(location).item());
@@ -45,7 +37,7 @@ record Segment(
                 .items(Tag.SegmentedPropertyCategoryCodeSequence, Code.ABNORMAL_STRUCTURE.item())
                 .items(Tag.SegmentedPropertyTypeCodeSequence, Code.LESION.item())
                 .items(Tag.AnatomicRegionSequence, region)
-                .text(Tag.SegmentAlgorithmType, algorithm.reader().isPresent() ? "SEMIAUTOMATIC" : "AUTOMATIC")
+                .text(Tag.SegmentAlgorithmType, result.readerChanges() != null ? "SEMIAUTOMATIC" : "AUTOMATIC")
                 .text(Tag.SegmentAlgorithmName, algorithm.name())
                 .items(
                         Tag.SegmentationAlgorithmIdentificationSequence,

@@ -1,13 +1,19 @@
 package org.lesionnode.dicom.result;
 
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.UID;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.dicom.series.Lps;
@@ -15,91 +21,112 @@ import org.lesionnode.dicom.series.Plane;
 import org.lesionnode.dicom.series.Slice;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.Findings;
-import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Impression;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.ResultSentences;
 import org.lesionnode.report.picture.Palette;
+import org.lesionnode.result.CodedTotals;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultLesion;
+import org.lesionnode.result.Signature;
 import org.lesionnode.volume.Grid;
 
-/** A binary SEG (PS3.3 A.51) whose frames lie exactly on the FLAIR's. It has no empty segment. */
+/** A binary SEG (PS3.3 A.51) whose frames lie exactly on the FLAIR's. */
 public final class Segmentation {
-    private record SeriesLabels(int number, String label, String description) {}
+    /**
+     * What differs between the two SEGs of a result.
+     *
+     * @param doubt how its description says that there are warnings
+     */
+    private record SeriesLabels(int number, String label, String subject, String doubt) {}
+
+    private static final SeriesLabels LESIONS =
+            new SeriesLabels(SeriesNumbers.SEG, "MS_LESIONS", "MS lesions", "see warnings in SR");
+    private static final SeriesLabels CHANGE =
+            new SeriesLabels(SeriesNumbers.CHANGE_SEG, "MS_CHANGE", "MS lesion change", "with warnings");
+    private static final String NO_LESIONS = "No lesions";
 
     private final Sources sources;
-    private final Algorithm algorithm;
+    private final SeriesHeaders headers;
     private final boolean keepEmptyFrames;
     private final String uid;
     private final SeriesLabels series;
     private final List<Segment> segments = new ArrayList<>();
 
-    private Segmentation(
-            Sources sources, Algorithm algorithm, boolean keepEmptyFrames, String uid, SeriesLabels series) {
-        this.sources = sources;
-        this.algorithm = algorithm;
-        this.keepEmptyFrames = keepEmptyFrames;
-        this.uid = uid;
-        this.series = series;
+    @Deprecated
+    public Segmentation(Sources sources, Findings findings, boolean keepEmptyFrames) {
+        this(sources, sources.resultOf(findings), keepEmptyFrames, LESIONS);
     }
 
-    /** The visit's own lesions, by location. It is the same with and without a prior. */
-    public Segmentation(Sources sources, Findings findings, boolean keepEmptyFrames) {
-        boolean doubtful = !findings.warnings().isEmpty() || !sources.warnings().isEmpty();
+    private Segmentation(Sources sources, OutlinedResult outlined, boolean keepEmptyFrames, SeriesLabels series) {
+        Result result = outlined.result();
         this.sources = sources;
         this.keepEmptyFrames = keepEmptyFrames;
-        algorithm = new Algorithm(findings.provenance());
-        uid = new ResultUids(sources, findings).ofSeg(keepEmptyFrames);
-        series = new SeriesLabels(
-                SeriesNumbers.SEG,
-                "MS_LESIONS",
-                Impression.marked("MS lesions", findings) + " (research use only"
-                        + (doubtful ? ", see warnings in SR)" : ")"));
-        for (Location location : Location.values()) {
-            List<Lesion> lesions = findings.in(location);
-            if (!lesions.isEmpty()) {
-                segments.add(new Segment(
-                        segments.size() + 1,
-                        Segment.labelOf(location),
-                        algorithm.reader().isPresent() ? "Checked by a reader" : "By this visit's own analysis",
-                        location,
-                        Uids.of(uid, location.name()),
-                        Palette.of(location),
-                        () -> lesions.stream()
-                                .flatMapToInt(lesion -> lesion.blob().voxels())));
-            }
+        this.series = series;
+        headers = new SeriesHeaders(sources, result);
+        uid = headers.uidOf(series.label() + (keepEmptyFrames ? "" : " without empty frames"));
+        if (series.equals(LESIONS)) {
+            result.locations().stream()
+                    .filter(place -> place.lesionCount() > 0)
+                    .forEach(place -> add(place.location(), outlined));
+        } else if (result.compared().isPresent()) {
+            Stream.of(ChangeSegment.values())
+                    .filter(part -> outlined.voxelsOf(part).findAny().isPresent())
+                    .forEach(part -> add(part, outlined));
+        } else {
+            return;
+        }
+        // Without a SEG of its own, an earlier version's would stay the newest in the PACS.
+        if (segments.isEmpty() && result.version().number() > 1) {
+            add(
+                    NO_LESIONS,
+                    "This version has no lesion, and replaces the earlier ones",
+                    null,
+                    Palette.MUTED,
+                    IntStream::empty);
         }
     }
 
+    /** The result's lesions, by location. */
+    @Internal
+    public static Segmentation ofLesions(Sources sources, OutlinedResult outlined, boolean keepEmptyFrames) {
+        return new Segmentation(sources, outlined, keepEmptyFrames, LESIONS);
+    }
+
     /** The change on the same frames. It has no segments when there is no comparison. */
+    @Internal
+    public Segmentation ofChange(OutlinedResult outlined) {
+        return new Segmentation(sources, outlined, keepEmptyFrames, CHANGE);
+    }
+
+    @Deprecated
     public Segmentation ofChange(Content content) {
-        String since =
-                content.change().map(change -> Sentences.dateOf(change.prior())).orElse("");
-        Segmentation seg = new Segmentation(
-                sources,
-                algorithm,
-                keepEmptyFrames,
-                Uids.of(uid, "change", content.fingerprint()),
-                new SeriesLabels(
-                        SeriesNumbers.CHANGE_SEG,
-                        "MS_CHANGE",
-                        ResultHeader.description(
-                                Impression.marked("MS lesion change", content.findings()), content.isDoubtful())));
-        content.change().ifPresent(change -> {
-            for (ChangeSegment part : ChangeSegment.values()) {
-                if (change.volumeMm3(part) > 0) {
-                    seg.segments.add(new Segment(
-                            seg.segments.size() + 1,
-                            Segment.labelOf(part),
-                            "By the comparison with the study of " + since,
-                            null,
-                            Uids.of(seg.uid, part.name()),
-                            Palette.of(part),
-                            () -> change.voxelsOf(part)));
-                }
-            }
-        });
-        return seg;
+        return ofChange(sources.resultOf(content));
+    }
+
+    private void add(Location location, OutlinedResult outlined) {
+        List<Integer> numbers = outlined.result().lesions().stream()
+                .filter(lesion -> lesion.isPresent() && lesion.location() == location)
+                .map(ResultLesion::number)
+                .toList();
+        String meaning = (numbers.size() == 1 ? "Lesion " : "Lesions ") + StringUtils.join(numbers, ", ");
+        add(CodedTotals.labelOf(location), meaning, location, Palette.of(location), () -> outlined.voxelsIn(location));
+    }
+
+    private void add(ChangeSegment part, OutlinedResult outlined) {
+        String since = outlined.result().compared().orElseThrow().prior().dateInWords();
+        add(
+                CodedTotals.labelOf(part),
+                "By the comparison with the study of " + since,
+                null,
+                Palette.of(part),
+                () -> outlined.voxelsOf(part));
+    }
+
+    private void add(
+            String label, String meaning, @Nullable Location location, Color colour, Supplier<IntStream> voxels) {
+        segments.add(new Segment(segments.size() + 1, label, meaning, location, Uids.of(uid, label), colour, voxels));
     }
 
     public String uid() {
@@ -117,13 +144,15 @@ public final class Segmentation {
     }
 
     public DataSet dataSet() {
-        DataSet seg = ResultHeader.joining(sources.firstOfFlair(), UID.SegmentationStorage, uid)
+        String subject = ResultSentences.marked(series.subject(), headers.result())
+                + (segment(NO_LESIONS).isPresent() ? ": none" : "");
+        DataSet seg = headers.signed(headers.of(UID.SegmentationStorage, uid, series.number(), subject, series.doubt()))
                 .text(Tag.Modality, "SEG")
-                .integers(Tag.SeriesNumber, series.number())
-                .text(Tag.SeriesDescription, series.description())
                 .text(Tag.ContentLabel, series.label())
                 .text(Tag.ContentDescription, Findings.DISCLAIMER)
-                .text(Tag.ContentCreatorName, algorithm.reader().stream().toArray(String[]::new))
+                .unicode(
+                        Tag.ContentCreatorName,
+                        headers.signature().map(Signature::personName).orElse(""))
                 .text(Tag.FrameOfReferenceUID, ResultHeader.frameOfReferenceUidOf(sources.firstOfFlair()))
                 .text(Tag.PositionReferenceIndicator)
                 .text(Tag.ImageType, "DERIVED", "PRIMARY")
@@ -133,7 +162,7 @@ public final class Segmentation {
                 .items(
                         Tag.SegmentSequence,
                         segments.stream()
-                                .map(segment -> segment.description(algorithm))
+                                .map(segment -> segment.description(headers.result()))
                                 .toList())
                 .items(
                         Tag.ReferencedSeriesSequence,
@@ -213,6 +242,8 @@ public final class Segmentation {
         Grid grid = sources.flair().grid();
         BitSet levels = new BitSet();
         (keepEmptyFrames ? IntStream.range(0, grid.nz()) : voxels.map(grid::z)).forEach(levels::set);
+        // A SEG needs a frame.
+        levels.set(0, levels.get(0) || levels.isEmpty());
         return levels;
     }
 

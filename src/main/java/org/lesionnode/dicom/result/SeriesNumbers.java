@@ -12,5 +12,7 @@ public final class SeriesNumbers {
     public static final int REGISTERED_PRIOR = 9007;
     public static final int SUBTRACTION = 9008;
 
+    static final int REJECTION_NOTE = 9009;
+
     private SeriesNumbers() {}
 }

@@ -50,13 +50,21 @@ public final class ReceivedSeg {
                 && identity.seriesInstanceUid().equals(ResultHeader.seriesUidOf(identity.sopInstanceUid()));
     }
 
-    /** Given names first. Empty when the header names nobody. */
-    public String reader() {
-        String name = Stream.of(Tag.ContentCreatorName, Tag.OperatorsName)
-                .map(tag -> HeaderText.of(header, tag))
+    /** As the header has it. Empty when it names nobody. */
+    public String personName() {
+        return Stream.of(Tag.ContentCreatorName, Tag.OperatorsName)
+                .map(tag -> HeaderText.of(header, tag).replaceFirst("\\\\.*", ""))
                 .filter(text -> text.matches(".*\\p{L}.*"))
                 .findFirst()
                 .orElse("");
+    }
+
+    public String reader() {
+        return inReadingOrder(personName());
+    }
+
+    /** A Person Name with its given names first. */
+    public static String inReadingOrder(String name) {
         String[] parts = (name.replaceFirst("^=+", "").replaceFirst("[=\\\\].*", "") + "^^^^").split("\\^", 6);
         return StringUtils.left(
                 StringUtils.normalizeSpace(String.join(" ", parts[3], parts[1], parts[2], parts[0], parts[4])), 64);

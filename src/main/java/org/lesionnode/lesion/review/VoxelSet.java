@@ -54,6 +54,11 @@ public final class VoxelSet {
         return Arrays.stream(ascending);
     }
 
+    /** The first voxel of each row that it has in the grid. */
+    public IntStream runStarts() {
+        return voxels().filter(at -> !contains(at - 1));
+    }
+
     public int size() {
         return ascending.length;
     }

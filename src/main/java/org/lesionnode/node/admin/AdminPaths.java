@@ -72,10 +72,11 @@ public record AdminPaths(
         if (!node.data().hasImages(study.id())) {
             return done(409, "The study's images have expired. Send it again first.");
         }
-        Reanalysis.Wish wish = new Reanalysis.Wish(request.text("flair"), request.text("t1"), request.text("prior"));
-        reanalysis.request(study, wish);
-        site.audit(request, "analysed again", study.id(), wish.summary());
-        return done(200, "The study is analysed again. Results that differ are sent, and replace the earlier ones.");
+        Reanalysis.ReanalysisRequest asked =
+                new Reanalysis.ReanalysisRequest(request.text("flair"), request.text("t1"), request.text("prior"));
+        reanalysis.request(study, asked);
+        site.audit(request, "analysed again", study.id(), asked.summary());
+        return done(200, "The study is analysed again. If the result differs, it is sent as a new version.");
     }
 
     private Reply withdraw(StudyRecord study, Request request) throws IOException {

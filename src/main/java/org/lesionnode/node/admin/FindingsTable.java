@@ -1,6 +1,7 @@
 package org.lesionnode.node.admin;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
@@ -19,7 +20,8 @@ final class FindingsTable {
 
     private final Map<String, Function<StudyViews.StudyRow, Object>> columns = new LinkedHashMap<>();
 
-    FindingsTable() {
+    /** Each of the keys is a measurement's that has no column of its own here, and gets one at the end. */
+    FindingsTable(List<String> otherKeys) {
         columns.put("study_id", StudyViews.StudyRow::id);
         columns.put("study_uid", StudyViews.StudyRow::uid);
         columns.put("accession_number", StudyViews.StudyRow::accessionNumber);
@@ -49,6 +51,28 @@ final class FindingsTable {
         figure("model", FindingsSummary::model);
         columns.put("detail", StudyViews.StudyRow::detail);
         columns.put("notice", row -> Findings.DISCLAIMER);
+        columns.put("version", row -> row.version() == 0 ? "" : row.version());
+        columns.put("outdated", StudyViews.StudyRow::outdated);
+        columns.put("withdrawn", StudyViews.StudyRow::withdrawn);
+        figure(
+                "networks_alone_lesions",
+                figures -> figures.networksAlone() == null
+                        ? ""
+                        : figures.networksAlone().lesions());
+        figure(
+                "networks_alone_ml",
+                figures -> figures.networksAlone() == null
+                        ? ""
+                        : figures.networksAlone().volumeMl());
+        for (String key : otherKeys) {
+            figure(
+                    key,
+                    figures -> figures.measurements().stream()
+                            .filter(each -> each.key().equals(key))
+                            .<Object>map(FindingsSummary.NamedFigure::value)
+                            .findFirst()
+                            .orElse(""));
+        }
     }
 
     String of(Stream<StudyViews.StudyRow> studies) {
@@ -70,6 +94,9 @@ final class FindingsTable {
     }
 
     private static String inert(Object cell) {
-        return FORMULA.matcher(SafeNames.oneLine(cell.toString())).replaceAll("$1'");
+        // A negative number is no formula.
+        return cell instanceof Number
+                ? cell.toString()
+                : FORMULA.matcher(SafeNames.oneLine(cell.toString())).replaceAll("$1'");
     }
 }

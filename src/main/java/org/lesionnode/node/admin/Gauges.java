@@ -20,7 +20,9 @@ public final class Gauges {
         metrics.gauge("lesionnode.disk.reserve.bytes", node.data()::minFreeBytes);
         metrics.gauge("lesionnode.clock.seconds", () -> Instant.now().getEpochSecond());
         metrics.gauge("lesionnode.disk.backlog.bytes", node.data()::backlogBytes);
-        metrics.gauge("lesionnode.comparisons.failed", node.catalogue().details()::countFailedComparisons);
+        metrics.gauge(
+                "lesionnode.comparisons.failed",
+                () -> node.catalogue().results().failedComparisons().size());
         metrics.gauge("lesionnode.visits.kept", node.catalogue().visits()::countKept);
         metrics.gauge("lesionnode.broker.up", () -> node.broker().lastFault().isEmpty() ? 1 : 0);
         metrics.gauge("lesionnode.associations.open", node.scp()::openConnections);

@@ -113,7 +113,7 @@ public final class NodeStatus {
             warnings.add(
                     "Dead letters wait for a retry (analyses: %s, deliveries: %s)".formatted(analyses, deliveries));
         }
-        long comparisons = catalogue.details().countFailedComparisons();
+        long comparisons = catalogue.results().failedComparisons().size();
         if (comparisons > 0) {
             warnings.add("Comparisons with a prior have failed, and can be retried: " + comparisons);
         }
@@ -195,7 +195,7 @@ public final class NodeStatus {
         if (worker != null && !worker.model().isEmpty()) {
             return new AnalysisStatus(true, worker.model(), worker.device().get(), broker);
         }
-        Optional<FindingsSummary> latest = catalogue.details().latestFigures();
+        Optional<FindingsSummary> latest = catalogue.results().latestFigures();
         return new AnalysisStatus(
                 worker != null,
                 latest.map(FindingsSummary::model).orElse(""),

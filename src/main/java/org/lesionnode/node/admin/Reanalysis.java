@@ -17,12 +17,12 @@ import org.lesionnode.node.store.KnownVisit;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.volume.UnusableInputException;
 
-/** Has a study analysed again as an administrator wishes, or bars its visit from serving as a prior. */
+/** Has a study analysed again as an administrator asks, or bars its visit from serving as a prior. */
 public record Reanalysis(Catalogue catalogue, StudyPlanner planner, PriorSelector priors) {
     private static final String NONE = "none";
 
     /** Series numbers and a study's id. Empty leaves the choice to the node; the T1 and the prior may be "none". */
-    record Wish(String flair, String t1, String prior) {
+    record ReanalysisRequest(String flair, String t1, String prior) {
         String summary() {
             return "FLAIR %s, T1 %s, prior %s"
                     .formatted(Stream.of(flair, t1, prior)
@@ -31,29 +31,29 @@ public record Reanalysis(Catalogue catalogue, StudyPlanner planner, PriorSelecto
         }
     }
 
-    /** Throws {@link UnusableInputException}, and changes nothing, when the wish cannot be met. */
-    void request(StudyRecord study, Wish wish) {
-        if (!wish.flair.matches("(-?\\d{1,9})?") || !wish.t1.matches("(-?\\d{1,9}|none)?")) {
+    /** Throws {@link UnusableInputException}, and changes nothing, when the request cannot be met. */
+    void request(StudyRecord study, ReanalysisRequest asked) {
+        if (!asked.flair.matches("(-?\\d{1,9})?") || !asked.t1.matches("(-?\\d{1,9}|none)?")) {
             throw new UnusableInputException("flair and t1 are series numbers, and t1 may be none.");
         }
-        if (!List.of("", KnownVisit.NO_PRIOR).contains(wish.prior)
+        if (!List.of("", KnownVisit.NO_PRIOR).contains(asked.prior)
                 && priors.keptPriorsOf(study.id()).stream()
-                        .noneMatch(prior -> prior.study().text().equals(wish.prior))) {
+                        .noneMatch(prior -> prior.study().text().equals(asked.prior))) {
             throw new UnusableInputException("prior is none, or the id of a kept, earlier visit of the same patient.");
         }
         List<SeriesVerdict> usual = planner.tryOut(study, List.of()).headers().verdicts();
         List<String> rules = Stream.of(
-                        use("flair", wish.flair),
-                        use("t1", wish.t1),
-                        ignoreOthers(Weighting.FLAIR, wish.flair, usual),
-                        ignoreOthers(Weighting.T1, wish.t1, usual))
+                        use("flair", asked.flair),
+                        use("t1", asked.t1),
+                        ignoreOthers(Weighting.FLAIR, asked.flair, usual),
+                        ignoreOthers(Weighting.T1, asked.t1, usual))
                 .flatMap(Function.identity())
                 .toList();
         Study headers = planner.tryOut(study, rules).headers();
-        requireChosen(Weighting.FLAIR, wish.flair, headers);
-        requireChosen(Weighting.T1, wish.t1, headers);
+        requireChosen(Weighting.FLAIR, asked.flair, headers);
+        requireChosen(Weighting.T1, asked.t1, headers);
         var unused = headers.choose();
-        catalogue.steering().analyseAgain(study.id(), rules, wish.prior);
+        catalogue.overrides().analyseAgain(study.id(), rules, asked.prior);
     }
 
     private static Stream<String> use(String as, String number) {
@@ -97,17 +97,21 @@ public record Reanalysis(Catalogue catalogue, StudyPlanner planner, PriorSelecto
                 .isEmpty()) {
             return Optional.empty();
         }
-        catalogue.visits().withdraw(study);
-        catalogue.steering().reissueFollowersOf(study);
-        List<StudyRecord> followers = catalogue.steering().followersOf(study).stream()
-                .flatMap(id -> catalogue.studies().find(id).stream())
-                .toList();
+        List<StudyRecord> followers =
+                catalogue
+                        .visits()
+                        .withPatientIdOf(catalogue.visits().find(study).orElseThrow())
+                        .stream()
+                        .filter(later -> later.lastPrior().study().equals(study.text()))
+                        .flatMap(later -> catalogue.studies().find(later.study()).stream())
+                        .toList();
+        catalogue.visits().withdraw(study, () -> priors.reconsiderAround(study));
         long expired =
                 followers.stream().filter(follower -> !follower.hasFiles()).count();
         return Optional.of("The visit is withdrawn, and its results stay in the PACS."
                 + (followers.size() > expired ? " Later studies that were compared with it are reported again." : "")
                 + (expired > 0
-                        ? " A later study that was compared with it has expired: send it again, and have it analysed again."
+                        ? " A later study that was compared with it has expired, and is marked as outdated. Send it again to have it reported again."
                         : ""));
     }
 }

@@ -10,13 +10,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.lesionnode.node.delivery.DestinationClient;
 import org.lesionnode.node.delivery.Destinations;
-import org.lesionnode.node.delivery.ResultStore;
 import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.Broker;
 import org.lesionnode.node.queue.Delivery;
@@ -24,6 +25,7 @@ import org.lesionnode.node.queue.QueueMessage;
 import org.lesionnode.node.queue.QueueMessageConverter;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.DeliveryTable;
+import org.lesionnode.node.store.IssuedResult;
 import org.lesionnode.node.store.StudyRecord;
 
 /** Starts again what an administrator asks for. */
@@ -54,7 +56,7 @@ public final class Retries {
     public int retryDeadLetters() throws IOException {
         return restart(READABLE, studies -> {
             studies.forEach(catalogue.studies()::reopenIfFailed);
-            catalogue.details().failedComparisons().forEach(catalogue.studies()::reopenIfAnalysed);
+            catalogue.results().failedComparisons().forEach(catalogue.studies()::reopenIfAnalysed);
             return studies.stream().flatMap(this::failedDeliveries).toList();
         });
     }
@@ -63,7 +65,11 @@ public final class Retries {
     void retryStudy(StudyId study) throws IOException {
         restart(READABLE + " AND " + Broker.selectorFor(study), unused -> {
             catalogue.studies().reopenIfNotAnalysed(study);
-            if (catalogue.details().comparisonFailed(study)) {
+            if (catalogue
+                    .results()
+                    .current(study)
+                    .filter(IssuedResult::comparisonFailed)
+                    .isPresent()) {
                 catalogue.studies().reopenIfAnalysed(study);
             }
             if (catalogue.queries().hasFailed(study)) {
@@ -73,22 +79,25 @@ public final class Retries {
         });
     }
 
-    /** Sends the latest results again, though they were confirmed. Returns the number of deliveries. */
+    /** Sends the current result again, though it was confirmed. Returns the number of deliveries. */
     int resend(StudyRecord study, List<DestinationClient> targets) throws IOException {
         List<String> onDisk = DataFolder.namesIn(data.results(study.id(), ""));
         List<DeliveryTable.DeliveryRow> pending = new ArrayList<>();
-        List<String> latest = catalogue.details().results(study.id()).orElse(onDisk).stream()
-                .filter(onDisk::contains)
-                .filter(series ->
-                        study.state() != StudyRecord.StudyState.ANALYSED || !series.equals(ResultStore.REFUSAL))
-                .toList();
-        boolean signedOff = catalogue.corrections().areSignedOff(study.id(), latest);
+        Optional<IssuedResult> current = catalogue.results().current(study.id());
+        // A catalogue of version 0 has no names, but then the study has had one result only.
+        List<String> latest =
+                current.map(IssuedResult::series).filter(names -> !names.isEmpty()).orElse(onDisk).stream()
+                        .filter(onDisk::contains)
+                        .filter(series -> series.equals(SeriesNames.REFUSAL) == current.isEmpty())
+                        .toList();
+        boolean signedOff = current.filter(IssuedResult::isSigned).isPresent();
+        int version = current.map(IssuedResult::version).orElse(0);
         restart(NO_DEAD_LETTERS, unused -> {
             for (String series : latest) {
                 targets.stream()
                         .filter(destination -> destination.takes(series, signedOff))
-                        .forEach(destination ->
-                                pending.add(catalogue.deliveries().addOrReset(study.id(), series, destination.name())));
+                        .forEach(destination -> pending.addAll(
+                                catalogue.deliveries().addOrReset(study.id(), version, series, destination.name())));
             }
             return pending;
         });

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.EnumUtils;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.review.ReceivedSeg;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.node.files.SafeNames;
 import org.lesionnode.node.review.SignOffs;
@@ -66,10 +67,18 @@ public record ReviewPaths(Site site, StudyViews studies, SignOffs signOffs) {
 
     private ReviewView viewOf(StudyRecord study) throws IOException {
         Optional<String> obstacle = signOffs.obstacle(study);
-        if (obstacle.isPresent()) {
-            return new ReviewView(obstacle.get(), "", false, false, List.of(), List.of());
+        SignOffs.OpenReview review =
+                obstacle.isPresent() ? null : signOffs.open(study).orElse(null);
+        if (review == null) {
+            return new ReviewView(
+                    obstacle.orElse(
+                            "The close-ups of this version are not ready. Reload the page, or have the study analysed again."),
+                    "",
+                    false,
+                    false,
+                    List.of(),
+                    List.of());
         }
-        SignOffs.OpenReview review = signOffs.open(study);
         ReviewList list = review.list();
         List<ItemView> items = new ArrayList<>();
         for (ReviewItem item : list.items()) {
@@ -109,7 +118,7 @@ public record ReviewPaths(Site site, StudyViews studies, SignOffs signOffs) {
         String own = Site.userOf(request).fullName();
         String reader =
                 own.isEmpty() ? SafeNames.oneLine(request.text("reader")).strip() : own;
-        if (reader.isEmpty() || reader.length() > LONGEST_NAME) {
+        if (ReceivedSeg.inReadingOrder(reader).isEmpty() || reader.length() > LONGEST_NAME) {
             throw new UnusableInputException("Give the reader's name, in up to " + LONGEST_NAME + " characters.");
         }
         return reader;

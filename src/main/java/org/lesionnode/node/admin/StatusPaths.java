@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.lesionnode.node.metrics.Metrics;
+import org.lesionnode.node.store.IssuedResult;
 import org.lesionnode.node.store.Json;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.node.web.Pages;
@@ -41,7 +42,8 @@ public record StatusPaths(Site site, NodeStatus status, StudyViews studies, Stud
                 "GET /api/findings.csv",
                 Role.READER,
                 "downloaded all findings",
-                (request, path) -> Reply.of(200, "text/csv", new FindingsTable().of(studies.all())));
+                (request, path) ->
+                        Reply.of(200, "text/csv", new FindingsTable(studies.otherMeasurementKeys()).of(studies.all())));
         // By POST, so that no name is in a URL, a browser's history or a proxy's log.
         site.audited(
                 "POST /search",
@@ -50,8 +52,9 @@ public record StatusPaths(Site site, NodeStatus status, StudyViews studies, Stud
                 (request, path) ->
                         site.page("found", "./", request, Map.of("q", request.text("q"), "listing", found(request))));
         site.audited("POST /api/search", Role.READER, "searched", (request, path) -> json(200, found(request)));
-        site.view("GET /studies/NAME", (study, request, path) -> site.page("study", "../", request, detailOf(study)));
+        site.view("GET /studies/NAME", (study, request, path) -> site.page("study", "../", request, pageOf(study)));
         site.view("GET /api/studies/NAME", (study, request, path) -> json(200, detailOf(study)));
+        site.view("GET /api/studies/NAME/result", (study, request, path) -> result(study, request));
         site.view("GET /api/studies/NAME/files/NAME", (study, request, path) -> picture(study, path.group(2)));
     }
 
@@ -93,10 +96,43 @@ public record StatusPaths(Site site, NodeStatus status, StudyViews studies, Stud
     }
 
     private Map<String, Object> detailOf(StudyRecord study) throws IOException {
-        Map<String, Object> detail = new LinkedHashMap<>(Json.tree(studies.detailOf(study)));
-        detail.put("review", handling.reviewOf(study));
-        detail.put("steering", handling.steeringOf(study));
-        return detail;
+        return withActions(studies.detailOf(study), study);
+    }
+
+    /** The page lists the deliveries of the current version alone. */
+    private Map<String, Object> pageOf(StudyRecord study) throws IOException {
+        StudyViews.StudyDetail detail = studies.detailOf(study);
+        Map<String, Object> page = withActions(detail, study);
+        page.put(
+                "deliveries",
+                detail.deliveries().stream()
+                        .filter(each -> each.version() == detail.study().version())
+                        .map(Json::tree)
+                        .toList());
+        return page;
+    }
+
+    private Map<String, Object> withActions(StudyViews.StudyDetail detail, StudyRecord study) {
+        Map<String, Object> all = new LinkedHashMap<>(Json.tree(detail));
+        all.put("review", handling.reviewOf(study));
+        all.put("steering", handling.steeringOf(study));
+        return all;
+    }
+
+    private Reply result(StudyRecord study, Request request) {
+        int version = request.number("version", 0, Integer.MAX_VALUE);
+        Optional<IssuedResult> result = studies.result(study, version);
+        if (result.isEmpty()) {
+            return done(
+                    404,
+                    version == 0 ? "The study has no result." : "The study's result has no version " + version + ".");
+        }
+        return studies.documentOf(result.get())
+                .map(document -> Reply.of(200, "application/json", document))
+                .orElseGet(
+                        () -> done(
+                                404,
+                                "An earlier release issued this version, and kept only the figures that the study has. Have it analysed again."));
     }
 
     private Reply health(Request request) {

@@ -9,6 +9,7 @@ import org.lesionnode.node.review.SignOffs;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.CorrectionTable;
 import org.lesionnode.node.store.FindingsSummary;
+import org.lesionnode.node.store.IssuedResult;
 import org.lesionnode.node.store.KnownVisit;
 import org.lesionnode.node.store.StudyRecord;
 
@@ -29,7 +30,7 @@ public record StudyHandling(NodeParts node, SignOffs signOffs) {
     record CorrectionView(Instant time, String source, String reader, String state, String message) {}
 
     /** @param patientStudies how many studies and retrieved priors an erasure would remove */
-    record SteeringState(
+    record AdminOptions(
             boolean hasImages,
             boolean visitKept,
             boolean visitWithdrawn,
@@ -41,11 +42,11 @@ public record StudyHandling(NodeParts node, SignOffs signOffs) {
     ReviewState reviewOf(StudyRecord study) {
         Catalogue catalogue = node.catalogue();
         boolean signedOff = catalogue
-                .details()
-                .results(study.id())
-                .filter(results -> catalogue.corrections().areSignedOff(study.id(), results))
+                .results()
+                .current(study.id())
+                .filter(IssuedResult::isSigned)
                 .isPresent();
-        boolean waits = !signedOff && study.state() == StudyRecord.StudyState.ANALYSED;
+        boolean waits = !signedOff && study.hasResult();
         return new ReviewState(
                 signOffs.obstacle(study).orElse(""),
                 signedOff,
@@ -74,9 +75,9 @@ public record StudyHandling(NodeParts node, SignOffs signOffs) {
         return row.message().isEmpty() ? "It is examined once the study is analysed." : row.message();
     }
 
-    SteeringState steeringOf(StudyRecord study) {
+    AdminOptions steeringOf(StudyRecord study) {
         Optional<KnownVisit> visit = node.catalogue().visits().find(study.id());
-        return new SteeringState(
+        return new AdminOptions(
                 node.data().hasImages(study.id()),
                 visit.filter(KnownVisit::kept).isPresent(),
                 visit.filter(KnownVisit::withdrawn).isPresent(),

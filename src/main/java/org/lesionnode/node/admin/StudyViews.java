@@ -19,6 +19,8 @@ import org.lesionnode.node.prior.PriorSelector;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.FindingsSummary;
+import org.lesionnode.node.store.IssuedResult;
+import org.lesionnode.node.store.KnownVisit;
 import org.lesionnode.node.store.PriorQueryTable;
 import org.lesionnode.node.store.StudyMetadata;
 import org.lesionnode.node.store.StudyRecord;
@@ -31,6 +33,9 @@ public final class StudyViews {
      *
      * @param headline the detail without the figures' warnings
      * @param figures absent until it is analysed, and for a study from a catalogue of version 0
+     * @param version that of its current result; 0 if it has none
+     * @param outdated why that result would say something else now; empty if it would not
+     * @param withdrawn whether an administrator has withdrawn its visit
      */
     public record StudyRow(
             String id,
@@ -44,7 +49,10 @@ public final class StudyViews {
             String accessionNumber,
             String description,
             @Nullable FindingsSummary figures,
-            boolean canRetry) {}
+            boolean canRetry,
+            int version,
+            String outdated,
+            boolean withdrawn) {}
 
     /** @param next the offset of the next page; 0 when there is none */
     record Listing(List<StudyRow> studies, int next) {}
@@ -58,14 +66,22 @@ public final class StudyViews {
             List<DeliveryView> deliveries,
             boolean hasFiles,
             boolean canResend,
-            Pictures pictures) {}
+            Pictures pictures,
+            List<VersionView> versions) {}
+
+    /**
+     * One version of a study's result.
+     *
+     * @param issued absent if an earlier release issued it, which then kept no document either
+     */
+    record VersionView(int number, @Nullable Instant issued, String reason, String signedBy) {}
 
     /** @param more whether others match too */
     record Found(List<FoundStudy> studies, boolean more) {}
 
     record FoundStudy(StudyRow study, Examination.@Nullable Patient patient) {}
 
-    record DeliveryView(String kind, String series, String destination, String state, String detail) {}
+    record DeliveryView(String kind, String series, String destination, String state, String detail, int version) {}
 
     /** Names under the study's {@code files/}; empty when there is none. */
     record Pictures(String reportPdf, String reportImage, List<String> slices) {
@@ -149,11 +165,31 @@ public final class StudyViews {
                                 entry.series(),
                                 entry.destination(),
                                 word(entry.state()),
-                                entry.detail()))
+                                entry.detail(),
+                                entry.version()))
                         .toList(),
                 study.hasFiles(),
                 !DataFolder.namesIn(data.results(id, "")).isEmpty(),
-                Pictures.among(DataFolder.namesIn(data.previews(id))));
+                Pictures.among(DataFolder.namesIn(data.previews(id))),
+                catalogue.results().of(id).stream()
+                        .map(result ->
+                                new VersionView(result.version(), result.issued(), result.reason(), result.signer()))
+                        .toList());
+    }
+
+    /** The current one for version 0. */
+    Optional<IssuedResult> result(StudyRecord study, int version) {
+        return version == 0
+                ? catalogue.results().current(study.id())
+                : catalogue.results().find(study.id(), version);
+    }
+
+    Optional<String> documentOf(IssuedResult result) {
+        return catalogue.results().document(result);
+    }
+
+    List<String> otherMeasurementKeys() {
+        return catalogue.results().otherMeasurementKeys();
     }
 
     Optional<Path> picture(StudyRecord study, String name) throws IOException {
@@ -167,10 +203,12 @@ public final class StudyViews {
     StudyRow rowOf(StudyRecord study) {
 
         StudyMetadata metadata = catalogue.details().metadata(study.id());
-        Optional<FindingsSummary> figures = catalogue
-                .details()
-                .figures(study.id())
-                .filter(unused -> study.state() == StudyRecord.StudyState.ANALYSED);
+        Optional<IssuedResult> result = catalogue.results().current(study.id());
+        Optional<FindingsSummary> figures = result.map(IssuedResult::figures);
+        // An analysis that came to nothing has its cause as the detail.
+        String headline = figures.map(known -> known.headline()
+                        + (study.state() == StudyRecord.StudyState.ANALYSED ? "" : " " + study.detail()))
+                .orElse(study.detail());
         List<DeliveryTable.DeliveryRow> unsent = catalogue.deliveries().unsent(study.id());
         boolean priorFailed = catalogue.queries().hasFailed(study.id());
         StudyStage stage = StudyStage.of(study, unsent, priors.holds(study.id()));
@@ -183,7 +221,7 @@ public final class StudyViews {
                 study.lastSeen(),
                 word(stage),
                 withDeliveryErrors(study.detail(), unsent),
-                withDeliveryErrors(figures.map(FindingsSummary::headline).orElse(study.detail()), unsent),
+                withDeliveryErrors(headline, unsent),
                 metadata.date(),
                 metadata.accessionNumber(),
                 metadata.description(),
@@ -192,7 +230,14 @@ public final class StudyViews {
                         && (givenUp
                                 || deadLetter
                                 || priorFailed
-                                || catalogue.details().comparisonFailed(study.id())));
+                                || result.filter(IssuedResult::comparisonFailed).isPresent()),
+                result.map(IssuedResult::version).orElse(0),
+                result.map(IssuedResult::outdated).orElse(""),
+                catalogue
+                        .visits()
+                        .find(study.id())
+                        .filter(KnownVisit::withdrawn)
+                        .isPresent());
     }
 
     private static String withDeliveryErrors(String text, List<DeliveryTable.DeliveryRow> unsent) {

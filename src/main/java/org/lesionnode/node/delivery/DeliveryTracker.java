@@ -6,10 +6,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.lesionnode.Causes;
 import org.lesionnode.dicom.net.SendException;
 import org.lesionnode.node.files.DataFolder;
+import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.queue.DeadLetter;
 import org.lesionnode.node.queue.Delivery;
 import org.lesionnode.node.queue.QueueMessage;
@@ -29,7 +31,14 @@ public final class DeliveryTracker {
     private final ScheduleTable schedule;
     private final Duration giveUpAfter;
 
-    public DeliveryTracker(DataFolder data, Catalogue catalogue, Duration giveUpAfter) {
+    private final Catalogue catalogue;
+    private final Destinations destinations;
+    private final RejectionNotes rejectionNotes;
+
+    public DeliveryTracker(DataFolder data, Catalogue catalogue, Destinations destinations, Duration giveUpAfter) {
+        this.catalogue = catalogue;
+        this.destinations = destinations;
+        this.rejectionNotes = new RejectionNotes(data, catalogue);
         this.schedule = catalogue.schedule();
         this.data = data;
         this.deliveries = catalogue.deliveries();
@@ -42,8 +51,18 @@ public final class DeliveryTracker {
                         && entry.destination().equals(delivery.destination()));
     }
 
-    /** Those that the destination has not yet confirmed. */
+    /** Those that the destination has not yet confirmed; none if a later version has just superseded them. */
     public List<Path> files(Delivery delivery) throws IOException {
+        DeliveryTable.DeliveryRow row = deliveries
+                .begin(delivery.study(), delivery.series(), delivery.destination())
+                .orElse(null);
+        if (row == null) {
+            return List.of();
+        }
+        if (SeriesNames.isRejectionNote(row.series()) && !data.withoutErasure(() -> rejectionNotes.write(row))) {
+            deliveries.withdraw(row);
+            return List.of();
+        }
         try (Stream<Path> files = Files.list(data.results(delivery.study(), delivery.series()))) {
             return files.sorted()
                     .skip(schedule.confirmed(delivery.study(), delivery.series(), delivery.destination()))
@@ -52,8 +71,25 @@ public final class DeliveryTracker {
     }
 
     public void delivered(Delivery delivery) {
-        note(delivery, DeliveryState.SENT, "");
-        LOG.info("Study {}: delivered {} to {}", delivery.study(), delivery.series(), delivery.destination());
+        Optional<DestinationClient> destination = destinations.named(delivery.destination());
+        catalogue.database().transaction(() -> {
+            deliveries.sent(
+                    delivery.study(),
+                    delivery.series(),
+                    delivery.destination(),
+                    destination.map(DestinationClient::lastEncoding).orElse(DeliveryTable.SentEncoding.UNKNOWN));
+            if (destination.filter(DestinationClient::takesRejectionNotes).isPresent()) {
+                deliveries
+                        .find(delivery.study(), delivery.series(), delivery.destination())
+                        .ifPresent(rejectionNotes::after);
+            }
+        });
+        if (deliveries
+                .find(delivery.study(), delivery.series(), delivery.destination())
+                .filter(row -> row.state() == DeliveryState.SENT)
+                .isPresent()) {
+            LOG.info("Study {}: delivered {} to {}", delivery.study(), delivery.series(), delivery.destination());
+        }
     }
 
     /** The next {@link Delivery}, or a {@link DeadLetter} when there is to be none. */
@@ -64,13 +100,24 @@ public final class DeliveryTracker {
         if (failure instanceof SendException partial && partial.confirmed() > 0) {
             schedule.addConfirmed(partial.confirmed(), delivery.study(), delivery.series(), delivery.destination());
         }
-        if ((failure instanceof SendException refusal && refusal.isPermanent())
-                || next.hasFailedFor(giveUpAfter, now)) {
-            note(delivery, DeliveryState.FAILED, cause);
+        if (failure instanceof SendException unsent && unsent.storedNothing()) {
+            deliveries.undoBegin(delivery.study(), delivery.series(), delivery.destination());
+        }
+        boolean givesUp = (failure instanceof SendException refusal && refusal.isPermanent())
+                || next.hasFailedFor(giveUpAfter, now);
+        if (!deliveries.failed(
+                delivery.study(),
+                delivery.series(),
+                delivery.destination(),
+                givesUp ? DeliveryState.FAILED : DeliveryState.WAITING,
+                cause)) {
+            // It is superseded, and the schedule will not take it.
+            return next;
+        }
+        if (givesUp) {
             LOG.error("Study {}: gave up delivering {}: {}", delivery.study(), delivery.series(), cause);
             return new DeadLetter(delivery.study(), cause);
         }
-        note(delivery, DeliveryState.WAITING, cause);
         // A night's outage must not fill the log: only failures 1, 2, 4, 8 and so on are written.
         if (Integer.bitCount(next.failures()) == 1) {
             LOG.warn(
@@ -81,10 +128,5 @@ public final class DeliveryTracker {
                     cause);
         }
         return next;
-    }
-
-    private void note(Delivery delivery, DeliveryState state, String detail) {
-        deliveries.update(new DeliveryTable.DeliveryRow(
-                delivery.study(), delivery.series(), delivery.destination(), state, detail));
     }
 }

@@ -15,6 +15,7 @@ import org.lesionnode.dicom.net.StoreClient;
 import org.lesionnode.node.files.ScratchFolder;
 import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.queue.Delivery;
+import org.lesionnode.node.store.DeliveryTable.SentEncoding;
 
 /** Sends to one destination, and remembers how the last call ended. */
 public final class DestinationClient {
@@ -28,11 +29,19 @@ public final class DestinationClient {
     private volatile @Nullable LastContact lastContact;
     private final boolean compresses;
     private final boolean afterSignOff;
+    private final boolean rejectionNotes;
+    private volatile SentEncoding lastEncoding = SentEncoding.UNKNOWN;
     private int failuresInARow;
     private long retriesFrom = System.nanoTime();
 
     public DestinationClient(
-            String name, Archive archive, Set<ResultKind> outputs, boolean compresses, boolean afterSignOff) {
+            String name,
+            Archive archive,
+            Set<ResultKind> outputs,
+            boolean compresses,
+            boolean afterSignOff,
+            boolean rejectionNotes) {
+        this.rejectionNotes = rejectionNotes;
         this.afterSignOff = afterSignOff;
         this.compresses = compresses;
         this.name = name;
@@ -59,7 +68,10 @@ public final class DestinationClient {
 
     /** A refusal is an SR. A kind that only a later version knows goes to every destination. */
     public boolean takes(String series) {
-        Optional<ResultKind> kind = series.equals(ResultStore.REFUSAL)
+        if (SeriesNames.isRejectionNote(series)) {
+            return rejectionNotes;
+        }
+        Optional<ResultKind> kind = series.equals(SeriesNames.REFUSAL)
                 ? Optional.of(ResultKind.SR)
                 : ResultKind.ofKey(SeriesNames.kindOf(series));
         return kind.map(outputs::contains).orElse(true);
@@ -67,6 +79,15 @@ public final class DestinationClient {
 
     public boolean takes(String series, boolean signedOff) {
         return takes(series) && (signedOff || !afterSignOff);
+    }
+
+    boolean takesRejectionNotes() {
+        return rejectionNotes;
+    }
+
+    /** Of the series that was stored last. One thread sends all of a destination's. */
+    SentEncoding lastEncoding() {
+        return lastEncoding;
     }
 
     public boolean awaitsSignOff() {
@@ -88,9 +109,11 @@ public final class DestinationClient {
 
     void store(List<Path> files, ScratchFolder scratch) throws IOException {
         try {
-            if (!compresses || !CompressedSending.stored(files, archive, scratch)) {
+            boolean compressed = compresses && CompressedSending.stored(files, archive, scratch);
+            if (!compressed) {
                 archive.store(files);
             }
+            lastEncoding = compressed ? SentEncoding.JPEG : SentEncoding.ORIGINAL;
             note("");
         } catch (SendException failure) {
             note(Causes.of(failure));

@@ -14,7 +14,15 @@ public record Destinations(List<DestinationClient> all, ScratchFolder scratch, M
         return all.stream().filter(each -> each.name().equals(name)).findFirst();
     }
 
+    public boolean anyRejects() {
+        return all.stream().anyMatch(DestinationClient::takesRejectionNotes);
+    }
+
+    /** There are no files for a delivery that was superseded as its turn came. */
     public void store(String name, List<Path> files) throws IOException {
+        if (files.isEmpty()) {
+            return;
+        }
         DestinationClient destination =
                 named(name).orElseThrow(() -> new IOException("The destination " + name + " is not configured"));
         long start = System.nanoTime();

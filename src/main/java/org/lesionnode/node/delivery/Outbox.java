@@ -7,13 +7,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.lang3.Strings;
 import org.lesionnode.Causes;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.Study;
-import org.lesionnode.dicom.result.Issue;
-import org.lesionnode.lesion.Provenance;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.ScratchFolder;
+import org.lesionnode.node.files.SeriesNames;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.metrics.Metrics;
 import org.lesionnode.node.prior.PriorSelector;
@@ -23,8 +23,6 @@ import org.lesionnode.node.queue.Outcome;
 import org.lesionnode.node.queue.QueueMessage;
 import org.lesionnode.node.queue.ZipPayload;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.CorrectionTable;
-import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.node.store.StudyRecord.StudyState;
 import org.slf4j.Logger;
@@ -39,6 +37,7 @@ public final class Outbox {
     private final DataFolder data;
     private final Catalogue catalogue;
     private final ResultStore store;
+    private final ResultIssuer issuer;
     private final PriorSelector priors;
     private final Metrics metrics;
     private final Destinations destinations;
@@ -54,6 +53,7 @@ public final class Outbox {
         this.data = data;
         this.catalogue = catalogue;
         this.store = new ResultStore(data);
+        this.issuer = new ResultIssuer(catalogue, store, destinations);
         this.priors = priors;
         this.metrics = metrics;
         this.destinations = destinations;
@@ -79,15 +79,19 @@ public final class Outbox {
         try (ZipPayload results = outcome.results();
                 ScratchFolder folder = data.scratch().subfolder()) {
             if (!outcome.servesAsPriorOnly() && !isAwaited(outcome)) {
-                return List.of();
+                // The process may have died after it filed this outcome, and before it queued the deliveries.
+                return catalogue
+                        .studies()
+                        .find(outcome.study())
+                        .filter(study -> study.inputs().equals(outcome.inputs()))
+                        .map(study -> unsent(study.id()))
+                        .orElse(List.of());
             }
             List<QueueMessage> next = metrics.time("filing", () -> {
                 List<Path> files = results == null ? List.of() : results.unpack(folder.folder());
-                priors.file(outcome, folder.folder());
-                return outcome.servesAsPriorOnly() ? notePrior(outcome) : fileStudy(outcome, files, folder);
+                return outcome.servesAsPriorOnly() ? filePrior(outcome, folder) : fileStudy(outcome, files, folder);
             });
             outcome.stageMillis().forEach((stage, millis) -> metrics.finished(stage, Duration.ofMillis(millis)));
-            priors.reconsiderAround(outcome.study());
             return next;
         }
     }
@@ -106,8 +110,7 @@ public final class Outbox {
                 return List.of();
             }
             String cause = "The results could not be stored (" + Causes.kindOf(failure) + ").";
-            conclude(Outcome.failed(outcome.study(), outcome.inputs(), cause), List.of());
-            return List.of(new DeadLetter(outcome.study(), cause));
+            return conclude(Outcome.failed(outcome.study(), outcome.inputs(), cause));
         }
     }
 
@@ -118,9 +121,8 @@ public final class Outbox {
                     "Study {} was erased, or is not this node's: two nodes must not share one broker", outcome.study());
             return false;
         }
-        boolean awaited = study.hasFiles()
-                && study.inputs().equals(outcome.inputs())
-                && (study.state() != StudyState.ANALYSED || outcome.state() == StudyState.ANALYSED);
+        boolean awaited =
+                study.hasFiles() && study.inputs().equals(outcome.inputs()) && study.state() != StudyState.ANALYSED;
         if (!awaited) {
             LOG.info("Study {}: dropped an outcome that is no longer awaited", study.id());
         }
@@ -128,7 +130,9 @@ public final class Outbox {
     }
 
     /** Nothing is ever sent for a prior. */
-    private static List<QueueMessage> notePrior(Outcome outcome) {
+    private List<QueueMessage> filePrior(Outcome outcome, ScratchFolder folder) throws IOException {
+        priors.file(outcome, folder.folder());
+        priors.reconsiderAround(outcome.study());
         if (outcome.state() == StudyState.ANALYSED) {
             LOG.info("Study {}: examined as a prior", outcome.study());
         } else {
@@ -139,95 +143,84 @@ public final class Outbox {
 
     private List<QueueMessage> fileStudy(Outcome outcome, List<Path> files, ScratchFolder folder) throws IOException {
         StudyId study = outcome.study();
-        DeliveryTable deliveries = catalogue.deliveries();
-        List<String> series;
         if (outcome.state() == StudyState.ANALYSED) {
-            series = store.keep(study, files, folder);
-            deliveries.withdraw(study, ResultStore.REFUSAL);
-            settleCorrection(outcome, series);
-        } else if (catalogue.steering().of(study).revision() > 0
-                && catalogue.details().latestReport(study).isPresent()) {
-            // A request that comes to nothing leaves the results in the PACS as they are.
-            conclude(outcome, catalogue.details().results(study).orElse(List.of()));
-            return outcome.state() == StudyState.FAILED ? List.of(new DeadLetter(study, outcome.detail())) : List.of();
+            if (!issuer.issue(outcome, files, folder)) {
+                return List.of();
+            }
+            store.keepPreviews(study, files, folder);
+        } else if (catalogue.results().current(study).isEmpty()) {
+            fileRefusal(outcome, folder);
+        } else if (outcome.state() == StudyState.REFUSED) {
+            catalogue.overrides().revert(study);
+        }
+        priors.file(outcome, folder.folder());
+        return conclude(outcome);
+    }
+
+    /** An analysis that comes to nothing leaves the study's result as it is. */
+    private List<QueueMessage> conclude(Outcome outcome) {
+        StudyId study = outcome.study();
+        boolean analysed = outcome.state() == StudyState.ANALYSED;
+        String stands = catalogue
+                .results()
+                .current(study)
+                .filter(unused -> !analysed)
+                .map(result -> " Version " + result.version() + " of its result stands.")
+                .orElse("");
+        catalogue.database().transaction(() -> {
+            catalogue
+                    .studies()
+                    .concluded(
+                            study,
+                            outcome.inputs(),
+                            outcome.state(),
+                            stands.isEmpty()
+                                    ? outcome.detail()
+                                    : Strings.CS.appendIfMissing(outcome.detail(), ".") + stands);
+            priors.reconsiderAround(study);
+        });
+        metrics.outcome(outcome.state(), outcome.figures());
+        if (analysed) {
+            LOG.info("Study {}: analysed", study);
         } else {
-            series = fileRefusal(outcome, folder);
+            LOG.warn("Study {}: not analysed: {}", study, outcome.detail());
         }
-        boolean signedOff = catalogue.corrections().areSignedOff(study, series);
-        for (String name : series) {
-            destinations.all().stream()
-                    .filter(destination -> destination.takes(name, signedOff))
-                    .forEach(destination -> deliveries.addIfAbsent(study, name, destination.name()));
-        }
-        for (String name : series) {
-            store.reportIn(study, name).ifPresent(report -> catalogue.details().reported(study, report));
-        }
-        conclude(outcome, series);
-        List<QueueMessage> next = new ArrayList<>();
-        deliveries.unsent(study).stream()
-                .filter(entry -> series.contains(entry.series()))
-                .forEach(entry -> next.add(Delivery.firstAttempt(entry)));
+        List<QueueMessage> next = new ArrayList<>(unsent(study));
         if (outcome.state() == StudyState.FAILED) {
             next.add(new DeadLetter(study, outcome.detail()));
         }
         return next;
     }
 
-    private void settleCorrection(Outcome outcome, List<String> series) {
-        StudyId study = outcome.study();
-        CorrectionTable corrections = catalogue.corrections();
-        Provenance.Review review =
-                outcome.figures() == null ? null : outcome.figures().review();
-        corrections.accepted(study).ifPresent(row -> {
-            if (review != null && corrections.inForce(study).orElseThrow().id().equals(review.id())) {
-                catalogue.database().transaction(() -> {
-                    corrections.applied(row, review, series);
-                    catalogue.steering().reissueFollowersOf(study);
-                });
-            } else if (catalogue
-                    .studies()
-                    .find(study)
-                    .filter(now -> now.arrivals() == now.examined())
-                    .isPresent()) {
-                corrections.refuse(
-                        row,
-                        row.reader(),
-                        "The study was analysed without it: another FLAIR is used now, or the worker is of an earlier release.");
-            }
-        });
+    private List<QueueMessage> unsent(StudyId study) {
+        return catalogue.deliveries().unsent(study).stream()
+                .<QueueMessage>map(Delivery::firstAttempt)
+                .toList();
     }
 
-    private void conclude(Outcome outcome, List<String> series) {
-        catalogue.details().conclude(outcome.study(), outcome.figures(), series);
-        catalogue.studies().concluded(outcome.study(), outcome.inputs(), outcome.state(), outcome.detail());
-        metrics.outcome(outcome.state(), outcome.figures());
-        if (outcome.state() == StudyState.ANALYSED) {
-            LOG.info("Study {}: analysed", outcome.study());
-        } else {
-            LOG.warn("Study {}: not analysed: {}", outcome.study(), outcome.detail());
-        }
-    }
-
-    private List<String> fileRefusal(Outcome outcome, ScratchFolder folder) throws IOException {
+    private void fileRefusal(Outcome outcome, ScratchFolder folder) throws IOException {
         if (!reportRefusals) {
-            return List.of();
+            return;
         }
+        StudyId study = outcome.study();
         try {
-            Study study = Study.read(data.images(outcome.study()));
+            Instant now = Instant.now();
             Path report = Results.writeRefusal(
-                    study,
+                    Study.read(data.images(study)),
                     outcome.detail(),
                     folder.folder(),
-                    new Issue(
-                            Instant.now(),
-                            catalogue.details().latestReport(outcome.study()).orElse(null)));
-            store.keepSeries(outcome.study(), ResultStore.REFUSAL, List.of(report), folder);
-            return List.of(ResultStore.REFUSAL);
+                    now,
+                    destinations.anyRejects() ? now.toString() : "");
+            store.keepSeries(study, SeriesNames.REFUSAL, List.of(report), folder);
+            var unused = catalogue.resultSeries().note(study, SeriesNames.REFUSAL);
+            destinations.all().stream()
+                    .filter(destination -> destination.takes(SeriesNames.REFUSAL, false))
+                    .forEach(destination ->
+                            catalogue.deliveries().addIfAbsent(study, 0, SeriesNames.REFUSAL, destination.name()));
         } catch (UncheckedIOException diskFailure) {
             throw diskFailure.getCause();
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-            LOG.error("Study {}: its headers allow no report of the refusal", outcome.study(), failure);
-            return List.of();
+            LOG.error("Study {}: its headers allow no report of the refusal", study, failure);
         }
     }
 }

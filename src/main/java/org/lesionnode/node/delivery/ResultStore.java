@@ -7,11 +7,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.commons.io.FileUtils;
 import org.lesionnode.dicom.InstanceIdentity;
-import org.lesionnode.dicom.ResultKind;
-import org.lesionnode.dicom.result.ReportReference;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.DurableFiles;
 import org.lesionnode.node.files.ScratchFolder;
@@ -20,36 +17,27 @@ import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.VisitTable;
 
 /** A study's results in the data folder: a folder for each series, named by its kind and UID, and the page's pictures. */
-public final class ResultStore {
-    /** One name whatever the reason, so that a study that trickles in earns one refusal and not one a series. */
-    public static final String REFUSAL = "refusal";
-
+final class ResultStore {
     private final DataFolder data;
 
     ResultStore(DataFolder data) {
         this.data = data;
     }
 
-    /** Returns the names of the series, in the order of the files. */
-    List<String> keep(StudyId study, List<Path> files, ScratchFolder scratch) throws IOException {
+    /** The DICOM files among an outcome's, by the name of their series and in their order. */
+    static Map<String, List<Path>> seriesAmong(List<Path> files) {
         Map<String, List<Path>> bySeries = new LinkedHashMap<>();
-        List<Path> previews = new ArrayList<>();
         for (Path file : files) {
             String name = file.getFileName().toString();
             if (name.endsWith(".dcm")) {
                 String kind = name.replaceFirst("(-\\d+)?\\.dcm$", "");
-                String series = SeriesNames.of(kind, InstanceIdentity.read(file).seriesInstanceUid());
-                bySeries.computeIfAbsent(series, unused -> new ArrayList<>()).add(file);
-            } else if (!name.equals(VisitTable.fileName(study))) {
-                previews.add(file);
+                bySeries.computeIfAbsent(
+                                SeriesNames.of(kind, InstanceIdentity.read(file).seriesInstanceUid()),
+                                unused -> new ArrayList<>())
+                        .add(file);
             }
         }
-        for (Map.Entry<String, List<Path>> series : bySeries.entrySet()) {
-            keepSeries(study, series.getKey(), series.getValue(), scratch);
-        }
-        FileUtils.deleteDirectory(data.previews(study).toFile());
-        moveAsOne(previews, data.previews(study), scratch);
-        return List.copyOf(bySeries.keySet());
+        return bySeries;
     }
 
     /** The first copy of a series is the one that stays. */
@@ -60,21 +48,25 @@ public final class ResultStore {
         }
     }
 
+    /** For the series of an outcome that was not filed after all. */
+    void deleteSeries(StudyId study, String series) throws IOException {
+        FileUtils.deleteDirectory(data.results(study, series).toFile());
+    }
+
+    /** Those of an outcome's files that are neither DICOM nor the visit's record. */
+    void keepPreviews(StudyId study, List<Path> files, ScratchFolder scratch) throws IOException {
+        List<Path> previews = files.stream()
+                .filter(file -> !file.toString().endsWith(".dcm") && !file.endsWith(VisitTable.fileName(study)))
+                .toList();
+        FileUtils.deleteDirectory(data.previews(study).toFile());
+        moveAsOne(previews, data.previews(study), scratch);
+    }
+
     private static void moveAsOne(List<Path> files, Path target, ScratchFolder scratch) throws IOException {
         Path whole = scratch.subfolder().folder();
         for (Path file : files) {
             DurableFiles.sync(Files.move(file, whole.resolve(file.getFileName())));
         }
         DurableFiles.move(whole, target);
-    }
-
-    /** Empty unless the series is an SR. */
-    Optional<ReportReference> reportIn(StudyId study, String series) throws IOException {
-        Path folder = data.results(study, series);
-        return DataFolder.namesIn(folder).stream()
-                .filter(name -> ResultKind.ofFileName(name).equals(Optional.of(ResultKind.SR)))
-                .findFirst()
-                .map(name -> InstanceIdentity.read(folder.resolve(name)))
-                .map(report -> new ReportReference(report.seriesInstanceUid(), report.sopInstanceUid()));
     }
 }

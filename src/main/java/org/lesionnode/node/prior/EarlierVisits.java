@@ -6,12 +6,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.PriorChoice;
+import org.lesionnode.node.store.IssuedResult;
 import org.lesionnode.node.store.KnownVisit;
 import org.lesionnode.node.store.PriorQueryTable;
+import org.lesionnode.node.store.ResultTable;
 import org.lesionnode.node.store.VisitTable;
 
 /** Picks the prior among a patient's earlier visits, and says in the report's words why it is no other, or none. */
-record EarlierVisits(VisitTable visits, PriorQueryTable queries, boolean retrieves) {
+record EarlierVisits(VisitTable visits, ResultTable results, PriorQueryTable queries, boolean retrieves) {
     PriorChoice choose(KnownVisit current) {
         Optional<KnownVisit> kept = keptPriorOf(current);
         if (kept.isEmpty()) {
@@ -32,7 +34,10 @@ record EarlierVisits(VisitTable visits, PriorQueryTable queries, boolean retriev
                 .or(() -> withdrawnBetween(prior, current))
                 .or(() -> whyUnsure(current))
                 .ifPresent(warnings::add);
-        return PriorChoice.of(prior, warnings);
+        return PriorChoice.of(
+                prior,
+                warnings,
+                results.current(prior.study()).map(IssuedResult::version).orElse(null));
     }
 
     private static String whySkipped(KnownVisit newer) {

@@ -20,6 +20,7 @@ import org.lesionnode.node.queue.Job;
 import org.lesionnode.node.queue.JobFactory;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.KnownVisit;
+import org.lesionnode.node.store.PriorLink;
 import org.lesionnode.node.store.PriorQueryTable;
 import org.lesionnode.node.store.StudyDateTime;
 import org.lesionnode.node.store.StudyMetadata;
@@ -184,7 +185,7 @@ public final class PriorRetriever {
             return null;
         }
         queries.retrieved(current.study(), prior, "The study of " + match.date() + " was retrieved.");
-        visits.sentForAnalysis(prior, "");
+        visits.sentForAnalysis(prior, PriorLink.NONE);
         LOG.info("Study {}: retrieved its prior, {}", current.study(), prior);
         return jobs.forRecord(prior, jobs.usual(), chosen, fetched.dateTime().date());
     }

@@ -21,14 +21,14 @@ import org.lesionnode.node.queue.Outcome;
 import org.lesionnode.node.queue.PriorChoice;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.KnownVisit;
+import org.lesionnode.node.store.PriorLink;
 import org.lesionnode.node.store.PriorQueryTable;
 import org.lesionnode.node.store.StudyRecord.StudyState;
-import org.lesionnode.node.store.StudyTable;
 import org.lesionnode.node.store.VisitTable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the visits up to date, has a study wait for its prior, and has it compared again when a better one comes. */
+/** Keeps the visits up to date, has a study wait for its prior, and has it compared again when that changes. */
 public final class PriorSelector {
     private static final Logger LOG = LoggerFactory.getLogger(PriorSelector.class);
 
@@ -38,7 +38,7 @@ public final class PriorSelector {
     private final VisitTable visits;
     private final PriorQueryTable queries;
     private final EarlierVisits earlier;
-    private final StudyTable studies;
+    private final OutdatedResults outdated;
     private final Metrics metrics;
     private final Policy policy;
     /** By {@link System#nanoTime}, which a change of the clock does not move. */
@@ -47,10 +47,10 @@ public final class PriorSelector {
     public PriorSelector(Catalogue catalogue, Metrics metrics, Policy policy) {
         this.visits = catalogue.visits();
         this.queries = catalogue.queries();
-        this.studies = catalogue.studies();
         this.metrics = metrics;
         this.policy = policy;
-        earlier = new EarlierVisits(visits, queries, policy.retrieves());
+        earlier = new EarlierVisits(visits, catalogue.results(), queries, policy.retrieves());
+        outdated = new OutdatedResults(catalogue, earlier);
     }
 
     /** From its first image on, a study with a patient ID is waited for by later ones that are complete before it. */
@@ -111,18 +111,15 @@ public final class PriorSelector {
                 .orElse(new AnalysisRequest(kinds, false, "", PriorChoice.NONE));
     }
 
-    public void sentForAnalysis(StudyId study, PriorChoice prior) {
-        visits.sentForAnalysis(study, prior.moment());
+    /** The prior that the study would be compared with now. */
+    public PriorLink linkOf(StudyId study) {
+        return visitOf(study).map(outdated::linkNow).orElse(PriorLink.NONE);
     }
 
-    /** Whether a later prior is kept now than the study was analysed with. */
-    public boolean hasBetterPrior(StudyId study) {
-        return visitOf(study).filter(this::hasBetterPrior).isPresent();
-    }
-
-    private boolean hasBetterPrior(KnownVisit visit) {
-        return earlier.keptPriorOf(visit)
-                .filter(prior -> prior.dateTime().sortKey().compareTo(visit.priorDateTime()) > 0)
+    /** Whether the prior is another, or has another record, than when the study was last sent for analysis. */
+    public boolean hasNewPrior(StudyId study) {
+        return visitOf(study)
+                .flatMap(visit -> outdated.changeOf(visit.lastPrior(), visit))
                 .isPresent();
     }
 
@@ -170,12 +167,9 @@ public final class PriorSelector {
         }
     }
 
-    /** Has every study of this one's patient analysed again that was reported without its true prior. */
+    /** Marks the results of this study's patient that no longer follow from their priors, and has them made again. */
     public void reconsiderAround(StudyId study) {
-        visitOf(study).stream()
-                .flatMap(visit -> visits.withPatientIdOf(visit).stream())
-                .filter(this::hasBetterPrior)
-                .forEach(visit -> studies.reopenIfAnalysed(visit.study()));
+        visitOf(study).ifPresent(outdated::reconsiderAround);
     }
 
     /** Those among which an administrator may choose, the latest first. */

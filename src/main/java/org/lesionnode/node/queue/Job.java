@@ -11,7 +11,7 @@ import org.lesionnode.node.files.StudyId;
 /**
  * A study to analyse. It carries the images and the rules that chose them, so that a worker needs no shared disk.
  *
- * @param inputs the fingerprint of the images and the revision, which the outcome repeats
+ * @param inputs the fingerprint of the images, the revision and a mark of this job, which the outcome repeats
  * @param wanted absent in the oldest jobs that a queue can hold, as is the order
  * @param warnings include those about series that were left behind
  */

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
@@ -15,7 +16,9 @@ import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.node.files.ScratchFolder;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.Catalogue;
+import org.lesionnode.node.store.IssuedResult;
 import org.lesionnode.node.store.Json;
+import org.lesionnode.result.Result;
 
 /** Packs jobs, for one thread that sends each before it asks for the next. */
 public final class JobFactory {
@@ -36,22 +39,28 @@ public final class JobFactory {
         return usual;
     }
 
-    /** Beside the images go the study's correction and, for a comparison, the prior's record and the study's own earlier one. */
+    /** Beside the images go the study's correction and current result and, for a comparison, the prior's record and the study's own. */
     public Job forResults(
             StudyId study, String inputs, SeriesChoice choice, ChosenSeries chosen, AnalysisRequest request)
             throws IOException {
         List<Path> more = new ArrayList<>();
+        Optional<IssuedResult> current = Optional.ofNullable(request.succession())
+                .flatMap(after -> catalogue.results().find(study, after.currentVersion()));
+        String document = current.flatMap(catalogue.results()::document).orElse(null);
         StudyId prior = request.prior().study();
         if (prior != null) {
             more.add(catalogue.visits().recordOf(prior));
             Stream.of(catalogue.visits().recordOf(study))
-                    .filter(own -> request.predecessor() != null && Files.exists(own))
+                    .filter(own -> current.isPresent() && Files.exists(own))
                     .forEach(more::add);
         }
         Correction correction = catalogue.corrections().inForce(study).orElse(null);
         try (ScratchFolder folder = scratch.subfolder()) {
             if (correction != null) {
                 more.add(Files.writeString(folder.folder().resolve(Job.CORRECTION_FILE), Json.text(correction)));
+            }
+            if (document != null) {
+                more.add(Files.writeString(folder.folder().resolve(Result.FILE), document));
             }
             return pack(study, inputs, choice, chosen, request, more);
         }

@@ -2,6 +2,7 @@ package org.lesionnode.node.receive;
 
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.lesionnode.analysis.WantedSeries;
@@ -11,32 +12,43 @@ import org.lesionnode.dicom.selection.StudyFacts;
 import org.lesionnode.dicom.selection.StudyRules;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.queue.SeriesChoice;
-import org.lesionnode.node.store.SteeringTable;
+import org.lesionnode.node.store.OverrideTable;
 import org.lesionnode.node.store.StudyRecord;
 
 /** Reads a study as its rules, its pack and an administrator's choices have it. */
 public final class StudyPlanner {
     public record Plan(Study headers, SeriesChoice choice, StudyRules.Admission admission, long revision) {
-        /** Differs when there is new work: other images, or a person's request. */
+        /** Differs for every job, so that a slow duplicate's outcome is never taken for a later job's. */
         String inputsOf(ChosenSeries chosen) {
+            return workOn(chosen) + JOB_MARK + UUID.randomUUID();
+        }
+
+        /** Whether the study's last job had these images, and came after every request of a person. */
+        boolean wasSent(StudyRecord study, ChosenSeries chosen) {
+            return StringUtils.substringBefore(study.inputs(), JOB_MARK).equals(workOn(chosen));
+        }
+
+        private String workOn(ChosenSeries chosen) {
             return chosen.fingerprint() + (revision == 0 ? "" : "/" + revision);
         }
     }
 
+    private static final String JOB_MARK = "#";
+
     private final DataFolder data;
-    private final SteeringTable steering;
+    private final OverrideTable overrides;
     private final SeriesChoice usual;
     private final StudyRules rules;
     private final Map<String, WantedSeries> wantedByPack;
 
     public StudyPlanner(
             DataFolder data,
-            SteeringTable steering,
+            OverrideTable overrides,
             SeriesChoice usual,
             StudyRules rules,
             Map<String, WantedSeries> wantedByPack) {
         this.data = data;
-        this.steering = steering;
+        this.overrides = overrides;
         this.usual = usual;
         this.rules = rules;
         this.wantedByPack = wantedByPack;
@@ -44,16 +56,16 @@ public final class StudyPlanner {
 
     /** Throws {@link org.lesionnode.volume.UnusableInputException} when no image can be read. */
     public Plan of(StudyRecord study) {
-        return of(study, steering.of(study.id()));
+        return of(study, overrides.of(study.id()));
     }
 
     /** As it would be after a request to analyse it again with these rules for its series. */
     public Plan tryOut(StudyRecord study, List<String> byHand) {
-        SteeringTable.Steering now = steering.of(study.id());
-        return of(study, new SteeringTable.Steering(now.calledTitle(), now.revision() + 1, byHand));
+        OverrideTable.StudyOverrides now = overrides.of(study.id());
+        return of(study, new OverrideTable.StudyOverrides(now.calledTitle(), now.revision() + 1, byHand));
     }
 
-    private Plan of(StudyRecord study, SteeringTable.Steering asked) {
+    private Plan of(StudyRecord study, OverrideTable.StudyOverrides asked) {
         List<String> seriesRules = Stream.concat(usual.rules().stream(), asked.seriesRules().stream())
                 .toList();
         SeriesChoice choice = new SeriesChoice(seriesRules, usual.wanted());

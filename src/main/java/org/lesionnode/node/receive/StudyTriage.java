@@ -3,14 +3,12 @@ package org.lesionnode.node.receive;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.lesionnode.Causes;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.dicom.ResultKind;
-import org.lesionnode.dicom.result.ReportReference;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.SafeNames;
 import org.lesionnode.node.files.SeriesNames;
@@ -22,9 +20,11 @@ import org.lesionnode.node.queue.Job;
 import org.lesionnode.node.queue.JobFactory;
 import org.lesionnode.node.queue.Outcome;
 import org.lesionnode.node.queue.QueueMessage;
+import org.lesionnode.node.queue.Succession;
 import org.lesionnode.node.store.Catalogue;
-import org.lesionnode.node.store.DeliveryTable;
 import org.lesionnode.node.store.DetailsTable;
+import org.lesionnode.node.store.IssuedResult;
+import org.lesionnode.node.store.PriorLink;
 import org.lesionnode.node.store.StudyMetadata;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.node.store.StudyRecord.StudyState;
@@ -47,7 +47,14 @@ public final class StudyTriage {
     private final PriorSelector priors;
     private final Metrics metrics;
     private final JobFactory jobs;
-    private final Set<ResultKind> kinds;
+    private final Wanted wanted;
+
+    /**
+     * What the destinations ask of every result.
+     *
+     * @param rejectionNotes whether any of them is told to reject replaced results
+     */
+    public record Wanted(Set<ResultKind> kinds, boolean rejectionNotes) {}
 
     public StudyTriage(
             DataFolder data,
@@ -57,7 +64,7 @@ public final class StudyTriage {
             Metrics metrics,
             JobFactory jobs,
             StudyPlanner planner,
-            Set<ResultKind> kinds) {
+            Wanted wanted) {
         this.catalogue = catalogue;
         this.planner = planner;
         this.data = data;
@@ -67,7 +74,7 @@ public final class StudyTriage {
         this.priors = priors;
         this.metrics = metrics;
         this.jobs = jobs;
-        this.kinds = kinds;
+        this.wanted = wanted;
     }
 
     public TriageResult decide(StudyRecord study) throws IOException {
@@ -143,8 +150,15 @@ public final class StudyTriage {
         priors.describe(id, examination, chosen);
 
         boolean analysed = study.state() == StudyState.ANALYSED;
-        boolean sameImages = study.hasOrAwaitsResults() && study.inputs().equals(plan.inputsOf(chosen));
-        if (sameImages && !(analysed && (priors.hasBetterPrior(id) || details.comparisonFailed(id)))) {
+        boolean sameWork = (analysed || study.state() == StudyState.QUEUED) && plan.wasSent(study, chosen);
+        if (sameWork
+                && !(analysed
+                        && (priors.hasNewPrior(id)
+                                || catalogue
+                                        .results()
+                                        .current(id)
+                                        .filter(IssuedResult::comparisonFailed)
+                                        .isPresent()))) {
             return analysed && priors.lacksRecord(id) && examination != null
                     ? new TriageResult.AnalyseAsPrior(
                             study, jobs.forRecord(id, plan.choice(), chosen, examination.date()))
@@ -156,36 +170,51 @@ public final class StudyTriage {
         long bytes = chosen.filesWithFallbacks().stream()
                 .mapToLong(file -> file.toFile().length())
                 .sum();
-        return inbox.limit().admits(bytes)
-                ? new TriageResult.Analyse(study, jobFor(study, plan, chosen, bytes))
-                : new TriageResult.AwaitQueue(study);
+        return inbox.limit().admits(bytes) ? analyse(study, plan, chosen, bytes) : new TriageResult.AwaitQueue(study);
     }
 
-    private Job jobFor(StudyRecord study, StudyPlanner.Plan plan, ChosenSeries chosen, long bytes) throws IOException {
+    private TriageResult analyse(StudyRecord study, StudyPlanner.Plan plan, ChosenSeries chosen, long bytes)
+            throws IOException {
         StudyId id = study.id();
-        ReportReference latest = details.latestReport(id).orElse(null);
-        AnalysisRequest request = priors.requestFor(id, kinds)
-                .replacing(latest, reportsBefore(latest, id))
-                .withPack(plan.admission().pack());
+        PriorLink prior = priors.linkOf(id);
+        AnalysisRequest request =
+                priors.requestFor(id, wanted.kinds()).with(plan.admission().pack(), successionOf(id, prior));
         Job job = jobs.forResults(id, plan.inputsOf(chosen), plan.choice(), chosen, request);
-        studies.chosen(study, job.inputs(), bytes);
-        priors.sentForAnalysis(id, request.prior());
+        if (!priors.linkOf(id).equals(prior)) {
+            return new TriageResult.AwaitPrior(study);
+        }
+        catalogue.database().transaction(() -> {
+            studies.chosen(study, job.inputs(), bytes);
+            catalogue.visits().sentForAnalysis(id, prior);
+        });
         LOG.info("Study {}: chose {}", id, SafeNames.oneLine(String.join("; ", chosen.reasons())));
         if (request.prior().study() != null) {
             LOG.info("Study {}: its prior is {}", id, request.prior().study());
         }
-        return job;
+        return new TriageResult.Analyse(study, job);
     }
 
-    private List<String> reportsBefore(@Nullable ReportReference latest, StudyId study) {
-
-        return catalogue.deliveries().of(study).stream()
-                .map(DeliveryTable.DeliveryRow::series)
-                .filter(series -> SeriesNames.kindOf(series).equals(ResultKind.SR.key()))
-                .map(SeriesNames::digestIn)
-                .filter(digest -> latest != null && !digest.equals(SafeNames.digestOf(latest.seriesUid())))
-                .distinct()
-                .toList();
+    private Succession successionOf(StudyId study, PriorLink prior) throws IOException {
+        IssuedResult current = catalogue.results().current(study).orElse(null);
+        Succession.SeenResult signs = catalogue
+                .corrections()
+                .accepted(study)
+                .flatMap(correction -> correction.seenVersion() == 0
+                        ? Optional.of(Succession.SeenResult.NOTHING)
+                        : catalogue
+                                .results()
+                                .find(study, correction.seenVersion())
+                                .filter(seen -> seen.prior().equals(prior) || prior.equals(PriorLink.NONE))
+                                .map(Succession.SeenResult::of))
+                .orElse(null);
+        return current == null
+                ? new Succession(
+                        0,
+                        catalogue.resultSeries().note(study, SeriesNames.REFUSAL).stream()
+                                .toList(),
+                        signs,
+                        wanted.rejectionNotes())
+                : new Succession(current.version(), current.reports(), signs, wanted.rejectionNotes());
     }
 
     /** A stray series that comes after the images were deleted must not earn an analysed study a refusal. */
@@ -196,7 +225,8 @@ public final class StudyTriage {
         if (study.state() != StudyState.QUEUED) {
             priors.clearExpectation(study.id());
         }
-        if (study.hasOrAwaitsResults()) {
+        // A study whose job was lost must still come to an end, and its result stands.
+        if (study.hasOrAwaitsResults() && study.state() != StudyState.CHOSEN) {
             return new TriageResult.Unchanged(study);
         }
         studies.chosen(study, outcome.inputs(), 0);

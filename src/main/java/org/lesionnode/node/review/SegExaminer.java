@@ -19,14 +19,13 @@ import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.SafeNames;
-import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.receive.StudyPlanner;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.CorrectionTable;
 import org.lesionnode.node.store.CorrectionTable.CorrectionRow;
 import org.lesionnode.node.store.FindingsSummary;
+import org.lesionnode.node.store.IssuedResult;
 import org.lesionnode.node.store.StudyRecord;
-import org.lesionnode.node.store.StudyRecord.StudyState;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -81,7 +80,7 @@ public final class SegExaminer {
     }
 
     private String examine(CorrectionRow row, StudyRecord study, ReceivedSeg seg) throws IOException {
-        if (study.state() == StudyState.REFUSED || study.state() == StudyState.SKIPPED) {
+        if (!study.hasResult()) {
             throw new UnusableInputException("The study has no analysis to correct.");
         }
         Map.Entry<String, Stack> flair = analysedFlairOf(study).orElse(null);
@@ -92,10 +91,12 @@ public final class SegExaminer {
                     "The FLAIR that was analysed is not among the study's images. Send it again, and this SEG is applied.");
         }
         Correction earlier = corrections
-                .inForce(study.id())
+                .lastApplied(study.id())
                 .filter(each -> each.flair().equals(flair.getKey()))
                 .orElse(null);
-        VoxelSet reported = earlier == null ? issuedLesions(study.id(), flair.getValue()) : earlier.lesions();
+        IssuedResult current = catalogue.results().current(study.id()).orElseThrow();
+        VoxelSet reported =
+                issuedLesions(current, flair.getValue()).orElse(earlier == null ? VoxelSet.EMPTY : earlier.lesions());
         ReceivedSeg.Lesions lesions = seg.lesionsOn(flair.getValue(), reported);
         String origin = new Fingerprint()
                 .add(InstanceIdentity.read(corrections.fileOf(row)).sopInstanceUid())
@@ -108,14 +109,24 @@ public final class SegExaminer {
                             : "It was applied before, and has been replaced since.");
         }
         String reader = seg.reader().isEmpty() ? "an unnamed reader" : seg.reader();
-        String notes = (earlier == null
-                        ? ""
-                        : "It replaces the correction by " + earlier.reader() + ", whose results stay in the PACS. ")
+        String notes = (earlier == null ? "" : "It replaces the correction by " + earlier.reader() + ". ")
                 + (lesions.ignoredLabels().isEmpty()
                         ? ""
                         : "Left out, as no lesions: " + String.join(", ", lesions.ignoredLabels()) + ".");
-        Correction correction =
-                Correction.ofMask(UUID.randomUUID().toString(), reader, flair.getKey(), lesions.voxels(), earlier);
+        Correction drawn = Correction.ofMask(
+                        UUID.randomUUID().toString(), reader, flair.getKey(), lesions.voxels(), earlier)
+                .signedAs(seg.reader().isEmpty() ? reader : seg.personName());
+        // A reader who started from a version with another comparison has not erased what only this one shows.
+        boolean sawThese = catalogue
+                .results()
+                .find(study.id(), row.seenVersion())
+                .filter(seen ->
+                        seen.basis().equals(current.basis()) && seen.prior().equals(current.prior()))
+                .isPresent();
+        Correction correction = SignOffs.listOf(data, current)
+                .filter(unused -> sawThese)
+                .map(list -> list.drawnOn(drawn))
+                .orElse(drawn);
         AtomicBoolean accepted = new AtomicBoolean();
         catalogue.database().transaction(() -> {
             accepted.set(corrections.acceptSeg(row, study, correction, origin, SafeNames.oneLine(notes.strip())));
@@ -136,8 +147,9 @@ public final class SegExaminer {
         try {
             ChosenSeries chosen = planner.of(study).headers().choose();
             String analysed = catalogue
-                    .details()
-                    .figures(study.id())
+                    .results()
+                    .current(study.id())
+                    .map(IssuedResult::figures)
                     .map(FindingsSummary::flair)
                     .orElseGet(chosen::flairFingerprint);
             return chosen.flairWith(analysed).map(stack -> Map.entry(analysed, stack));
@@ -146,13 +158,12 @@ public final class SegExaminer {
         }
     }
 
-    /** None if the latest results have no SEG, or have expired. */
-    private VoxelSet issuedLesions(StudyId study, Stack flair) {
-        return catalogue.details().results(study).orElse(List.of()).stream()
-                .map(series -> data.results(study, series).resolve(ResultKind.SEG.fileName(1)))
+    /** Absent if the result has no SEG, or its files have expired. */
+    private Optional<VoxelSet> issuedLesions(IssuedResult result, Stack flair) {
+        return result.series().stream()
+                .map(series -> data.results(result.study(), series).resolve(ResultKind.SEG.fileName(1)))
                 .filter(Files::exists)
                 .findFirst()
-                .map(file -> new ReceivedSeg(file).voxelsOn(flair))
-                .orElse(VoxelSet.EMPTY);
+                .map(file -> new ReceivedSeg(file).voxelsOn(flair));
     }
 }

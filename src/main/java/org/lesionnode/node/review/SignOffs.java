@@ -2,6 +2,7 @@ package org.lesionnode.node.review;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,12 +16,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.dicom.review.ReceivedSeg;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.SafeNames;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.CorrectionTable.CorrectionRow;
+import org.lesionnode.node.store.IssuedResult;
 import org.lesionnode.node.store.Json;
 import org.lesionnode.node.store.StudyRecord;
 import org.lesionnode.node.store.StudyRecord.StudyState;
@@ -30,9 +34,9 @@ import org.lesionnode.volume.UnusableInputException;
 /** Turns a reader's decisions on the review page into a correction. */
 public final class SignOffs {
     /** The edition names the results that the list is of, so that no decision is applied to others. */
-    public record OpenReview(String edition, ReviewList list) {}
+    public record OpenReview(String edition, int version, ReviewList list) {}
 
-    /** Items count from one. */
+    /** Items count from one. The reader's name is as it was given, perhaps as a DICOM Person Name. */
     public record Decisions(
             String edition,
             String reader,
@@ -59,28 +63,39 @@ public final class SignOffs {
             return Optional.of(
                     pending.get().reader() + " has just corrected this study, and its results are being reissued.");
         }
-        if (study.state() != StudyState.ANALYSED || study.arrivals() > study.examined()) {
+        if (!study.hasResult() || !study.isAtRest()) {
             return Optional.of("The study has no finished analysis to review.");
         }
-        return Files.exists(listOf(study))
+        return Files.exists(fileOf(data, study.id()))
                 ? Optional.empty()
                 : Optional.of("No close-ups of these results are kept. Have the study analysed again.");
     }
 
-    /** Call it when there is no {@link #obstacle}. */
-    public OpenReview open(StudyRecord study) throws IOException {
-        String json = Files.readString(listOf(study));
-        return new OpenReview(
-                SafeNames.digestOf(study.inputs() + json), Objects.requireNonNull(Json.parse(json, ReviewList.class)));
+    /** Call it when there is no {@link #obstacle}. Empty if a new version has come since. */
+    public Optional<OpenReview> open(StudyRecord study) throws IOException {
+        IssuedResult current = catalogue.results().current(study.id()).orElseThrow();
+        return listOf(data, current)
+                .map(list -> new OpenReview(
+                        SafeNames.digestOf(current.version() + Json.text(list)), current.version(), list));
+    }
+
+    /** Empty if the list on disk is not this result's. */
+    static Optional<ReviewList> listOf(DataFolder data, IssuedResult result) throws IOException {
+        try {
+            return Optional.ofNullable(Json.parse(Files.readString(fileOf(data, result.study())), ReviewList.class))
+                    .filter(list -> Objects.toString(list.result(), "").equals(result.id()));
+        } catch (NoSuchFileException missing) {
+            return Optional.empty();
+        }
     }
 
     /** Returns why it is not applied, if it is not. The decisions then stay on record. */
     public Optional<String> signOff(StudyRecord study, Decisions given) throws IOException {
         Optional<String> refusal = obstacle(study);
-        Correction earlier = catalogue.corrections().inForce(study.id()).orElse(null);
+        Correction earlier = catalogue.corrections().lastApplied(study.id()).orElse(null);
         if (refusal.isEmpty()) {
-            OpenReview review = open(study);
-            if (review.edition.equals(given.edition) && accepted(study, review.list, given, earlier)) {
+            OpenReview review = open(study).orElse(null);
+            if (review != null && review.edition.equals(given.edition) && accepted(study, review, given, earlier)) {
                 return Optional.empty();
             }
             refusal = Optional.of(catalogue
@@ -103,7 +118,8 @@ public final class SignOffs {
         return refusal;
     }
 
-    private boolean accepted(StudyRecord study, ReviewList list, Decisions given, @Nullable Correction earlier) {
+    private boolean accepted(StudyRecord study, OpenReview review, Decisions given, @Nullable Correction earlier) {
+        ReviewList list = review.list;
         if (Stream.concat(given.decisions.keySet().stream(), given.locations.keySet().stream())
                 .anyMatch(number -> number < 1 || number > list.items().size())) {
             throw new UnusableInputException(
@@ -117,11 +133,13 @@ public final class SignOffs {
         }
         Correction correction = list.corrected(
                 UUID.randomUUID().toString(),
-                given.reader,
+                ReceivedSeg.inReadingOrder(given.reader),
                 given.decisions,
                 given.locations,
                 earlier != null && earlier.flair().equals(list.flair()) ? earlier : null);
-        return catalogue.corrections().acceptSignOff(study, correction, SOURCE, summaryOf(given));
+        return catalogue
+                .corrections()
+                .acceptSignOff(study, review.version, correction.signedAs(given.reader), SOURCE, summaryOf(given));
     }
 
     /** By the items' places in the list, such as "Accept: 1, 2. Reject: 3." */
@@ -139,7 +157,7 @@ public final class SignOffs {
                 .collect(Collectors.joining(" "));
     }
 
-    private Path listOf(StudyRecord study) {
-        return data.previews(study.id()).resolve(ReviewList.FILE);
+    private static Path fileOf(DataFolder data, StudyId study) {
+        return data.previews(study).resolve(ReviewList.FILE);
     }
 }

@@ -38,7 +38,7 @@ public final class TrainingExport {
             for (StudyId study : studies) {
                 Path file = dataFolder.resolve(DataFolder.VISITS).resolve(VisitTable.fileName(study));
                 VisitRecord record = Files.exists(file) ? VisitRecord.fromBytes(Files.readAllBytes(file)) : null;
-                if (record != null && record.rulings().signed()) {
+                if (record != null && record.decisions().signed()) {
                     write(
                             record,
                             output.resolve(

@@ -3,6 +3,7 @@ package org.lesionnode.node.store;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.stream.Stream;
+import org.lesionnode.analysis.VisitRecord;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.StudyId;
 
@@ -10,13 +11,15 @@ import org.lesionnode.node.files.StudyId;
 public record Catalogue(
         StudyTable studies,
         DetailsTable details,
+        ResultTable results,
+        ResultSeriesTable resultSeries,
         DeliveryTable deliveries,
         ScheduleTable schedule,
         UnreadableInstances unreadable,
         VisitTable visits,
         PriorQueryTable queries,
         MoveTable moves,
-        SteeringTable steering,
+        OverrideTable overrides,
         CorrectionTable corrections,
         PatientIndex patients,
         AuditTable audit,
@@ -30,18 +33,23 @@ public record Catalogue(
                 && database.count("SELECT count(*) FROM visits") > 0;
         PatientSecret secret = PatientSecret.in(data.patientSecret(), keyed);
         database.define("keyed", secret::keyed);
+        database.define(
+                "record_digest",
+                study -> VisitRecord.digestOf(data.visits().resolve(VisitTable.fileName(new StudyId(study)))));
         Migrations.apply(Migrations.shipped(), database);
         database.dropDeleted();
         return new Catalogue(
                 new StudyTable(database),
                 new DetailsTable(database),
+                new ResultTable(database),
+                new ResultSeriesTable(database, data),
                 new DeliveryTable(database),
                 new ScheduleTable(database),
                 new UnreadableInstances(database, data.unreadable()),
                 new VisitTable(database, data.visits(), secret, issuer),
                 new PriorQueryTable(database),
                 new MoveTable(database),
-                new SteeringTable(database),
+                new OverrideTable(database),
                 new CorrectionTable(database, data.segmentations()),
                 new PatientIndex(database, secret, issuer),
                 new AuditTable(database),
@@ -52,7 +60,16 @@ public record Catalogue(
     public boolean erase(Collection<StudyId> erased) {
         database.transaction(() -> erased.forEach(study -> {
             database.update("DELETE FROM studies WHERE id = ?", study);
-            Stream.of("details", "deliveries", "visits", "prior_queries", "corrections", "patients", "search_keys")
+            Stream.of(
+                            "details",
+                            "results",
+                            "result_series",
+                            "deliveries",
+                            "visits",
+                            "prior_queries",
+                            "corrections",
+                            "patients",
+                            "search_keys")
                     .forEach(table -> database.update("DELETE FROM " + table + " WHERE study = ?", study));
         }));
         return database.dropDeleted();

@@ -30,7 +30,7 @@ public final class CatalogueCopy implements Closeable {
     public List<StudyId> unfinished() {
         return database.query(row -> new StudyId(row.getString(1)), """
                 SELECT id FROM studies WHERE arrivals > examined OR state IN ('NEW', 'CHOSEN', 'QUEUED', 'FAILED')
-                UNION SELECT study FROM deliveries WHERE state != 'SENT'""");
+                UNION SELECT study FROM deliveries WHERE state IN ('WAITING', 'FAILED')""");
     }
 
     /** The kept visits that have had a correction: a list for each patient, oldest first. */

@@ -26,7 +26,11 @@ public final class CorrectionTable {
         REFUSED
     }
 
-    /** The message may quote a segment's label: show it, but never log it. */
+    /**
+     * The message may quote a segment's label: show it, but never log it.
+     *
+     * @param seenVersion the version of the result that the reader had before them; 0 if there was none
+     */
     public record CorrectionRow(
             long id,
             StudyId study,
@@ -35,7 +39,8 @@ public final class CorrectionTable {
             CorrectionState state,
             String reader,
             String message,
-            String file) {}
+            String file,
+            int seenVersion) {}
 
     /** Over the latest correction of each study. */
     public record ReviewTotals(long studies, long modelLesions, long rejected, long added) {}
@@ -59,12 +64,11 @@ public final class CorrectionTable {
         }
         // The row comes first: a file without one would never expire.
         if (select("file = ?", name).isEmpty()) {
-            database.update(
-                    "INSERT INTO corrections (study, time, source, state, file) VALUES (?, ?, ?, 'WAITING', ?)",
-                    study,
-                    System.currentTimeMillis(),
-                    source,
-                    name);
+            // A reader in a viewer cannot have seen a version that no destination had yet.
+            database.update("""
+                    INSERT INTO corrections (study, time, source, state, file, seen_version) VALUES (?1, ?2, ?3, 'WAITING', ?4, coalesce(
+                        (SELECT max(version) FROM deliveries WHERE study = ?1 AND state = 'SENT' AND version > 0),
+                        (SELECT max(version) FROM results WHERE study = ?1), 0))""", study, System.currentTimeMillis(), source, name);
         }
         DurableFiles.move(seg, folder.resolve(name));
         database.update("UPDATE corrections SET tried = 0 WHERE file = ?", name);
@@ -78,7 +82,8 @@ public final class CorrectionTable {
     public synchronized List<CorrectionRow> nextSeg() {
         return select("""
                 state = 'WAITING' AND EXISTS (SELECT 1 FROM studies WHERE studies.id = study AND has_files AND arrivals = examined
-                  AND arrivals != tried AND studies.state IN ('ANALYSED', 'REFUSED', 'SKIPPED'))
+                  AND arrivals != tried AND (studies.state IN ('ANALYSED', 'REFUSED', 'SKIPPED')
+                        OR (studies.state = 'FAILED' AND studies.id IN (SELECT study FROM results))))
                 ORDER BY id LIMIT 1""");
     }
 
@@ -112,16 +117,18 @@ public final class CorrectionTable {
     }
 
     /** As {@link #acceptSeg}. */
-    public boolean acceptSignOff(StudyRecord study, Correction correction, String source, String message) {
+    public boolean acceptSignOff(
+            StudyRecord study, int seenVersion, Correction correction, String source, String message) {
         return accept(
                 study,
                 correction,
                 message,
                 () -> database.count(
-                        "INSERT INTO corrections (study, time, source, state) VALUES (?, ?, ?, 'ACCEPTED') RETURNING id",
+                        "INSERT INTO corrections (study, time, source, state, seen_version) VALUES (?, ?, ?, 'ACCEPTED', ?) RETURNING id",
                         study.id(),
                         System.currentTimeMillis(),
-                        source));
+                        source,
+                        seenVersion));
     }
 
     // One transaction, so that after a kill the correction is either unknown or certain to be reissued.
@@ -129,15 +136,20 @@ public final class CorrectionTable {
         AtomicBoolean current = new AtomicBoolean();
         database.transaction(() -> {
             current.set(database.count(
-                            "SELECT count(*) FROM studies WHERE id = ? AND has_files AND state = 'ANALYSED' AND arrivals = ?2 AND examined = ?2",
+                            "SELECT count(*) FROM studies WHERE id = ? AND has_files AND state NOT IN ('CHOSEN', 'QUEUED') AND arrivals = ?2 AND examined = ?2 AND inputs = ?3",
                             study.id(),
-                            study.arrivals())
+                            study.arrivals(),
+                            study.inputs())
                     == 1);
             if (current.get()) {
-                database.update(SteeringTable.REVISE + "id = ?", study.id());
-                database.update(
-                        "UPDATE details SET automatic = figures WHERE study = ? AND figures != '' AND json_extract(figures, '$.review') IS NULL",
-                        study.id());
+                database.update(OverrideTable.REVISE + "id = ?", study.id());
+                database.update("""
+                        UPDATE details SET automatic = figures FROM current_results result
+                        WHERE details.study = ?1 AND result.study = ?1 AND figures != ''
+                            AND figures ->> 'review' IS NULL AND figures ->> 'carriedOver' IS NOT 1""", study.id());
+                database.update("""
+                        UPDATE corrections SET state = 'REFUSED', message = 'Its analysis did not end well, and a later correction took its place. ' || message
+                        WHERE study = ? AND state = 'ACCEPTED'""", study.id());
                 database.update(
                         "UPDATE corrections SET state = 'ACCEPTED', reader = ?, message = ?, content = ?, revision = (SELECT revision FROM studies WHERE studies.id = study) WHERE id = ?",
                         correction.reader(),
@@ -156,10 +168,19 @@ public final class CorrectionTable {
 
     /** The latest that was accepted, which every further analysis of the study takes over. */
     public Optional<Correction> inForce(StudyId study) {
+        return latest(study, IN_FORCE);
+    }
+
+    /** The one that the current result shows, and on which a reader builds. */
+    public Optional<Correction> lastApplied(StudyId study) {
+        return latest(study, "state = 'APPLIED'");
+    }
+
+    private Optional<Correction> latest(StudyId study, String condition) {
         return database
                 .query(
                         row -> row.getString(1),
-                        "SELECT content FROM corrections WHERE study = ? AND " + IN_FORCE
+                        "SELECT content FROM corrections WHERE study = ? AND " + condition
                                 + " ORDER BY revision DESC LIMIT 1",
                         study)
                 .stream()
@@ -172,21 +193,14 @@ public final class CorrectionTable {
                 .findFirst();
     }
 
-    /** The results are the names of the series that show it. */
-    public void applied(CorrectionRow row, Provenance.Review review, List<String> results) {
+    public void applied(CorrectionRow row, Provenance.Review review, String note) {
         database.update(
-                "UPDATE corrections SET state = 'APPLIED', results = ?, model_lesions = ?, rejected = ?, added = ? WHERE id = ?",
-                String.join(" ", results),
+                "UPDATE corrections SET state = 'APPLIED', message = trim(message || ' ' || ?), model_lesions = ?, rejected = ?, added = ? WHERE id = ?",
+                note,
                 review.modelLesions(),
                 review.rejected(),
                 review.added(),
                 row.id());
-    }
-
-    /** False once they are made anew with another prior or pack, which no reader has seen. */
-    public boolean areSignedOff(StudyId study, List<String> results) {
-        return !select("study = ? AND state = 'APPLIED' AND results = ?", study, String.join(" ", results))
-                .isEmpty();
     }
 
     public List<CorrectionRow> of(StudyId study) {
@@ -239,8 +253,10 @@ public final class CorrectionTable {
                         CorrectionState.valueOf(row.getString("state")),
                         row.getString("reader"),
                         row.getString("message"),
-                        row.getString("file")),
-                "SELECT id, study, time, source, state, reader, message, file FROM corrections WHERE " + clauses,
+                        row.getString("file"),
+                        row.getInt("seen_version")),
+                "SELECT id, study, time, source, state, reader, message, file, seen_version FROM corrections WHERE "
+                        + clauses,
                 values);
     }
 }

@@ -115,7 +115,9 @@ public final class Database implements Closeable {
 
     private static PreparedStatement bind(PreparedStatement statement, Object... values) throws SQLException {
         for (int index = 0; index < values.length; index++) {
-            statement.setObject(index + 1, values[index] instanceof Number number ? number : values[index].toString());
+            Object value = values[index];
+            statement.setObject(
+                    index + 1, value instanceof Number || value instanceof byte[] ? value : value.toString());
         }
         return statement;
     }

@@ -1,7 +1,10 @@
 package org.lesionnode.node.store;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.lesionnode.node.files.StudyId;
 
 /** Which series of results each destination has confirmed. What it has confirmed is sent again only on request. */
@@ -9,10 +12,30 @@ public final class DeliveryTable {
     public enum DeliveryState {
         WAITING,
         SENT,
-        FAILED
+        FAILED,
+        /** A later version came before it was sent, so it never will be. */
+        SUPERSEDED
     }
 
-    public record DeliveryRow(StudyId study, String series, String destination, DeliveryState state, String detail) {}
+    /** An overlay that goes as JPEG has other SOP Instance UIDs. */
+    public enum SentEncoding {
+        UNKNOWN,
+        ORIGINAL,
+        JPEG
+    }
+
+    static final String UNSENT = "state IN ('WAITING', 'FAILED')";
+
+    private static final String ROW = " WHERE study = ? AND series = ? AND destination = ?";
+
+    public record DeliveryRow(
+            StudyId study,
+            String series,
+            String destination,
+            DeliveryState state,
+            String detail,
+            int version,
+            SentEncoding encoding) {}
 
     private final Database database;
 
@@ -20,24 +43,93 @@ public final class DeliveryTable {
         this.database = database;
     }
 
-    public void addIfAbsent(StudyId study, String series, String destination) {
+    /** Two versions share a series only if an earlier release made both. */
+    public void addIfAbsent(StudyId study, int version, String series, String destination) {
+        database.update("""
+                INSERT INTO deliveries (study, series, destination, waiting_since, version) VALUES (?1, ?2, ?3, ?4, ?5)
+                ON CONFLICT DO UPDATE SET version = ?5, state = iif(state = 'SUPERSEDED', 'WAITING', state)""", study, series, destination, System.currentTimeMillis(), version);
+    }
+
+    /** It does nothing once a later version has come. */
+    public List<DeliveryRow> addOrReset(StudyId study, int version, String series, String destination) {
+        database.update("""
+                INSERT INTO deliveries (study, series, destination, waiting_since, version) SELECT ?1, ?2, ?3, ?4, ?5
+                WHERE NOT EXISTS (SELECT 1 FROM results WHERE study = ?1 AND version > ?5)
+                ON CONFLICT DO UPDATE SET state = 'WAITING', detail = '', confirmed = 0, waiting_since = ?4""", study, series, destination, System.currentTimeMillis(), version);
+        return select("study = ? AND series = ? AND destination = ? AND state = 'WAITING'", study, series, destination);
+    }
+
+    /** Drops what still waits of the versions before this one. */
+    public void supersede(StudyId study, int version) {
         database.update(
-                "INSERT OR IGNORE INTO deliveries (study, series, destination, waiting_since) VALUES (?, ?, ?, ?)",
+                "UPDATE deliveries SET state = 'SUPERSEDED', detail = '', due = 0 WHERE study = ? AND version < ? AND "
+                        + UNSENT,
+                study,
+                version);
+    }
+
+    /** Notes an attempt before it is made. Empty if the delivery no longer waits. */
+    public Optional<DeliveryRow> begin(StudyId study, String series, String destination) {
+        return database
+                .query(
+                        DeliveryTable::read,
+                        "UPDATE deliveries SET offered = offered + 1" + ROW + " AND " + UNSENT + " RETURNING *",
+                        study,
+                        series,
+                        destination)
+                .stream()
+                .findFirst();
+    }
+
+    /** For an attempt that is certain to have left nothing at the destination. */
+    public void undoBegin(StudyId study, String series, String destination) {
+        database.update("UPDATE deliveries SET offered = max(0, offered - 1)" + ROW, study, series, destination);
+    }
+
+    /** A series that went in several attempts may have gone in both encodings. One that was superseded meanwhile stays so. */
+    public void sent(StudyId study, String series, String destination, SentEncoding encoding) {
+        database.update(
+                "UPDATE deliveries SET state = 'SENT', detail = '', due = 0, encoding = iif(offered <= 1 OR encoding = ?4, ?4, 'UNKNOWN')"
+                        + " WHERE study = ?1 AND series = ?2 AND destination = ?3 AND " + UNSENT,
                 study,
                 series,
                 destination,
-                System.currentTimeMillis());
+                encoding);
     }
 
-    public DeliveryRow addOrReset(StudyId study, String series, String destination) {
-        database.update("""
-                INSERT INTO deliveries (study, series, destination, waiting_since) VALUES (?1, ?2, ?3, ?4)
-                ON CONFLICT DO UPDATE SET state = 'WAITING', detail = '', confirmed = 0, waiting_since = ?4""", study, series, destination, System.currentTimeMillis());
-        return new DeliveryRow(study, series, destination, DeliveryState.WAITING, "");
+    /** False if it has been superseded meanwhile. */
+    public boolean failed(StudyId study, String series, String destination, DeliveryState state, String cause) {
+        return !database.query(
+                        row -> row.getInt(1),
+                        "UPDATE deliveries SET state = ?, detail = ?" + ROW + " AND " + UNSENT + " RETURNING 1",
+                        state,
+                        cause,
+                        study,
+                        series,
+                        destination)
+                .isEmpty();
     }
 
-    public void withdraw(StudyId study, String series) {
-        database.update("DELETE FROM deliveries WHERE study = ? AND series = ? AND state != 'SENT'", study, series);
+    /** What the destination may hold of earlier versions, and has not been told to reject. */
+    public List<DeliveryRow> replacedAt(String destination, StudyId study, int version) {
+        return select(
+                "study = ? AND destination = ? AND version < ? AND offered AND NOT rejected",
+                study,
+                destination,
+                version);
+    }
+
+    public void rejectedAt(String destination, StudyId study, int version) {
+        database.update(
+                "UPDATE deliveries SET rejected = 1 WHERE study = ? AND destination = ? AND version < ?",
+                study,
+                destination,
+                version);
+    }
+
+    public Optional<DeliveryRow> find(StudyId study, String series, String destination) {
+        return select("study = ? AND series = ? AND destination = ?", study, series, destination).stream()
+                .findFirst();
     }
 
     public void withdraw(DeliveryRow entry) {
@@ -48,19 +140,8 @@ public final class DeliveryTable {
                 entry.destination());
     }
 
-    public void update(DeliveryRow row) {
-        database.update(
-                "UPDATE deliveries SET state = ?1, detail = ?2, due = iif(?1 = 'SENT', 0, due)"
-                        + " WHERE study = ?3 AND series = ?4 AND destination = ?5",
-                row.state(),
-                row.detail(),
-                row.study(),
-                row.series(),
-                row.destination());
-    }
-
     public List<DeliveryRow> unsent(StudyId study) {
-        return select("study = ? AND state != 'SENT'", study);
+        return select("study = ? AND " + UNSENT, study);
     }
 
     public List<DeliveryRow> of(StudyId study) {
@@ -68,19 +149,23 @@ public final class DeliveryTable {
     }
 
     public List<DeliveryRow> allUnsent() {
-        return select("state IN ('WAITING', 'FAILED')");
+        return select(UNSENT);
     }
 
     private List<DeliveryRow> select(String condition, Object... values) {
         return database.query(
-                row -> new DeliveryRow(
-                        new StudyId(row.getString("study")),
-                        row.getString("series"),
-                        row.getString("destination"),
-                        DeliveryState.valueOf(row.getString("state")),
-                        row.getString("detail")),
-                "SELECT * FROM deliveries WHERE " + condition + " ORDER BY rowid",
-                values);
+                DeliveryTable::read, "SELECT * FROM deliveries WHERE " + condition + " ORDER BY rowid", values);
+    }
+
+    private static DeliveryRow read(ResultSet row) throws SQLException {
+        return new DeliveryRow(
+                new StudyId(row.getString("study")),
+                row.getString("series"),
+                row.getString("destination"),
+                DeliveryState.valueOf(row.getString("state")),
+                row.getString("detail"),
+                row.getInt("version"),
+                SentEncoding.valueOf(row.getString("encoding")));
     }
 
     public long count(DeliveryState state, String destination) {

@@ -2,22 +2,26 @@ package org.lesionnode.node.store;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.lesion.Change;
-import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Provenance;
-import org.lesionnode.report.content.Prior;
+import org.lesionnode.result.ChangeSummary;
+import org.lesionnode.result.Load;
+import org.lesionnode.result.NotCompared;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.StatusCounts;
+import org.lesionnode.result.Words;
 
 /**
- * A study's findings in numbers, for the status page and the table of all findings. It is a stored format.
+ * A result's totals as the list of studies and the table of all findings give them. It is a stored format.
  *
  * @param notCompared why there is no comparison, if an earlier study is known of
  * @param flair the fingerprint of the series that was analysed; absent in figures of release 0.1.0
+ * @param review absent unless a reader has signed this version
+ * @param carriedOver whether a reader's decisions on an earlier version apply, though nobody has signed this one
+ * @param networksAlone absent in figures of an earlier release, whose totals were the visit's own
+ * @param measurements those that have no field of their own
  */
 public record FindingsSummary(
         int lesions,
@@ -31,13 +35,28 @@ public record FindingsSummary(
         String model,
         String device,
         @Nullable String flair,
-        Provenance.@Nullable Review review) {
+        Provenance.@Nullable Review review,
+        boolean carriedOver,
+        @Nullable Amount networksAlone,
+        List<NamedFigure> measurements) {
     public record LesionLoad(String location, int lesions, double volumeMl) {}
 
-    /** Those of the report. They are absent in figures of release 0.1.0. */
+    public record Amount(int lesions, double volumeMl) {
+        static Amount of(Load load) {
+            return new Amount(load.lesionCount(), ml(load.volumeMm3()));
+        }
+    }
+
+    public record NamedFigure(String key, double value, String unit, String text) {}
+
+    /** They are absent in figures of release 0.1.0. */
     public record ComparedTotals(int lesionsThen, double mlThen, int lesionsNow, double mlNow) {}
 
-    /** Its counts and volumes are the comparison's, not the visit's own. */
+    /**
+     * What changed.
+     *
+     * @param revisedFrom the prior's figures in its own result, if the comparison has others
+     */
     public record SincePrior(
             String priorStudyUid,
             String priorDate,
@@ -48,52 +67,62 @@ public record FindingsSummary(
             int resolved,
             double appearedMl,
             double disappearedMl,
-            @Nullable ComparedTotals totals) {
-        static SincePrior of(Change change, String priorStudyUid) {
+            @Nullable ComparedTotals totals,
+            @Nullable Amount revisedFrom) {
+        static SincePrior of(Result result, ChangeSummary change) {
+            StatusCounts counts = change.byStatus();
+            Load was = change.prior().revisedFrom();
             return new SincePrior(
-                    priorStudyUid,
-                    Objects.toString(change.prior().visit().date(), ""),
-                    change.with(ChangeStatus.NEW).size(),
-                    change.with(ChangeStatus.ENLARGED).size(),
-                    change.with(ChangeStatus.STABLE).size(),
-                    change.with(ChangeStatus.SHRUNK).size(),
-                    change.with(ChangeStatus.RESOLVED).size(),
+                    result.inputs().priorUid(),
+                    Objects.toString(change.prior().date(), ""),
+                    counts.newLesions(),
+                    counts.enlarged(),
+                    counts.stable(),
+                    counts.shrunk(),
+                    counts.resolved(),
                     ml(change.appearedMm3()),
                     ml(change.disappearedMm3()),
                     new ComparedTotals(
-                            change.countThen(),
-                            ml(change.volumeThenMm3()),
-                            change.countNow(),
-                            ml(change.volumeNowMm3())));
+                            change.then().lesionCount(),
+                            ml(change.then().volumeMm3()),
+                            result.total().lesionCount(),
+                            ml(result.total().volumeMm3())),
+                    was == null ? null : Amount.of(was));
         }
     }
 
-    /** The input warnings are about the choice of series, and about how the prior was scanned. */
-    public static FindingsSummary of(
-            Findings findings, Prior prior, List<String> inputWarnings, String device, String flair) {
-        Provenance provenance = findings.provenance();
-        List<String> changeWarnings = prior.change().map(Change::warnings).orElse(List.of());
+    public FindingsSummary {
+        // Figures of an earlier release have none.
+        measurements = Objects.requireNonNullElse(measurements, List.of());
+    }
+
+    public static FindingsSummary of(Result result, String device, String flair) {
+        NotCompared notCompared = result.notCompared();
         return new FindingsSummary(
-                findings.lesions().size(),
-                ml(findings.volumeMm3()),
-                Stream.of(Location.values())
+                result.total().lesionCount(),
+                ml(result.total().volumeMm3()),
+                result.locations().stream()
                         .map(place ->
-                                new LesionLoad(place.title(), findings.in(place).size(), ml(findings.volumeMm3(place))))
+                                new LesionLoad(place.location().title(), place.lesionCount(), ml(place.volumeMm3())))
                         .toList(),
-                findings.mcDonaldAreas().stream().map(Location::title).toList(),
-                prior.change()
-                        .map(change -> SincePrior.of(change, prior.studyUid()))
-                        .orElse(null),
-                prior.whyNotCompared().orElse(""),
-                Stream.of(findings.warnings(), inputWarnings, changeWarnings)
-                        .flatMap(List::stream)
-                        .distinct()
+                result.mcDonaldAreas().stream()
+                        .map(area -> area.location().title())
                         .toList(),
-                provenance.sequences(),
-                provenance.modelName() + " " + provenance.modelVersion(),
+                result.compared().map(change -> SincePrior.of(result, change)).orElse(null),
+                notCompared == null ? "" : notCompared.reason(),
+                result.warnings(),
+                result.inputs().model().sequences(),
+                result.inputs().model().title(),
                 device,
                 flair,
-                provenance.review());
+                result.signature() == null ? null : result.review(),
+                result.signature() == null && result.readerChanges() != null,
+                Amount.of(result.networksAlone()),
+                result.otherMeasurements().stream()
+                        .flatMap(group -> group.measurements().stream()
+                                .map(each -> new NamedFigure(
+                                        each.key(), each.value(), each.unit().value(), Words.of(group, each))))
+                        .toList());
     }
 
     public LesionLoad in(Location location) {
@@ -110,8 +139,7 @@ public record FindingsSummary(
     /** The summary without the warnings. */
     public String headline() {
         List<String> sentences = new ArrayList<>();
-        sentences.add(
-                String.format(Locale.ROOT, "%d %s, %.2f ml.", lesions, lesions == 1 ? "lesion" : "lesions", volumeMl));
+        sentences.add(Words.counted(lesions, "lesion") + ", " + Words.ml(1000 * volumeMl) + ".");
         if (change != null) {
             sentences.add("Since %s: %s new, %s enlarged, %s resolved."
                     .formatted(change.priorDate(), change.newLesions(), change.enlarged(), change.resolved()));
@@ -119,9 +147,11 @@ public record FindingsSummary(
         if (!notCompared.isEmpty()) {
             sentences.add("Not compared. " + notCompared);
         }
-
         if (review != null) {
             sentences.add((review.corrected() ? "Corrected by " : "Reviewed by ") + review.reader() + ".");
+        }
+        if (carriedOver) {
+            sentences.add("A reader's decisions are carried over, but this version is not signed.");
         }
         return String.join(" ", sentences);
     }

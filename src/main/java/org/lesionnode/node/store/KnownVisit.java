@@ -11,7 +11,7 @@ import org.lesionnode.node.files.StudyId;
  * @param kept whether its record is on disk
  * @param expected whether a record of it is on its way
  * @param unusable whether it is known to give no record, so that it is not retrieved again
- * @param priorDateTime that of the prior with which it was last sent for analysis; empty if none
+ * @param lastPrior the one with which it was last sent for analysis
  * @param chosenPrior by an administrator: a study's id or {@link #NO_PRIOR}; empty if the node chooses
  * @param withdrawn whether an administrator has barred it from serving as a prior
  */
@@ -24,7 +24,7 @@ public record KnownVisit(
         boolean kept,
         boolean expected,
         boolean unusable,
-        String priorDateTime,
+        PriorLink lastPrior,
         String chosenPrior,
         boolean withdrawn) {
     public static final String NO_PRIOR = "none";

@@ -15,11 +15,11 @@ public final class ScheduleTable {
         this.database = database;
     }
 
-    /** Nothing happens to a delivery that was confirmed or withdrawn. */
+    /** Nothing happens to a delivery that was confirmed, withdrawn or superseded. */
     public void schedule(Attempt next) {
         database.update(
-                "UPDATE deliveries SET state = 'WAITING', due = ?, failures = ?, failing_since = ?" + ROW
-                        + " AND state != 'SENT'",
+                "UPDATE deliveries SET state = 'WAITING', due = ?, failures = ?, failing_since = ?" + ROW + " AND "
+                        + DeliveryTable.UNSENT,
                 Math.max(1, next.due()),
                 next.failures(),
                 next.failingSince(),
@@ -30,8 +30,8 @@ public final class ScheduleTable {
 
     /** For a node whose queues are lost, the dead letters with them. */
     public void scheduleAllUnsent() {
-        database.update(
-                "UPDATE deliveries SET state = 'WAITING', due = 1, failures = 0, failing_since = 0 WHERE state != 'SENT'");
+        database.update("UPDATE deliveries SET state = 'WAITING', due = 1, failures = 0, failing_since = 0 WHERE "
+                + DeliveryTable.UNSENT);
     }
 
     /** Unless a retry has scheduled it again meanwhile. */
@@ -53,7 +53,7 @@ public final class ScheduleTable {
                                 row.getLong("due")),
                         """
                         SELECT * FROM deliveries INDEXED BY scheduled
-                        WHERE due > 0 AND destination = ? AND failures <= ? AND (due <= ? OR due > ?) AND state != 'SENT'
+                        WHERE due > 0 AND destination = ? AND failures <= ? AND (due <= ? OR due > ?) AND state IN ('WAITING', 'FAILED')
                         ORDER BY failures, rowid LIMIT 1""",
                         destination,
                         mostFailures,

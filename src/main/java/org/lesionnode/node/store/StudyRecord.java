@@ -8,7 +8,8 @@ import org.lesionnode.node.files.StudyId;
  *
  * @param arrivals how many associations have brought images
  * @param examined how many of those triage has seen
- * @param inputs the fingerprint of the images that the state is about
+ * @param inputs names the job that the state is about
+ * @param hasResult whatever became of the last analysis
  */
 public record StudyRecord(
         StudyId id,
@@ -20,7 +21,8 @@ public record StudyRecord(
         String inputs,
         StudyState state,
         String detail,
-        boolean hasFiles) {
+        boolean hasFiles,
+        boolean hasResult) {
 
     public enum StudyState {
         NEW,
@@ -34,7 +36,12 @@ public record StudyRecord(
         SKIPPED
     }
 
+    /** Whether nothing waits for triage or for a worker. */
+    public boolean isAtRest() {
+        return arrivals == examined && state != StudyState.CHOSEN && state != StudyState.QUEUED;
+    }
+
     public boolean hasOrAwaitsResults() {
-        return state == StudyState.QUEUED || state == StudyState.ANALYSED;
+        return hasResult || state == StudyState.QUEUED;
     }
 }

@@ -80,6 +80,18 @@ public final class StudyTable {
                 "UPDATE studies SET arrivals = arrivals + 1 WHERE id = ? AND has_files AND state = 'ANALYSED'", id);
     }
 
+    /** One that is being analysed is looked at when that ends. */
+    public void reopenIfConcluded(StudyId id) {
+        database.update(
+                "UPDATE studies SET arrivals = arrivals + 1 WHERE id = ? AND has_files AND state IN ('ANALYSED', 'FAILED', 'REFUSED')",
+                id);
+    }
+
+    /** For an outcome that was made to follow another version than the current one. */
+    public void analyseAnew(StudyId id) {
+        database.update("UPDATE studies SET state = 'CHOSEN', arrivals = arrivals + 1 WHERE id = ?", id);
+    }
+
     public void reopenAllUnfinished() {
         database.update(
                 "UPDATE studies SET state = 'CHOSEN', arrivals = arrivals + 1 WHERE state IN ('QUEUED', 'FAILED')");
@@ -126,8 +138,7 @@ public final class StudyTable {
     /** The analysed studies whose images are still here, and whose latest results no reader has signed off. The newest first. */
     public List<StudyRecord> unsigned(int offset, int count) {
         return select("""
-        WHERE has_files AND state = 'ANALYSED' AND NOT EXISTS (SELECT 1 FROM corrections JOIN details USING (study)
-          WHERE study = studies.id AND corrections.state = 'APPLIED' AND corrections.results = details.results)
+        WHERE has_files AND EXISTS (SELECT 1 FROM current_results WHERE study = studies.id AND signer = '')
         ORDER BY last_seen DESC, id LIMIT ? OFFSET ?""", count, offset);
     }
 
@@ -159,7 +170,11 @@ public final class StudyTable {
     }
 
     private List<StudyRecord> select(String clauses, Object... values) {
-        return database.query(StudyTable::read, "SELECT * FROM studies " + clauses, values);
+        return database.query(
+                StudyTable::read,
+                "SELECT *, EXISTS (SELECT 1 FROM results WHERE study = studies.id) AS has_result FROM studies "
+                        + clauses,
+                values);
     }
 
     private static StudyRecord read(ResultSet row) throws SQLException {
@@ -173,7 +188,8 @@ public final class StudyTable {
                 row.getString("inputs"),
                 StudyState.valueOf(row.getString("state")),
                 row.getString("detail"),
-                row.getBoolean("has_files"));
+                row.getBoolean("has_files"),
+                row.getBoolean("has_result"));
     }
 
     /** Since the last image of the study that has lain longest in the inbox. It is negative after the clock has stepped back. */

@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.analysis.VisitRecord;
 import org.lesionnode.dicom.Acquisition;
 import org.lesionnode.dicom.Examination;
 import org.lesionnode.node.files.DurableFiles;
@@ -87,11 +88,19 @@ public final class VisitTable {
                 expectedUntil);
     }
 
-    public void sentForAnalysis(StudyId study, String priorDateTime) {
+    /** The visit as its record is now. */
+    public PriorLink linkTo(KnownVisit prior) {
+        return new PriorLink(
+                prior.study().text(), prior.dateTime().sortKey(), VisitRecord.digestOf(recordOf(prior.study())));
+    }
+
+    public void sentForAnalysis(StudyId study, PriorLink prior) {
         database.update(
-                "UPDATE visits SET expected_until = ?, unusable = 0, prior_moment = ? WHERE study = ?",
+                "UPDATE visits SET expected_until = ?, unusable = 0, prior_study = ?, prior_moment = ?, prior_digest = ? WHERE study = ?",
                 endOfExpectation(),
-                priorDateTime,
+                prior.study(),
+                prior.moment(),
+                prior.digest(),
                 study);
     }
 
@@ -115,9 +124,12 @@ public final class VisitTable {
         database.update("DELETE FROM visits WHERE study = ?", study);
     }
 
-    /** The row stays, so that the visit is neither made again nor retrieved. */
-    public synchronized void withdraw(StudyId study) throws IOException {
-        database.update("UPDATE visits SET withdrawn = 1, stored = 0, expected_until = 0 WHERE study = ?", study);
+    /** The row stays, so that the visit is neither made again nor retrieved. What follows from it is in the same transaction. */
+    public synchronized void withdraw(StudyId study, Runnable consequences) throws IOException {
+        database.transaction(() -> {
+            database.update("UPDATE visits SET withdrawn = 1, stored = 0, expected_until = 0 WHERE study = ?", study);
+            consequences.run();
+        });
         Files.deleteIfExists(recordOf(study));
     }
 
@@ -173,7 +185,7 @@ public final class VisitTable {
                 Files.exists(recordOf(study)),
                 row.getLong("expected_until") > System.currentTimeMillis(),
                 row.getBoolean("unusable"),
-                row.getString("prior_moment"),
+                PriorLink.of(row),
                 row.getString("chosen_prior"),
                 row.getBoolean("withdrawn"));
     }

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.lesionnode.result.Words;
 
 /** The templates and assets that lie beside this class. A template escapes every value. */
 public final class Pages {
@@ -26,7 +27,7 @@ public final class Pages {
             "asGib",
             format(bytes -> String.format(Locale.ROOT, "%.1f GiB", Long.parseLong(bytes) / (double) (1 << 30))),
             "asMl",
-            format(ml -> String.format(Locale.ROOT, "%.2f ml", Double.parseDouble(ml))),
+            format(ml -> Words.ml(1000 * Double.parseDouble(ml))),
             "asPercent",
             format(share -> String.format(Locale.ROOT, "%.0f %%", 100 * Double.parseDouble(share))),
             "asWords",

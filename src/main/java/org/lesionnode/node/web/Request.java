@@ -23,6 +23,7 @@ public record Request(
         Map<String, String> parameters,
         boolean trusted,
         @Nullable User user) {
+    @Deprecated
     public Request(String method, String path, Map<String, String> parameters, boolean trusted) {
         this(method, path, parameters, trusted, null);
     }

@@ -23,6 +23,7 @@ public record WebSettings(
         List<String> hosts,
         @Nullable Tls tls,
         @Nullable Path accounts) {
+    @Deprecated
     public WebSettings(
             InetSocketAddress address, String user, @Nullable String password, List<String> hosts, @Nullable Tls tls) {
         this(address, user, password, hosts, tls, null);

@@ -10,20 +10,18 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.commons.io.function.Uncheck;
 import org.lesionnode.Causes;
-import org.lesionnode.analysis.Visit;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.dicom.Study;
-import org.lesionnode.dicom.result.Issue;
-import org.lesionnode.dicom.result.ReportReference;
 import org.lesionnode.node.files.ScratchFolder;
-import org.lesionnode.node.queue.AnalysisRequest;
 import org.lesionnode.node.queue.Job;
 import org.lesionnode.node.queue.Outcome;
 import org.lesionnode.node.queue.ZipPayload;
 import org.lesionnode.node.store.FindingsSummary;
 import org.lesionnode.node.store.StudyRecord.StudyState;
 import org.lesionnode.node.store.VisitTable;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultJson;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,16 +30,16 @@ import org.slf4j.LoggerFactory;
 public final class JobProcessor {
     private static final Logger LOG = LoggerFactory.getLogger(JobProcessor.class);
 
-    private final Examiners examiners;
+    private final Pipelines pipelines;
     private final Supplier<String> device;
     private final int maxAttempts;
     private final Duration timeLimit;
     private final ScratchFolder scratch;
 
     public JobProcessor(
-            Examiners examiners, Supplier<String> device, int maxAttempts, Duration timeLimit, ScratchFolder scratch) {
+            Pipelines pipelines, Supplier<String> device, int maxAttempts, Duration timeLimit, ScratchFolder scratch) {
         this.timeLimit = timeLimit;
-        this.examiners = examiners;
+        this.pipelines = pipelines;
         this.device = device;
         this.maxAttempts = maxAttempts;
         this.scratch = scratch;
@@ -79,47 +77,49 @@ public final class JobProcessor {
                         stages,
                         (chosen, visit) -> Uncheck.get(() -> {
                             ChosenSeries warned = chosen.withWarnings(analysis.warningsFor(chosen));
-                            StudyAnalysis.Result result = analysis.run(
-                                    warned, visit, examiners.with(job.request().pack()), lastChance);
-                            return outcomeOf(job, warned, visit, result, stages, folder);
+                            StudyAnalysis.StudyFindings found = analysis.run(
+                                    warned, visit, pipelines.with(job.request().pack()), lastChance);
+                            Results made = Results.of(
+                                    warned, visit.flair(), found.findings(), found.prior(), job.emptyFrames());
+                            if (analysis.versions().wouldDisplaceGoodResult(made.result())) {
+                                return Outcome.failed(
+                                        job.study(),
+                                        job.inputs(),
+                                        found.prior().whyNotCompared().orElseThrow());
+                            }
+                            Results results = made.issuedAs(analysis.versions().issue(made.result(), Instant.now()));
+                            return outcomeOf(job, warned, results, found, stages, folder);
                         }));
     }
 
     private Outcome outcomeOf(
             Job job,
             ChosenSeries chosen,
-            Visit visit,
-            StudyAnalysis.Result result,
+            Results results,
+            StudyAnalysis.StudyFindings found,
             StageTimes stages,
             ScratchFolder folder)
             throws IOException {
-        AnalysisRequest request = job.request();
         Path output = folder.subfolder().folder();
         List<Path> files = new ArrayList<>();
         if (!job.servesAsPriorOnly()) {
-            Results results = resultsOf(job, chosen, visit, result);
             stages.run(
                             "results",
-                            () -> Uncheck.get(() -> results.write(
-                                    request.kinds(), output, new Issue(Instant.now(), request.predecessor()))))
+                            () -> Uncheck.get(() -> results.write(job.request().kinds(), output)))
                     .forEach(written -> files.add(written.file()));
+            files.add(Files.writeString(output.resolve(Result.FILE), ResultJson.text(results.result())));
             if (job.order() != null) {
                 files.addAll(stages.run("previews", () -> Uncheck.get(() -> results.writePreviews(output))));
                 files.addAll(stages.run(
-                        "close-ups", () -> Uncheck.get(() -> results.writeReview(result.rejected(), output))));
+                        "close-ups", () -> Uncheck.get(() -> results.writeReview(found.rejected(), output))));
             }
         }
-        if (result.record() != null) {
+        if (found.record() != null) {
             files.add(Files.write(
                     output.resolve(VisitTable.fileName(job.study())),
-                    result.record().toBytes()));
+                    found.record().toBytes()));
         }
-        List<String> warnings = new ArrayList<>(chosen.warnings());
-        result.prior()
-                .change()
-                .ifPresent(unused -> warnings.addAll(request.prior().warnings()));
-        FindingsSummary figures = FindingsSummary.of(
-                result.findings(), result.prior(), warnings, device.get(), chosen.flairFingerprint());
+        FindingsSummary figures = FindingsSummary.of(results.result(), device.get(), chosen.flairFingerprint());
         return new Outcome(
                 job.study(),
                 job.inputs(),
@@ -128,20 +128,6 @@ public final class JobProcessor {
                 stages.millis(),
                 figures,
                 ZipPayload.of(files, scratch));
-    }
-
-    /** A report that goes back to what an earlier one said needs new UIDs, or the PACS would go on showing the one between. */
-    private static Results resultsOf(Job job, ChosenSeries chosen, Visit visit, StudyAnalysis.Result result) {
-        Results results = Results.of(chosen, visit.flair(), result.findings(), result.prior(), job.emptyFrames());
-        ReportReference latest = job.request().predecessor();
-        return latest != null && job.request().hasSuperseded(results.report())
-                ? Results.of(
-                        chosen,
-                        visit.flair(),
-                        result.findings(),
-                        result.prior().inEdition(latest.instanceUid()),
-                        job.emptyFrames())
-                : results;
     }
 
     private Outcome failed(Job job, String how) {

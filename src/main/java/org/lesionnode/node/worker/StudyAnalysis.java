@@ -25,9 +25,12 @@ import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.AnalysisRequest;
 import org.lesionnode.node.queue.Job;
 import org.lesionnode.node.queue.PriorChoice;
+import org.lesionnode.node.queue.Succession;
 import org.lesionnode.node.store.Json;
 import org.lesionnode.node.store.VisitTable;
 import org.lesionnode.report.content.Prior;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultJson;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,9 +43,10 @@ final class StudyAnalysis {
      * @param record absent unless the node is to keep it
      * @param rejected the spots that readers have rejected, at this visit or before
      */
-    record Result(Findings findings, Prior prior, @Nullable VisitRecord record, VoxelSet rejected) {
-        Result(Findings findings, Prior prior, VisitRecord record) {
-            this(findings, prior, record, record.rulings().rejected());
+    record StudyFindings(
+            Findings findings, Prior prior, @Nullable VisitRecord record, VoxelSet rejected) {
+        StudyFindings(Findings findings, Prior prior, VisitRecord record) {
+            this(findings, prior, record, record.decisions().rejected());
         }
     }
 
@@ -52,8 +56,9 @@ final class StudyAnalysis {
     private final byte @Nullable [] priorRecord;
     private final byte @Nullable [] reportedRecord;
     private final @Nullable Correction correction;
+    private final @Nullable Result currentResult;
 
-    /** Takes the records and the correction out of the job's folder, which then holds images alone. */
+    /** Takes the records, the correction and the current result out of the job's folder, which then holds images alone. */
     StudyAnalysis(StudyId study, AnalysisRequest request, StageListener stages, Path folder) throws IOException {
         this.study = study;
         this.request = request;
@@ -65,6 +70,13 @@ final class StudyAnalysis {
         reportedRecord = take(folder.resolve(VisitTable.fileName(study)));
         byte[] json = take(folder.resolve(Job.CORRECTION_FILE));
         correction = json == null ? null : Json.parse(new String(json, StandardCharsets.UTF_8), Correction.class);
+        byte[] document = take(folder.resolve(Result.FILE));
+        currentResult = document == null ? null : ResultJson.parse(new String(document, StandardCharsets.UTF_8));
+    }
+
+    Versions versions() {
+        return new Versions(
+                Objects.requireNonNullElse(request.succession(), Succession.FIRST), currentResult, correction);
     }
 
     private static byte @Nullable [] take(Path file) throws IOException {
@@ -86,41 +98,65 @@ final class StudyAnalysis {
     }
 
     /** @param lastChance whether earlier attempts failed and no other follows: the comparison may be what kills them */
-    Result run(ChosenSeries chosen, Visit visit, Examiners examiners, boolean lastChance) {
+    StudyFindings run(ChosenSeries chosen, Visit visit, Pipelines pipelines, boolean lastChance) {
         String whyNone = request.prior().whyNone();
         Prior none = whyNone.isEmpty() ? Prior.NONE : Prior.notCompared(whyNone);
-        Examiner examiner = examiners.examiner();
+        Examiner examiner = pipelines.examiner();
         Examined corrected = correctionOf(chosen)
-                .map(given -> examiners.corrected(visit, given, stages))
+                .map(given -> pipelines.corrected(visit, given, stages))
                 .orElse(null);
         if (examiner == null || !request.keepVisit()) {
             return corrected == null
-                    ? new Result(examiners.analyser().analyse(visit, stages), none, null, VoxelSet.EMPTY)
-                    : new Result(
+                    ? new StudyFindings(pipelines.analyser().analyse(visit, stages), none, null, VoxelSet.EMPTY)
+                    : new StudyFindings(
                             corrected.findings(),
                             none,
                             null,
-                            corrected.record().rulings().rejected());
+                            corrected.record().decisions().rejected());
         }
         Examined examined = corrected == null ? examiner.examine(visit, stages) : corrected;
         Findings findings = examined.findings();
-        VisitRecord current =
-                examined.record().labelled(new VisitLabel(Results.visitKey(chosen, findings), request.date()));
+        VisitRecord current = examined.record()
+                .labelled(new VisitLabel(Results.visitKey(chosen, findings), request.date()))
+                .scannedAs(chosen.flairReference());
         if (priorRecord == null) {
-            return new Result(findings, none, current);
+            return new StudyFindings(findings, none, current);
         }
-        Compared compared = lastChance
-                ? new Compared.Refused("The comparison was left out, because earlier attempts at this study failed.")
-                : compare(examiner, priorRecord, asReported(current));
+        if (lastChance) {
+            return new StudyFindings(
+                    findings,
+                    Prior.failed("The comparison was left out, because earlier attempts at this study failed."),
+                    current);
+        }
+        try {
+            return compare(examiner, VisitRecord.fromBytes(priorRecord), findings, current);
+        } catch (UnusableInputException unusable) {
+            return new StudyFindings(
+                    findings,
+                    Prior.notCompared(
+                            "The stored record of the earlier study cannot be used. " + unusable.getMessage() + "."),
+                    current);
+        } catch (RuntimeException | VirtualMachineError | AssertionError failure) {
+            LOG.error("Study {}: the comparison failed", study, failure);
+            return new StudyFindings(
+                    findings, Prior.failed("The comparison failed (" + Causes.kindOf(failure) + ")."), current);
+        }
+    }
+
+    private StudyFindings compare(Examiner examiner, VisitRecord prior, Findings findings, VisitRecord current) {
+        Compared compared = examiner.compare(prior, asReported(current), stages);
         if (compared instanceof Compared.Done done) {
             PriorChoice choice = request.prior();
-            return new Result(
-                    done.current().rulings().leftOutOf(findings, done.current().lesions()),
+            return new StudyFindings(
+                    done.current()
+                            .decisions()
+                            .leftOutOf(findings, done.current().lesions()),
                     Prior.compared(done.change(), choice.studyUid(), choice.warnings())
-                            .showing(done.images()),
+                            .showing(done.images())
+                            .from(prior.flairSeries(), choice.version()),
                     done.current());
         }
-        return new Result(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
+        return new StudyFindings(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
     }
 
     private VisitRecord asReported(VisitRecord current) {
@@ -129,19 +165,6 @@ final class StudyAnalysis {
         } catch (UnusableInputException damaged) {
             LOG.warn("Study {}: its lesions get new tracking UIDs: {}", study, damaged.getMessage());
             return current;
-        }
-    }
-
-    /** {@code DetailsTable} knows a failure by its first words. */
-    private Compared compare(Examiner examiner, byte[] prior, VisitRecord current) {
-        try {
-            return examiner.compare(VisitRecord.fromBytes(prior), current, stages);
-        } catch (UnusableInputException unusable) {
-            return new Compared.Refused(
-                    "The stored record of the earlier study cannot be used. " + unusable.getMessage() + ".");
-        } catch (RuntimeException | VirtualMachineError | AssertionError failure) {
-            LOG.error("Study {}: the comparison failed", study, failure);
-            return new Compared.Refused("The comparison failed (" + Causes.kindOf(failure) + ").");
         }
     }
 }

@@ -2,24 +2,22 @@ package org.lesionnode.report.content;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.lesionnode.Fingerprint;
 import org.lesionnode.Internal;
-import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
-import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Findings;
-import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.TrackedLesion;
-import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.result.Inputs;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultDraft;
 
 /**
- * A visit's findings, with what only its headers and its history tell.
+ * A visit's findings, with what only its headers and its history tell. Its result is made from these.
  *
  * @param series in words, such as "FLAIR (series 3)"
  */
@@ -38,6 +36,46 @@ public record Content(
                 .isPresent()) {
             throw new IllegalArgumentException("The change does not lie on the findings' grid");
         }
+    }
+
+    /** Of images that have no headers. */
+    @Internal
+    public static Content of(Findings findings, Prior prior) {
+        return new Content(findings, findings.provenance().sequences(), List.of(), List.of(), prior);
+    }
+
+    /** For the released methods that take findings alone. */
+    @Internal
+    public static Result resultOf(Findings findings) {
+        return of(findings, Prior.NONE).outlined().result();
+    }
+
+    /** For the released methods that take a change alone. */
+    @Internal
+    public static Result resultOf(Change change) {
+        Provenance unknown = new Provenance("", "", "", List.of(), "", "", null);
+        Findings none =
+                new Findings(change.grid(), List.of(), unknown, List.of(), List.of(), List.of(), List.of(), List.of());
+        return of(none, Prior.compared(change, "", List.of())).outlined().result();
+    }
+
+    /** The key names the visit in the tracking ids of a first scan. */
+    @Internal
+    public OutlinedResult outlined(Inputs.InputImages images, String visitKey) {
+        return new ResultDraft(
+                        findings.withQuality(warnings(), checks()),
+                        images,
+                        change().orElse(null),
+                        prior.identity(),
+                        prior.images().orElse(null),
+                        prior.notCompared())
+                .finish(visitKey);
+    }
+
+    /** Without the identity of the images. */
+    @Internal
+    public OutlinedResult outlined() {
+        return outlined(Inputs.InputImages.titled(series), "1");
     }
 
     public Optional<Change> change() {
@@ -69,104 +107,34 @@ public record Content(
     }
 
     /** The tracked lesions that are none of the visit's own: resolved, or found only by the comparison. */
+    @Deprecated
     public List<TrackedLesion> onlyInComparison() {
-        return change().stream()
-                .flatMap(change -> change.lesions().stream())
-                .filter(lesion -> lesion.lesionNumbers().isEmpty())
-                .toList();
+        return tracked().filter(lesion -> lesion.lesionNumbers().isEmpty()).toList();
     }
 
     /** The older lesions that have gained anywhere, even those that have lost more elsewhere. The enlarged lead. */
+    @Deprecated
     public List<TrackedLesion> grown() {
-        return change().stream()
-                .flatMap(change -> change.lesions().stream()
-                        .filter(lesion -> lesion.status() != ChangeStatus.NEW)
-                        .filter(lesion -> lesion.voxels().anyMatch(change.appeared()::get)))
+        return tracked()
+                .filter(lesion -> lesion.status() != ChangeStatus.NEW && lesion.appearedMm3() > 0)
                 .toList();
     }
 
-    /** Its own lesions' numbers, such as "4" or "4+9". Those that have none are C1, C2 and so on. */
+    /** Its own lesions' numbers, such as "4" or "4+9". Those that have none are C1, C2 and so on. No output uses these. */
+    @Deprecated
     public String labelOf(TrackedLesion lesion) {
         return lesion.lesionNumbers().isEmpty()
                 ? "C" + (onlyInComparison().indexOf(lesion) + 1)
                 : lesion.lesionNumbers().stream().map(String::valueOf).collect(Collectors.joining("+"));
     }
 
-    /** What the page and the overlay call it, which is the same at every visit. */
-    @Internal
-    public String numberOf(TrackedLesion lesion) {
-        return change().map(change -> change.numbers().get(lesion.id()))
-                .map(String::valueOf)
-                .orElseGet(() -> labelOf(lesion));
-    }
-
-    @Internal
-    public String numberOf(Lesion own) {
-        return change().flatMap(
-                        change -> change.of(own).map(tracked -> change.numbers().get(tracked.id())))
-                .orElse(own.number())
-                .toString();
-    }
-
-    /** Those of the findings that the comparison has not taken up, as a lesion or as a possible change. */
-    @Internal
-    public List<Lesion> possibleLesions() {
-        Set<Integer> taken = change().stream()
-                .flatMapToInt(change -> IntStream.concat(
-                        change.lesions().stream().flatMapToInt(TrackedLesion::voxels),
-                        change.possible().stream().flatMapToInt(Blob::voxels)))
-                .boxed()
-                .collect(Collectors.toSet());
-        return findings.possibleLesions().stream()
-                .filter(lesion -> lesion.blob().voxels().noneMatch(taken::contains))
-                .toList();
-    }
-
-    /** Differs when the reports of the same lesions would: two objects that differ must never share a UID. */
+    /** Differs when the reports would. */
+    @Deprecated
     public String fingerprint() {
-        Fingerprint all = new Fingerprint()
-                .add(warnings())
-                .add(prior.whyNotCompared().orElse(""))
-                .add(prior.studyUid())
-                .add(prior.edition());
-        checks().forEach(check -> all.add(check.name()).add(check.passed()).add(check.verdict()));
-        findings.possibleLesions().forEach(lesion -> all.add(lesion.blob().voxels()));
-        all.add(prior.images().isPresent());
-        change().ifPresent(change -> {
-            change.possible().forEach(spot -> all.add(spot.voxels()));
-            all.add(change.lesions().stream().map(this::numberOf).toList());
-            all.add(change.alpha()).add(change.history().size());
-            change.history().forEach(visit -> add(visit, all));
-            change.lesions().forEach(lesion -> add(lesion, all));
-            Stream.of(ChangeSegment.values()).forEach(segment -> all.add(change.voxelsOf(segment)));
-        });
-        return all.hex();
+        return outlined().result().id();
     }
 
-    private static void add(VisitTotals visit, Fingerprint all) {
-        all.add(visit.visit().key())
-                .add(Sentences.dateOf(visit))
-                .add(visit.ownCount())
-                .add(visit.ownVolumeMm3())
-                .add(visit.comparedCount())
-                .add(visit.comparedVolumeMm3())
-                .add(visit.newCount())
-                .add(visit.enlargedCount())
-                .add(visit.resolvedCount())
-                .add(visit.appearedMm3())
-                .add(visit.disappearedMm3());
-    }
-
-    private static void add(TrackedLesion lesion, Fingerprint all) {
-        all.add(lesion.id().visit())
-                .add(lesion.id().number())
-                .add(lesion.mergedIds().size());
-        lesion.mergedIds().forEach(id -> all.add(id.visit()).add(id.number()));
-        all.add(lesion.lesionNumbers().stream().mapToInt(Integer::intValue))
-                .add(lesion.status().name())
-                .add(lesion.location().label())
-                .add(lesion.locationUncertain())
-                .add(lesion.side().name())
-                .add(lesion.voxels());
+    private Stream<TrackedLesion> tracked() {
+        return change().stream().flatMap(change -> change.lesions().stream());
     }
 }

@@ -1,83 +1,125 @@
 package org.lesionnode.report.content;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Internal;
 import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.SeriesReference;
+import org.lesionnode.result.Inputs;
+import org.lesionnode.result.NotCompared;
 
 /** What is known of the visit before: nothing, a comparison with it, or why there is no comparison. */
 public final class Prior {
     /** The reports say nothing of change. */
-    public static final Prior NONE = new Prior(null, "", "", List.of(), null, "");
+    public static final Prior NONE = new Prior(null, null);
 
-    private final @Nullable Change change;
-    private final String studyUid;
-    private final String whyNotCompared;
-    private final List<String> warnings;
-    private final @Nullable MatchedFlairs images;
-    private final String edition;
-
-    private Prior(
-            @Nullable Change change,
+    /**
+     * A comparison and what it was made with.
+     *
+     * @param version that of the prior's result, if it has one
+     */
+    private record ComparedVisit(
+            Change change,
             String studyUid,
-            String whyNotCompared,
             List<String> warnings,
             @Nullable MatchedFlairs images,
-            String edition) {
-        this.edition = edition;
-        this.images = images;
-        this.change = change;
-        this.studyUid = studyUid;
-        this.whyNotCompared = whyNotCompared;
-        this.warnings = List.copyOf(warnings);
+            @Nullable SeriesReference flair,
+            @Nullable Integer version) {}
+
+    private final @Nullable ComparedVisit compared;
+    private final @Nullable NotCompared notCompared;
+
+    private Prior(@Nullable ComparedVisit compared, @Nullable NotCompared notCompared) {
+        this.compared = compared;
+        this.notCompared = notCompared;
     }
 
     /** The warnings are those beyond the change's own, such as that the scanner differs. */
     public static Prior compared(Change change, String studyUid, List<String> warnings) {
-        return new Prior(change, studyUid, "", warnings, null, "");
+        return new Prior(new ComparedVisit(change, studyUid, List.copyOf(warnings), null, null, null), null);
     }
 
     /** The reason is a whole sentence. */
     public static Prior notCompared(String reason) {
-        return new Prior(null, "", reason.isBlank() ? "The reason is unknown." : reason, List.of(), null, "");
+        return new Prior(null, new NotCompared(reason.isBlank() ? "The reason is unknown." : reason, false));
+    }
+
+    /** As {@link #notCompared}, where the node is at fault. */
+    @Internal
+    public static Prior failed(String reason) {
+        return new Prior(null, new NotCompared(reason, true));
     }
 
     @Internal
-    public Prior showing(@Nullable MatchedFlairs matched) {
-        return new Prior(change, studyUid, whyNotCompared, warnings, matched, edition);
+    public Prior showing(@Nullable MatchedFlairs images) {
+        return compared == null
+                ? this
+                : new Prior(
+                        new ComparedVisit(
+                                compared.change,
+                                compared.studyUid,
+                                compared.warnings,
+                                images,
+                                compared.flair,
+                                compared.version),
+                        null);
     }
 
-    /** For reports that say the same as earlier ones, but need UIDs of their own. */
+    /** With the prior's FLAIR and the version of its result, as far as they are known. */
     @Internal
-    public Prior inEdition(String name) {
-        return new Prior(change, studyUid, whyNotCompared, warnings, images, name);
-    }
-
-    String edition() {
-        return edition;
+    public Prior from(@Nullable SeriesReference flair, @Nullable Integer version) {
+        return compared == null
+                ? this
+                : new Prior(
+                        new ComparedVisit(
+                                compared.change, compared.studyUid, compared.warnings, compared.images, flair, version),
+                        null);
     }
 
     @Internal
     public Optional<MatchedFlairs> images() {
-        return Optional.ofNullable(images);
+        return Optional.ofNullable(compared).map(ComparedVisit::images);
+    }
+
+    @Internal
+    public Optional<SeriesReference> flair() {
+        return Optional.ofNullable(compared).map(ComparedVisit::flair);
     }
 
     public Optional<Change> change() {
-        return Optional.ofNullable(change);
+        return Optional.ofNullable(compared).map(ComparedVisit::change);
     }
 
     /** Empty unless there is a comparison. */
     public String studyUid() {
-        return studyUid;
+        return compared == null ? "" : compared.studyUid;
     }
 
     public Optional<String> whyNotCompared() {
-        return whyNotCompared.isEmpty() ? Optional.empty() : Optional.of(whyNotCompared);
+        return Optional.ofNullable(notCompared).map(NotCompared::reason);
+    }
+
+    @Nullable
+    NotCompared notCompared() {
+        return notCompared;
+    }
+
+    Inputs.@Nullable PriorResult identity() {
+        if (compared == null) {
+            return null;
+        }
+        LocalDate date = compared.change.prior().visit().date();
+        return new Inputs.PriorResult(
+                compared.studyUid,
+                date == null ? null : date.toString(),
+                flair().map(SeriesReference::seriesUid).orElse(""),
+                compared.version);
     }
 
     List<String> warnings() {
-        return warnings;
+        return compared == null ? List.of() : compared.warnings;
     }
 }

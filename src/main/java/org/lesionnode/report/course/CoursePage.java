@@ -7,22 +7,31 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Provenance;
-import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.TrackingId;
-import org.lesionnode.lesion.VisitTotals;
 import org.lesionnode.report.canvas.Raster;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.report.content.ResultSentences;
 import org.lesionnode.report.picture.Palette;
+import org.lesionnode.result.ChangeSummary;
+import org.lesionnode.result.Load;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultLesion;
+import org.lesionnode.result.TrendPoint;
+import org.lesionnode.result.Words;
 
 /** One HTML file with its pictures inside it. It shows the brain alone, and names no person. */
 public final class CoursePage {
@@ -30,31 +39,41 @@ public final class CoursePage {
     private static final int KEY_SLICES = 4;
 
     private final List<Map<String, Object>> steps = new ArrayList<>();
-    private List<VisitTotals> history = List.of();
+    private final List<Map<String, Object>> visits = new ArrayList<>();
 
-    /** Oldest first. The pictures are made now, so that the step's images need not be kept. */
+    @Deprecated
     public void add(Step step, byte[] plotPng, byte[] projectionsPng) {
-        Change change = step.change();
-        SideBySide slices = new SideBySide(change, step.earlier(), step.later());
+        add(Content.resultOf(step.change()), step, plotPng, projectionsPng);
+    }
+
+    /** Oldest first, each with its later visit's result. The pictures are made now, so that the images need not be kept. */
+    @Internal
+    public void add(Result result, Step step, byte[] plotPng, byte[] projectionsPng) {
+        ChangeSummary change = result.compared().orElseThrow();
+        SideBySide slices = new SideBySide(step.change(), step.earlier(), step.later());
         List<Map<String, Object>> changed = new ArrayList<>();
-        for (TrackedLesion lesion : change.lesions()) {
+        for (ResultLesion lesion : result.byStatus()) {
             if (lesion.status() != ChangeStatus.STABLE) {
-                changed.add(
-                        row(lesion, change, changed.size() < MOST_CLOSE_UPS ? embedded(slices.closeUp(lesion)) : ""));
+                changed.add(row(
+                        lesion, changed.size() < MOST_CLOSE_UPS ? embedded(slices.closeUp(lesion.trackingId())) : ""));
             }
         }
-        history = change.history();
+        if (visits.isEmpty()) {
+            visits.add(row(change.prior(), change.then(), null));
+        }
+        visits.add(row(change.current(), result.total(), change));
         steps.add(Map.of(
-                "title", name(change.prior()) + " to " + Sentences.lowerCase(name(change.current())),
+                "revision", ResultSentences.revision(change).orElse(""),
+                "title", name(change.prior()) + " to " + StringUtils.uncapitalize(name(change.current())),
                 "counts",
                         Stream.of(ChangeStatus.values())
                                 .map(status -> Map.of(
                                         "status",
                                         status.title(),
                                         "count",
-                                        change.with(status).size()))
+                                        change.byStatus().with(status)))
                                 .toList(),
-                "warnings", change.warnings(),
+                "warnings", step.change().warnings(),
                 "alpha", change.alpha(),
                 "plot", embedded(plotPng),
                 "projections", embedded(projectionsPng),
@@ -68,8 +87,8 @@ public final class CoursePage {
                                         table(
                                                 "Stable lesions",
                                                 false,
-                                                change.with(ChangeStatus.STABLE).stream()
-                                                        .map(lesion -> row(lesion, change, ""))
+                                                result.with(ChangeStatus.STABLE).stream()
+                                                        .map(lesion -> row(lesion, ""))
                                                         .toList()))
                                 .flatMap(List::stream)
                                 .toList()));
@@ -93,7 +112,7 @@ public final class CoursePage {
                             "warnings",
                             warnings,
                             "visits",
-                            history.stream().map(this::row).toList(),
+                            visits,
                             "keys",
                             Stream.of(ChangeSegment.values())
                                     .map(CoursePage::key)
@@ -103,39 +122,41 @@ public final class CoursePage {
         }
     }
 
-    private Map<String, Object> row(VisitTotals visit) {
-        return Map.of(
-                "name", name(visit),
-                "count", visit.comparedCount(),
-                "compared", Sentences.millilitres(visit.comparedVolumeMm3()),
-                "isLater", history.indexOf(visit) > 0,
-                "new", visit.newCount(),
-                "appeared", Sentences.millilitres(visit.appearedMm3()),
-                "disappeared", Sentences.millilitres(visit.disappearedMm3()));
+    private static Map<String, Object> row(TrendPoint visit, Load load, @Nullable ChangeSummary change) {
+        Map<String, Object> row = new HashMap<>(Map.of(
+                "name",
+                name(visit),
+                "count",
+                load.lesionCount(),
+                "compared",
+                Words.exactMl(load.volumeMm3()),
+                "isLater",
+                change != null));
+        if (change != null) {
+            row.putAll(Map.of(
+                    "new",
+                    change.byStatus().newLesions(),
+                    "appeared",
+                    Words.exactMl(change.appearedMm3()),
+                    "disappeared",
+                    Words.exactMl(change.disappearedMm3())));
+        }
+        return row;
     }
 
-    private static Map<String, Object> row(TrackedLesion lesion, Change change, String picture) {
+    private static Map<String, Object> row(ResultLesion lesion, String picture) {
+        ResultLesion.LesionChange course = lesion.course();
         return Map.of(
-                "id",
-                Objects.toString(change.numbers().get(lesion.id()), ""),
-                "tracking",
-                lesion.id().toString(),
-                "merged",
-                lesion.mergedIds().stream().map(TrackingId::toString).collect(Collectors.joining(", ")),
-                "status",
-                lesion.status().title(),
-                "place",
-                Sentences.place(lesion.location(), lesion.side(), lesion.locationUncertain()),
-                "then",
-                Math.round(lesion.volumeThenMm3()),
-                "now",
-                Math.round(lesion.volumeNowMm3()),
-                "appeared",
-                Math.round(lesion.appearedMm3()),
-                "disappeared",
-                Math.round(lesion.disappearedMm3()),
-                "picture",
-                picture);
+                "id", lesion.number(),
+                "tracking", lesion.trackingId().toString(),
+                "merged", course.mergedIds().stream().map(TrackingId::toString).collect(Collectors.joining(", ")),
+                "status", Objects.requireNonNull(lesion.status()).title(),
+                "place", Words.qualifiedPlace(lesion),
+                "then", Math.round(course.volumeThenMm3()),
+                "now", Math.round(lesion.volumeMm3()),
+                "appeared", Math.round(course.appearedMm3()),
+                "disappeared", Math.round(course.disappearedMm3()),
+                "picture", picture);
     }
 
     private static List<Map<String, Object>> table(String caption, boolean open, List<Map<String, Object>> rows) {
@@ -150,9 +171,8 @@ public final class CoursePage {
                 "#%06x".formatted(Palette.of(segment).getRGB() & 0xFFFFFF));
     }
 
-    private static String name(VisitTotals visit) {
-        return "Visit " + visit.visit().key()
-                + (visit.visit().date() == null ? "" : " (" + visit.visit().date() + ")");
+    private static String name(TrendPoint visit) {
+        return "Visit " + visit.visit() + (visit.date() == null ? "" : " (" + visit.date() + ")");
     }
 
     private static String embedded(BufferedImage image) {

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.TrackedLesion;
+import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.canvas.Style;
@@ -62,7 +63,11 @@ final class SideBySide {
     }
 
     /** Around the lesion's change, on the slice that shows most of it. */
-    BufferedImage closeUp(TrackedLesion lesion) {
+    BufferedImage closeUp(TrackingId id) {
+        TrackedLesion lesion = change.lesions().stream()
+                .filter(each -> each.id().equals(id))
+                .findFirst()
+                .orElseThrow();
         boolean gained = lesion.appearedMm3() >= lesion.disappearedMm3();
         SortedMap<Integer, Patch> changed =
                 bySlice(lesion.voxels().filter(gained ? change.appeared()::get : change.disappeared()::get));

@@ -9,20 +9,18 @@ import java.util.Objects;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.Blob;
-import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Cortical;
-import org.lesionnode.lesion.Lesion;
-import org.lesionnode.lesion.TrackedLesion;
-import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.picture.LesionMarks;
 import org.lesionnode.report.picture.Palette;
 import org.lesionnode.report.picture.Patch;
 import org.lesionnode.report.picture.Upright;
 import org.lesionnode.report.picture.View;
-import org.lesionnode.volume.Grid;
+import org.lesionnode.result.LesionOutline;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.ResultLesion;
+import org.lesionnode.result.Words;
 
 /**
  * One lesion to show: a slice, what to outline on it, and a caption.
@@ -53,87 +51,68 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
                 List.of(volume(spot.volumeMm3())));
     }
 
-    static Card ofResolved(TrackedLesion lesion, Change change, Content content) {
-        SortedMap<Integer, Patch> patches = Patch.bySlice(change.grid(), lesion.voxels());
+    static Card ofResolved(ResultLesion lesion, OutlinedResult shown) {
+        SortedMap<Integer, Patch> patches =
+                Patch.bySlice(shown.grid(), shown.of(lesion).disappeared().voxels());
         int z = Patch.widest(patches);
         return new Card(
                 z,
                 List.of(outline(patches, z, Palette.of(ChangeSegment.GONE))),
-                "Lesion " + content.numberOf(lesion) + ", resolved",
+                titleOf(lesion),
                 Palette.INK,
-                lines(
-                        Sentences.place(lesion.location(), lesion.side()),
-                        "was " + volume(lesion.volumeThenMm3()),
-                        lesion.locationUncertain(),
-                        null));
+                lines(lesion, "was " + volume(lesion.course().volumeThenMm3()), null));
     }
 
-    static Card of(Lesion lesion, Content content) {
-        Grid grid = lesion.blob().grid();
-        int z = grid.z(lesion.blob().markerVoxel());
-        Cortical cortical = lesion.cortical();
-        String status = content.change()
-                .flatMap(change -> change.of(lesion))
-                .map(tracked -> ", " + Sentences.lowerCase(tracked.status().title()))
-                .orElse("");
-        String place = Sentences.place(lesion.location(), lesion.side());
-        String size = String.format(Locale.ROOT, "%s, %.1f mm", volume(volumeOf(lesion, content)), lesion.longAxisMm());
+    static Card of(ResultLesion lesion, OutlinedResult shown) {
+        LesionOutline outline = shown.of(lesion);
+        int z = outline.slice();
+        String size = String.format(Locale.ROOT, "%s, %.1f mm", volume(lesion.volumeMm3()), lesion.longAxisMm());
         return new Card(
                 z,
-                List.of(outline(Patch.bySlice(grid, lesion.blob().voxels()), z, Palette.of(lesion.location()))),
-                "Lesion " + content.numberOf(lesion) + status,
+                List.of(outline(Patch.bySlice(shown.grid(), outline.voxels()), z, Palette.of(lesion.location()))),
+                titleOf(lesion),
                 Palette.INK,
-                lines(place, size, lesion.locationUncertain(), cortical));
+                lines(lesion, size, lesion.cortical()));
     }
 
     /** A new lesion, or an older one on the slice where it grew most. */
-    static Card of(TrackedLesion lesion, Change change, Content content) {
+    static Card ofGain(ResultLesion lesion, OutlinedResult shown) {
+        LesionOutline outline = shown.of(lesion);
         SortedMap<Integer, Patch> gained =
-                Patch.bySlice(change.grid(), lesion.voxels().filter(change.appeared()::get));
+                Patch.bySlice(shown.grid(), outline.appeared().voxels());
         int z = Patch.widest(gained);
-        boolean mixed = lesion.status() != ChangeStatus.NEW && lesion.status() != ChangeStatus.ENLARGED;
-        String title = "Lesion %s, %s"
-                .formatted(
-                        content.numberOf(lesion),
-                        mixed
-                                ? "grown in part"
-                                : Sentences.lowerCase(lesion.status().title()));
-        String place = Sentences.place(lesion.location(), lesion.side());
-        boolean uncertain = lesion.locationUncertain();
         if (lesion.status() == ChangeStatus.NEW) {
-            List<CardOutline> outline = List.of(outline(gained, z, Palette.of(ChangeSegment.NEW)));
-            return new Card(z, outline, title, Sheet.NEW, lines(place, volume(lesion.volumeNowMm3()), uncertain, null));
+            return new Card(
+                    z,
+                    List.of(outline(gained, z, Palette.of(ChangeSegment.NEW))),
+                    titleOf(lesion),
+                    Sheet.NEW,
+                    lines(lesion, volume(lesion.volumeMm3()), null));
         }
-        SortedMap<Integer, Patch> now = Patch.bySlice(
-                change.grid(),
-                lesion.voxels().filter(at -> !change.disappeared().get(at)));
         return new Card(
                 z,
-                List.of(outline(now, z, Palette.of(lesion.location())), outline(gained, z, LesionMarks.GROWTH)),
-                title,
+                List.of(
+                        outline(Patch.bySlice(shown.grid(), outline.voxels()), z, Palette.of(lesion.location())),
+                        outline(gained, z, LesionMarks.GROWTH)),
+                lesion.status() == ChangeStatus.ENLARGED
+                        ? titleOf(lesion)
+                        : "Lesion " + lesion.number() + ", grown in part",
                 Palette.INK,
-                lines(
-                        place,
-                        Math.round(lesion.volumeThenMm3()) + " to " + volume(lesion.volumeNowMm3()),
-                        uncertain,
-                        null));
+                lines(lesion, Math.round(lesion.course().volumeThenMm3()) + " to " + volume(lesion.volumeMm3()), null));
     }
 
-    /** A lesion has one volume on the page. */
-    private static double volumeOf(Lesion own, Content content) {
-        return content.change()
-                .flatMap(change -> change.of(own))
-                .filter(tracked -> tracked.lesionNumbers().size() == 1)
-                .map(TrackedLesion::volumeNowMm3)
-                .orElse(own.volumeMm3());
+    private static String titleOf(ResultLesion lesion) {
+        ChangeStatus status = lesion.status();
+        return "Lesion " + lesion.number() + (status == null ? "" : ", " + Words.of(status));
     }
 
     // The row has room for three.
-    private static List<String> lines(String place, String size, boolean uncertain, @Nullable Cortical cortical) {
+    private static List<String> lines(ResultLesion lesion, String size, @Nullable Cortical cortical) {
+        String place = Words.place(lesion);
         if (cortical != null) {
-            return List.of(place, size, cortical.title() + (uncertain ? ", uncertain" : ""));
+            return List.of(place, size, cortical.title() + (lesion.locationUncertain() ? ", uncertain" : ""));
         }
-        return uncertain ? List.of(place, "Location uncertain", size) : List.of(place, size);
+        return lesion.locationUncertain() ? List.of(place, "Location uncertain", size) : List.of(place, size);
     }
 
     private static CardOutline outline(SortedMap<Integer, Patch> patches, int z, Color colour) {

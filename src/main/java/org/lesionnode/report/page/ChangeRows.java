@@ -4,19 +4,20 @@ import java.awt.Color;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.report.canvas.Style;
-import org.lesionnode.report.content.Content;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.Palette;
 import org.lesionnode.report.picture.ThenAndNow;
 import org.lesionnode.report.picture.Upright;
 import org.lesionnode.report.picture.View;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.Result;
 
 /** Each changed lesion then, now and subtracted. Only the subtraction is outlined, so that the reader judges the scans. */
-record ChangeRows(Sheet sheet, Content content, Overlay overlay, Change change) {
+record ChangeRows(Sheet sheet, OutlinedResult outlined, Overlay overlay) {
     private static final int IN_A_ROW = 2;
     private static final int MOST_SHOWN = 100;
     private static final int MOST_POSSIBLE = 12;
@@ -28,11 +29,11 @@ record ChangeRows(Sheet sheet, Content content, Overlay overlay, Change change) 
     private static final Style TAG = new Style(6.5, true, Color.WHITE);
 
     void draw() {
+        Result result = outlined.result();
         List<Card> cards = Stream.concat(
-                        Stream.concat(change.with(ChangeStatus.NEW).stream(), content.grown().stream())
-                                .map(lesion -> Card.of(lesion, change, content)),
-                        change.with(ChangeStatus.RESOLVED).stream()
-                                .map(lesion -> Card.ofResolved(lesion, change, content)))
+                        Stream.concat(result.with(ChangeStatus.NEW).stream(), result.grown().stream())
+                                .map(lesion -> Card.ofGain(lesion, outlined)),
+                        result.with(ChangeStatus.RESOLVED).stream().map(lesion -> Card.ofResolved(lesion, outlined)))
                 .toList();
         if (cards.isEmpty()) {
             sheet.require(Sheet.TITLE_HEIGHT);
@@ -42,7 +43,7 @@ record ChangeRows(Sheet sheet, Content content, Overlay overlay, Change change) 
         section(
                 "Possible changes",
                 "too small or too faint to count",
-                change.possible().stream().map(Card::ofPossible).toList(),
+                outlined.possibleChanges().stream().map(Card::ofPossible).toList(),
                 MOST_POSSIBLE);
     }
 
@@ -68,13 +69,14 @@ record ChangeRows(Sheet sheet, Content content, Overlay overlay, Change change) 
         double end = sheet.drawing.text(card.title(), left, sheet.y() + 8.5, new Style(8.5, true, card.titleColour()));
         sheet.drawing.text(
                 String.join("; ", card.lines()), end + 5, sheet.y() + 8.5, new Style(7, false, Palette.MUTED));
-        View view = Thumbnail.framing(change.grid(), card.z(), card.centre(), 1.5, LEAST_MM, place(left, 0));
-        ThenAndNow images = content.prior().images().map(ThenAndNow::new).orElse(null);
+        View view = Thumbnail.framing(outlined.grid(), card.z(), card.centre(), 1.5, LEAST_MM, place(left, 0));
+        ThenAndNow images =
+                Optional.ofNullable(outlined.images()).map(ThenAndNow::new).orElse(null);
         if (images == null) {
             picture("Now", card.outlined(overlay.greys().of(view), view), view, place(left, 0));
             return;
         }
-        Upright turn = Upright.of(change.grid());
+        Upright turn = Upright.of(outlined.grid());
         picture("Then", turn.turned(images.then(view)), view, place(left, 0));
         picture("Now", turn.turned(images.now(view)), view, place(left, 1));
         picture("Subtracted", card.outlined(images.subtracted(view), view), view, place(left, 2));

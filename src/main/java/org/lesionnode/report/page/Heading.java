@@ -7,14 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Style;
-import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Impression;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.ResultSentences;
 import org.lesionnode.report.content.Subject;
 import org.lesionnode.report.picture.Palette;
+import org.lesionnode.result.Result;
 
 /** The top of the page: what it is, of whom, from which series, and the impression. */
 final class Heading {
@@ -25,29 +25,35 @@ final class Heading {
     private Heading() {}
 
     /** Of a further page, which may be printed or opened alone. */
-    static void repeat(Drawing drawing, Subject subject, Content content) {
+    static void repeat(Drawing drawing, Subject subject, Result result) {
         band(
                 drawing,
-                content,
-                Stream.of(subject.id(), subject.studyDate())
+                result,
+                Stream.of(subject.id(), subject.studyDate(), versionOf(result))
                         .filter(text -> !text.isBlank())
                         .collect(Collectors.joining(", ")));
     }
 
-    private static void band(Drawing drawing, Content content, String remark) {
+    private static String versionOf(Result result) {
+        return result.version().issued() == null
+                ? ""
+                : "version " + result.version().number();
+    }
+
+    private static void band(Drawing drawing, Result result, String remark) {
         drawing.box(0, 0, drawing.width(), BAND, Palette.NAVY);
-        double end = drawing.text(Sentences.title(content), MARGIN, 33, new Style(19, true, Color.WHITE));
+        double end = drawing.text(ResultSentences.title(result), MARGIN, 33, new Style(19, true, Color.WHITE));
         drawing.paragraph(
                 remark, end + 10, 24.7, drawing.width() - end - 200, new Style(9, false, new Color(0xC5D5E6)));
         drawing.textEndingAt(
                 Findings.DISCLAIMER, drawing.width() - MARGIN, 33, new Style(9, true, new Color(0xFFD479)));
     }
 
-    static void draw(Sheet sheet, Subject subject, Content content) {
-        band(
-                sheet.drawing,
-                content,
-                content.findings().provenance().review() == null ? "Automatic analysis of brain MRI" : "");
+    static void draw(Sheet sheet, Subject subject, Result result) {
+        String remark = Stream.of(result.signature() == null ? "automatic analysis" : "", versionOf(result))
+                .filter(text -> !text.isEmpty())
+                .collect(Collectors.joining(", "));
+        band(sheet.drawing, result, StringUtils.capitalize(remark));
         String name = subject.name().isBlank() ? "Name not given" : subject.name();
         Style large = new Style(14, true, Palette.INK);
         sheet.filledTo(BAND + 7);
@@ -58,15 +64,20 @@ final class Heading {
                 new Field("Born", subject.birthDate(), 1),
                 new Field("Sex", subject.sex(), 0.4),
                 new Field("Study date", subject.studyDate(), 1)));
-        content.change().ifPresent(change -> fields.add(new Field("Prior", Sentences.dateOf(change.prior()), 1)));
+        result.compared()
+                .ifPresent(
+                        change -> fields.add(new Field("Prior", change.prior().dateInWords(), 1)));
         fields.add(new Field("Accession", subject.accession(), 1.4));
         fields.add(new Field("Scanner", subject.scanner(), 2.9));
         row(sheet, fields);
-        sheet.paragraph(Sentences.sequences(content), Sheet.SMALL);
+        sheet.paragraph(ResultSentences.sequences(result), Sheet.SMALL);
+        ResultSentences.version(result)
+                .ifPresent(version ->
+                        sheet.paragraph(version, result.version().replaces() == null ? Sheet.SMALL : Sheet.STRONG));
         sheet.title("Impression", "");
         sheet.filledTo(sheet.y() - 4);
-        sheet.paragraph(Impression.of(content), new Style(10, false, Palette.INK));
-        Impression.review(content.findings()).ifPresent(review -> sheet.paragraph(review, Sheet.STRONG));
+        sheet.paragraph(result.impression(), new Style(10, false, Palette.INK));
+        ResultSentences.review(result).ifPresent(review -> sheet.paragraph(review, Sheet.STRONG));
     }
 
     private static void row(Sheet sheet, List<Field> fields) {

@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.Findings;
 import org.lesionnode.report.canvas.Style;
-import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Impression;
-import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.picture.Palette;
+import org.lesionnode.result.ChangeSummary;
+import org.lesionnode.result.LocationLoad;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.Words;
 
-/** The few numbers to be read at a glance. With a prior they are the comparison's, so that then and now differ by the change. */
+/** The few numbers to be read at a glance. */
 final class KeyFigures {
     private static final double HEIGHT = 39;
     private static final double BETWEEN = 5;
@@ -21,29 +21,31 @@ final class KeyFigures {
 
     private KeyFigures() {}
 
-    static void draw(Sheet sheet, Content content) {
-        Findings findings = content.findings();
-        Change compared = content.change().orElse(null);
-        int count = compared == null ? findings.lesions().size() : compared.countNow();
-        String volume = Impression.inMillilitres(compared == null ? findings.volumeMm3() : compared.volumeNowMm3());
-        String countThen = compared == null ? "" : "; then " + compared.countThen();
+    static void draw(Sheet sheet, Result result) {
+        ChangeSummary compared = result.comparison();
+        int count = result.total().lesionCount();
+        String volume = Words.inMl(result.total().volumeMm3());
+        String countThen = compared == null ? "" : "; then " + compared.then().lesionCount();
         String volumeTitle = compared == null
                 ? "Lesion volume"
-                : "Then " + Impression.inMillilitres(compared.volumeThenMm3()) + " ml";
-        int uncertain = findings.uncertainMcDonaldAreas().size();
+                : "Then " + Words.ml(compared.then().volumeMm3())
+                        + (compared.prior().revisedFrom() == null ? "" : ", revised");
+        long uncertain = result.mcDonaldAreas().stream()
+                .filter(area -> area.mcDonald() == LocationLoad.Involvement.UNCERTAIN)
+                .count();
         String areas = uncertain == 0 ? "McDonald areas" : "McDonald, " + uncertain + " uncertain";
         List<Tile> tiles = new ArrayList<>(List.of(
                 new Tile(String.valueOf(count), "", (count == 1 ? "Lesion" : "Lesions") + countThen, Palette.NAVY),
                 new Tile(volume, "ml", volumeTitle, Palette.NAVY),
-                new Tile(String.valueOf(findings.mcDonaldAreas().size()), "of 3", areas, Palette.NAVY)));
-        content.change().ifPresent(change -> tiles.addAll(tilesOf(change)));
+                new Tile(String.valueOf(result.mcDonaldAreas().size()), "of 3", areas, Palette.NAVY)));
+        result.compared().ifPresent(change -> tiles.addAll(tilesOf(change)));
 
         sheet.filledTo(sheet.y() + Sheet.GAP);
         sheet.titleAt(Sheet.MARGIN, "This visit", "");
-        content.change()
+        result.compared()
                 .ifPresent(change -> sheet.titleAt(
                         Sheet.MARGIN + (sheet.width() + BETWEEN) / 2,
-                        "Since " + Sentences.dateOf(change.prior()),
+                        "Since " + change.prior().dateInWords(),
                         "changes under " + Math.round(Change.SMALLEST_MM3) + " mm³ do not count"));
         double top = sheet.y() + 14;
         double step = (sheet.width() + BETWEEN) / tiles.size();
@@ -58,15 +60,15 @@ final class KeyFigures {
         sheet.filledTo(top + HEIGHT);
     }
 
-    private static List<Tile> tilesOf(Change change) {
+    private static List<Tile> tilesOf(ChangeSummary change) {
         return List.of(
                 tile(change, ChangeStatus.NEW, Sheet.NEW),
                 tile(change, ChangeStatus.ENLARGED, new Color(0xC01818)),
                 tile(change, ChangeStatus.RESOLVED, Palette.NAVY));
     }
 
-    private static Tile tile(Change change, ChangeStatus status, Color whenAny) {
-        int count = change.with(status).size();
+    private static Tile tile(ChangeSummary change, ChangeStatus status, Color whenAny) {
+        int count = change.byStatus().with(status);
         return new Tile(String.valueOf(count), "", status.title(), count > 0 ? whenAny : Palette.NAVY);
     }
 }

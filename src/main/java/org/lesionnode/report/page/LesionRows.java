@@ -3,14 +3,14 @@ package org.lesionnode.report.page;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.List;
-import org.lesionnode.lesion.Lesion;
 import org.lesionnode.report.canvas.Style;
-import org.lesionnode.report.content.Content;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.View;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.ResultLesion;
 
 /** Rows of close-ups of the largest lesions. */
-record LesionRows(Sheet sheet, Content content, Overlay overlay) {
+record LesionRows(Sheet sheet, OutlinedResult outlined, Overlay overlay) {
     /** With a caption of three lines and the gap above. */
     static final double ROW_HEIGHT = 106;
 
@@ -26,7 +26,7 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
     }
 
     void largest(int rows) {
-        List<Lesion> all = content.findings().lesions();
+        List<ResultLesion> all = outlined.result().present();
         if (all.isEmpty()) {
             return;
         }
@@ -37,7 +37,7 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
         for (int from = 0; from < shown; from += IN_A_ROW) {
             sheet.filledTo(sheet.y() + (from > 0 ? BETWEEN : 0));
             row(all.subList(from, Math.min(shown, from + IN_A_ROW)).stream()
-                    .map(lesion -> Card.of(lesion, content))
+                    .map(lesion -> Card.of(lesion, outlined))
                     .toList());
         }
     }
@@ -60,7 +60,7 @@ record LesionRows(Sheet sheet, Content content, Overlay overlay) {
     }
 
     private void picture(Card card, Rectangle2D place) {
-        View view = Thumbnail.framing(content.findings().grid(), card.z(), card.centre(), 1.3, LEAST_HEIGHT_MM, place);
+        View view = Thumbnail.framing(outlined.grid(), card.z(), card.centre(), 1.3, LEAST_HEIGHT_MM, place);
         BufferedImage image = card.outlined(overlay.greys().of(view), view);
         Thumbnail.draw(sheet.drawing, place, image, view, overlay.numberOf(card.z()));
     }

@@ -3,20 +3,16 @@ package org.lesionnode.report.page;
 import static org.lesionnode.report.page.Sheet.MARGIN;
 
 import java.awt.geom.Rectangle2D;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.Findings;
-import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
-import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.report.canvas.Drawing;
-import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Impression;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.ResultSentences;
 import org.lesionnode.report.picture.Palette;
+import org.lesionnode.result.LocationLoad;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.StatusCounts;
+import org.lesionnode.result.Words;
 
 /** Count, volume and change by location, with the notes that go with them. It is the pictures' legend too. */
 final class LocationTable {
@@ -24,34 +20,32 @@ final class LocationTable {
 
     private final Sheet sheet;
     private final Drawing drawing;
-    private final Content content;
-    private final Findings findings;
+    private final Result result;
     /** The columns lie under their key figures. */
     private final double ownWidth;
 
-    private LocationTable(Sheet sheet, Content content) {
+    private LocationTable(Sheet sheet, Result result) {
         this.sheet = sheet;
         this.drawing = sheet.drawing;
-        this.content = content;
-        this.findings = content.findings();
-        ownWidth = content.change().isPresent() ? sheet.width() / 2 - 8 : sheet.width();
+        this.result = result;
+        ownWidth = result.compared().isPresent() ? sheet.width() / 2 - 8 : sheet.width();
     }
 
-    static void draw(Sheet sheet, Content content) {
-        LocationTable table = new LocationTable(sheet, content);
+    static void draw(Sheet sheet, Result result) {
+        LocationTable table = new LocationTable(sheet, result);
         sheet.filledTo(sheet.y() + 3);
         table.head();
-        for (Location location : Location.values()) {
-            table.row(location);
-        }
+        result.locations().forEach(table::row);
         sheet.filledTo(sheet.y() + 1);
-        sheet.paragraph(Impression.misses(content), Sheet.STRONG);
-        Impression.possible(content).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.BODY));
-        Sentences.cortical(content.findings(), content::numberOf)
-                .ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
-        sheet.paragraph("McDonald: " + Sentences.mcDonald(content.findings()), Sheet.SMALL);
-
-        Sentences.notCompared(content).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
+        result.compared()
+                .flatMap(ResultSentences::revision)
+                .ifPresent(sentence -> sheet.paragraph(sentence, Sheet.BODY));
+        ResultSentences.otherMeasurements(result).forEach(line -> sheet.paragraph(line, Sheet.BODY));
+        sheet.paragraph(result.knownMisses(), Sheet.STRONG);
+        ResultSentences.possible(result).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.BODY));
+        ResultSentences.cortical(result).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
+        sheet.paragraph("McDonald: " + ResultSentences.mcDonald(result), Sheet.SMALL);
+        ResultSentences.notCompared(result).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
     }
 
     private void head() {
@@ -60,50 +54,39 @@ final class LocationTable {
         drawing.textEndingAt("Lesions", countEnd(), baseline, Sheet.SMALL);
         drawing.textEndingAt("Volume", volumeEnd(), baseline, Sheet.SMALL);
         drawing.textEndingAt("McDonald area", MARGIN + ownWidth, baseline, Sheet.SMALL);
-        if (content.change().isPresent()) {
+        if (result.compared().isPresent()) {
             for (ChangeStatus status : ChangeStatus.values()) {
                 drawing.textEndingAt(status.title(), endOf(status), baseline, Sheet.SMALL);
             }
         }
     }
 
-    private void row(Location location) {
+    private void row(LocationLoad place) {
+        Location location = place.location();
         double baseline = nextRow();
         Rectangle2D swatch = new Rectangle2D.Double(MARGIN, baseline - 6.3, 7, 7);
         drawing.fill(swatch, Palette.of(location));
         drawing.text(location.title(), MARGIN + 11, baseline, Sheet.BODY);
-        DoubleSummaryStatistics volumes = volumesIn(location).summaryStatistics();
-        drawing.textEndingAt(String.valueOf(volumes.getCount()), countEnd(), baseline, Sheet.BODY);
-        drawing.textEndingAt(Sentences.millilitres(volumes.getSum()), volumeEnd(), baseline, Sheet.BODY);
-        boolean involved = findings.mcDonaldAreas().contains(location);
-        String involvement = findings.uncertainMcDonaldAreas().contains(location) ? "Uncertain" : "Involved";
+        drawing.textEndingAt(String.valueOf(place.lesionCount()), countEnd(), baseline, Sheet.BODY);
+        drawing.textEndingAt(Words.exactMl(place.volumeMm3()), volumeEnd(), baseline, Sheet.BODY);
         drawing.textEndingAt(
-                involved ? involvement : location.isMcDonaldArea() ? "Not involved" : "Not an area",
+                place.mcDonald().title(),
                 MARGIN + ownWidth,
                 baseline,
-                involved ? Sheet.STRONG : Sheet.BODY.in(Palette.MUTED));
-        content.change().ifPresent(change -> changes(change, location, baseline));
-        if (content.change().isEmpty() && findings.volumeMm3(location) > 0) {
+                place.mcDonald().counts() ? Sheet.STRONG : Sheet.BODY.in(Palette.MUTED));
+        StatusCounts counts = place.byStatus();
+        if (counts != null) {
+            changes(counts, baseline);
+        } else if (place.volumeMm3() > 0) {
             double longest = MARGIN + ownWidth - 80 - volumeEnd();
-            double length = longest * findings.volumeMm3(location) / findings.volumeMm3();
+            double length = longest * place.volumeMm3() / result.total().volumeMm3();
             drawing.box(volumeEnd() + 12, swatch.getY(), Math.max(0.7, length), 7, Palette.of(location));
         }
     }
 
-    private DoubleStream volumesIn(Location location) {
-        return content.change()
-                .map(change -> change.lesions().stream()
-                        .filter(lesion -> lesion.location() == location)
-                        .mapToDouble(TrackedLesion::volumeNowMm3)
-                        .filter(volume -> volume > 0))
-                .orElseGet(() -> findings.in(location).stream().mapToDouble(Lesion::volumeMm3));
-    }
-
-    private void changes(Change change, Location location, double baseline) {
+    private void changes(StatusCounts counts, double baseline) {
         for (ChangeStatus status : ChangeStatus.values()) {
-            long count = change.with(status).stream()
-                    .filter(lesion -> lesion.location() == location)
-                    .count();
+            int count = counts.with(status);
             drawing.textEndingAt(
                     String.valueOf(count),
                     endOf(status),
@@ -121,7 +104,7 @@ final class LocationTable {
     }
 
     private double countEnd() {
-        return MARGIN + (content.change().isPresent() ? 0.45 : 0.28) * ownWidth;
+        return MARGIN + (result.compared().isPresent() ? 0.45 : 0.28) * ownWidth;
     }
 
     private double volumeEnd() {

@@ -8,9 +8,9 @@ import java.util.List;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Style;
-import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.ResultSentences;
 import org.lesionnode.report.picture.Palette;
+import org.lesionnode.result.Result;
 
 /** The verdict, every warning whole, and the checks that passed. It stands above the numbers that it qualifies. */
 final class Quality {
@@ -21,26 +21,26 @@ final class Quality {
 
     private Quality() {}
 
-    static void draw(Sheet sheet, Content content) {
+    static void draw(Sheet sheet, Result result) {
         Drawing drawing = sheet.drawing;
-        boolean doubtful = !content.warnings().isEmpty();
+        boolean doubtful = result.hasWarnings();
         double top = sheet.y() + 6;
         double left = MARGIN + PADDING;
         double width = sheet.width() - 2 * PADDING;
         // Not green: good images do not make the result complete.
         drawing.text(
-                doubtful ? Sentences.qualityVerdict(content) : "Image quality",
+                doubtful ? ResultSentences.qualityVerdict(result) : "Image quality",
                 left,
                 top + 14,
                 new Style(10, true, doubtful ? AMBER : Palette.NAVY));
         double y = top + 18;
-        for (String warning : content.warnings()) {
+        for (String warning : result.warnings()) {
             drawing.fill(Drawing.circle(left + 4, y + 5.2, 4), AMBER);
             drawing.textAround("!", left + 4, y + 7.8, new Style(7.5, true, Color.WHITE));
             y = drawing.paragraph(warning, left + INDENT, y, width - INDENT, Sheet.BODY) + 1;
         }
         List<QualityCheck> passed =
-                content.checks().stream().filter(QualityCheck::passed).toList();
+                result.checks().stream().filter(QualityCheck::passed).toList();
         for (int at = 0; at < passed.size(); at += 2) {
             double bottom = passed(drawing, passed.get(at), left, y, width / 2);
             y = at + 1 < passed.size()

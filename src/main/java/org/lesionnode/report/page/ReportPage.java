@@ -8,19 +8,21 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Internal;
-import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
-import org.lesionnode.lesion.Provenance;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Pdf;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.ResultSentences;
 import org.lesionnode.report.content.Subject;
 import org.lesionnode.report.picture.ChangePlot;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.Palette;
 import org.lesionnode.report.picture.Trend;
+import org.lesionnode.result.ChangeSummary;
+import org.lesionnode.result.Inputs;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.Result;
 
 /** The report. All its words are on the first page, which shrinks if it must. Changed lesions may need further pages. */
 public final class ReportPage {
@@ -31,30 +33,35 @@ public final class ReportPage {
     private static final double MOST_CHART_HEIGHT = 190;
 
     private final Subject subject;
-    private final Content content;
+    private final OutlinedResult outlined;
+    private final Result result;
     private final Overlay overlay;
-    private final String key;
     private final List<Drawing> pages;
     private @Nullable BufferedImage image;
     private byte @Nullable [] pdf;
 
-    /** The key differs between visits; the PDF's identifier follows from it. */
+    /** The key names the visit. */
+    @Deprecated
     public ReportPage(Subject subject, Content content, Overlay overlay, String key) {
-        this.key = key;
+        this(subject, content.outlined(Inputs.InputImages.titled(content.series()), key), overlay);
+    }
+
+    public ReportPage(Subject subject, OutlinedResult outlined, Overlay overlay) {
         this.subject = subject;
-        this.content = content;
+        this.outlined = outlined;
+        this.result = outlined.result();
         this.overlay = overlay;
         Sheet sheet = filled(Sheet.A4_WIDTH);
         while (sheet.room() < 0) {
             double excess = Math.sqrt((sheet.y() + Sheet.FOOTER) / sheet.drawing.height());
             sheet = filled(sheet.drawing.width() * Math.max(1.03, excess));
         }
-        Change change = content.change().orElse(null);
+        ChangeSummary change = result.comparison();
         if (change != null) {
             followUp(sheet, change);
         }
         pages = sheet.pages;
-        pages.stream().skip(1).forEach(page -> Heading.repeat(page, subject, content));
+        pages.stream().skip(1).forEach(page -> Heading.repeat(page, subject, result));
         pages.forEach(this::footer);
     }
 
@@ -79,42 +86,41 @@ public final class ReportPage {
 
     public byte[] pdf() {
         if (pdf == null) {
-            pdf = Pdf.of(pages, Sentences.title(content), (key + content.fingerprint()).hashCode());
+            pdf = Pdf.of(pages, ResultSentences.title(result), result.id().hashCode());
         }
         return pdf.clone();
     }
 
     private Sheet filled(double width) {
         Sheet sheet = new Sheet(width);
-        Heading.draw(sheet, subject, content);
-        Quality.draw(sheet, content);
-        KeyFigures.draw(sheet, content);
-        LocationTable.draw(sheet, content);
-        if (content.change().isEmpty()) {
+        Heading.draw(sheet, subject, result);
+        Quality.draw(sheet, result);
+        KeyFigures.draw(sheet, result);
+        LocationTable.draw(sheet, result);
+        if (result.compared().isEmpty()) {
             singleVisit(sheet);
         }
         return sheet;
     }
 
     private void singleVisit(Sheet sheet) {
-        int count = content.findings().lesions().size();
+        int count = result.total().lesionCount();
         if (count == 0) {
             sheet.title("No lesions were found", "");
         }
         double room = sheet.room() - TITLE_HEIGHT;
         if (room - LesionRows.heightOf(Math.min(1, count)) >= SliceOverview.ROW_HEIGHT) {
             boolean spare = room - LesionRows.heightOf(count) >= 2 * SliceOverview.ROW_HEIGHT;
-            new SliceOverview(sheet, content.findings().grid(), overlay).draw(spare ? 2 : 1);
+            new SliceOverview(sheet, outlined.grid(), overlay).draw(spare ? 2 : 1);
         }
         int rows = (int) ((sheet.room() - TITLE_HEIGHT) / LesionRows.ROW_HEIGHT);
-        new LesionRows(sheet, content, overlay).largest(Math.max(1, rows));
+        new LesionRows(sheet, outlined, overlay).largest(Math.max(1, rows));
     }
 
-    private void followUp(Sheet sheet, Change change) {
-        new ChangeRows(sheet, content, overlay, change).draw();
-        sheet.require(
-                LesionRows.heightOf(Math.min(1, content.findings().lesions().size())));
-        new LesionRows(sheet, content, overlay).largest(1);
+    private void followUp(Sheet sheet, ChangeSummary change) {
+        new ChangeRows(sheet, outlined, overlay).draw();
+        sheet.require(LesionRows.heightOf(Math.min(1, result.total().lesionCount())));
+        new LesionRows(sheet, outlined, overlay).largest(1);
         sheet.require(TITLE_HEIGHT + LEAST_CHART_HEIGHT + 1);
         double height = Math.max(LEAST_CHART_HEIGHT, Math.min(MOST_CHART_HEIGHT, sheet.room() - TITLE_HEIGHT - 1));
         double middle = MARGIN + sheet.width() / 2 + 2.5;
@@ -123,13 +129,13 @@ public final class ReportPage {
         sheet.titleAt(MARGIN, "Trend", "lesion volume at each visit");
         sheet.titleAt(middle, "Lesion change plot", "a square for each lesion; above the line it grew");
         double top = sheet.y() + TITLE_HEIGHT - Sheet.GAP;
-        Trend.draw(sheet.drawing, new Rectangle2D.Double(MARGIN, top, half - 12, height), change.history());
-        ChangePlot.draw(sheet.drawing, new Rectangle2D.Double(middle, top, half, height), change);
+        Trend.draw(sheet.drawing, new Rectangle2D.Double(MARGIN, top, half - 12, height), change);
+        ChangePlot.draw(sheet.drawing, new Rectangle2D.Double(middle, top, half, height), result);
         sheet.filledTo(top + height);
     }
 
     private void footer(Drawing page) {
-        Provenance provenance = content.findings().provenance();
+        Inputs inputs = result.inputs();
         double top = page.height() - Sheet.FOOTER + 6;
         double right = page.width() - MARGIN;
         page.line(MARGIN, top, right, top, Palette.RULE, 0.5);
@@ -137,13 +143,13 @@ public final class ReportPage {
                 "%s.%s %s %s, model %s %s."
                         .formatted(
                                 Findings.DISCLAIMER,
-                                provenance.review() == null
+                                result.signature() == null
                                         ? " No person has checked these findings: read them against the images."
                                         : "",
-                                Provenance.ALGORITHM_NAME,
-                                Provenance.ALGORITHM_VERSION,
-                                provenance.modelName(),
-                                provenance.modelVersion()),
+                                inputs.algorithm().name(),
+                                inputs.algorithm().version(),
+                                inputs.model().name(),
+                                inputs.model().version()),
                 MARGIN,
                 top + 3,
                 right - MARGIN,

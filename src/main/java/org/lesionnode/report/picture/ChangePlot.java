@@ -5,14 +5,18 @@ import java.awt.geom.Rectangle2D;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
+import org.lesionnode.Internal;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.canvas.Style;
-import org.lesionnode.report.content.Sentences;
+import org.lesionnode.report.content.Content;
+import org.lesionnode.result.ChangeSummary;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultLesion;
+import org.lesionnode.result.Words;
 
 /**
  * The lesion change plot of Schmidt et al. (2019, section 4.4): a square for each lesion at its volumes then and now,
@@ -32,34 +36,46 @@ public final class ChangePlot {
     private static final double TOTALS_WIDTH = 74;
 
     private final Drawing drawing;
-    private final Change change;
+    private final ChangeSummary change;
     private final Rectangle2D frame;
     private final double largestMm3;
 
-    private ChangePlot(Drawing drawing, Rectangle2D place, Change change) {
+    private ChangePlot(Drawing drawing, Rectangle2D place, Result result) {
         this.drawing = drawing;
-        this.change = change;
+        this.change = result.compared().orElseThrow();
         frame = new Rectangle2D.Double(
                 place.getX() + 20, place.getY() + 10, place.getWidth() - 20 - TOTALS_WIDTH, place.getHeight() - 30);
         largestMm3 = Math.max(
                 100,
-                change.lesions().stream()
+                result.lesions().stream()
                         .mapToDouble(ChangePlot::jointMm3)
                         .max()
                         .orElse(0));
     }
 
+    @Deprecated
     public static byte[] png(Change change) {
+        return png(Content.resultOf(change));
+    }
+
+    @Deprecated
+    public static void draw(Drawing drawing, Rectangle2D place, Change change) {
+        draw(drawing, place, Content.resultOf(change));
+    }
+
+    @Internal
+    public static byte[] png(Result result) {
         Drawing drawing = new Drawing(320, 240);
-        draw(drawing, new Rectangle2D.Double(6, 6, 308, 228), change);
+        draw(drawing, new Rectangle2D.Double(6, 6, 308, 228), result);
         return Raster.png(Raster.of(drawing, 1280));
     }
 
-    public static void draw(Drawing drawing, Rectangle2D place, Change change) {
-        ChangePlot plot = new ChangePlot(drawing, place, change);
+    @Internal
+    public static void draw(Drawing drawing, Rectangle2D place, Result result) {
+        ChangePlot plot = new ChangePlot(drawing, place, result);
         plot.axes();
-        change.lesions().stream()
-                .sorted(Comparator.comparing((TrackedLesion lesion) -> lesion.status() != ChangeStatus.STABLE)
+        result.byStatus().stream()
+                .sorted(Comparator.comparing((ResultLesion lesion) -> lesion.status() != ChangeStatus.STABLE)
                         .thenComparingDouble(lesion -> -jointMm3(lesion)))
                 .forEach(plot::square);
         plot.totals();
@@ -73,7 +89,9 @@ public final class ChangePlot {
         drawing.line(frame, Palette.RULE, 0.7);
         drawing.line(xOf(0), yOf(0), xOf(largestMm3), yOf(largestMm3), Palette.MUTED, 0.5);
         drawing.text("ml now", frame.getX() - 20, frame.getY() - 3, SMALL);
-        String then = change.prior().visit().date() == null ? "at the prior" : "on " + Sentences.dateOf(change.prior());
+        String then = change.prior().date() == null
+                ? "at the prior"
+                : "on " + change.prior().date();
         drawing.textAround("ml " + then, frame.getCenterX(), frame.getMaxY() + 18, SMALL);
     }
 
@@ -85,14 +103,17 @@ public final class ChangePlot {
         drawing.textEndingAt(text, frame.getX() - 3, yOf(volumeMm3) + 2.3, SMALL);
     }
 
-    private void square(TrackedLesion lesion) {
+    private void square(ResultLesion lesion) {
         double side = Math.max(SMALLEST_SIDE, LARGEST_SIDE * Math.sqrt(jointMm3(lesion) / largestMm3));
         stack(
                 new Rectangle2D.Double(
-                        xOf(lesion.volumeThenMm3()) - side / 2, yOf(lesion.volumeNowMm3()) - side / 2, side, side),
-                lesion.disappearedMm3(),
-                lesion.keptMm3(),
-                lesion.appearedMm3());
+                        xOf(lesion.course().volumeThenMm3()) - side / 2,
+                        yOf(lesion.volumeMm3()) - side / 2,
+                        side,
+                        side),
+                lesion.course().disappearedMm3(),
+                lesion.course().keptMm3(),
+                lesion.course().appearedMm3());
     }
 
     private void totals() {
@@ -104,7 +125,7 @@ public final class ChangePlot {
             double y = frame.getMaxY() - 10 - part * (frame.getHeight() - 16) / 2;
             drawing.box(x + 16, y - 4.8, 5, 5, COLOURS.get(part));
             drawing.text(PARTS.get(part), x + 23, y, SMALL);
-            drawing.text(Sentences.millilitres(parts[part]), x + 23, y + 9, new Style(7.5, true, Palette.INK));
+            drawing.text(Words.exactMl(parts[part]), x + 23, y + 9, new Style(7.5, true, Palette.INK));
         }
     }
 
@@ -133,7 +154,7 @@ public final class ChangePlot {
         return StrictMath.log1p(volumeMm3 / KNEE_MM3) / StrictMath.log1p(largestMm3 / KNEE_MM3);
     }
 
-    private static double jointMm3(TrackedLesion lesion) {
-        return lesion.volumeThenMm3() + lesion.appearedMm3();
+    private static double jointMm3(ResultLesion lesion) {
+        return lesion.course().volumeThenMm3() + lesion.course().appearedMm3();
     }
 }

@@ -8,8 +8,8 @@ import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Style;
-import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Impression;
+import org.lesionnode.report.content.ResultSentences;
+import org.lesionnode.result.Result;
 
 /** The key to {@link LesionMarks}. */
 final class Legend {
@@ -18,16 +18,16 @@ final class Legend {
     private Legend() {}
 
     /** Returns where it ends below. */
-    static double draw(Drawing drawing, Content content, double margin, double top, Style style) {
+    static double draw(Drawing drawing, Result result, double margin, double top, Style style) {
         List<Key> keys = new ArrayList<>();
         for (Location location : Location.values()) {
             keys.add(new Key(location.title(), Palette.of(location), false));
         }
-        if (content.change().isPresent()) {
+        if (result.compared().isPresent()) {
             keys.add(new Key("New since the prior", Palette.of(ChangeSegment.NEW), true));
             keys.add(new Key("Growth", LesionMarks.GROWTH, false));
         }
-        if (Impression.possible(content).isPresent()) {
+        if (ResultSentences.possible(result).isPresent()) {
             keys.add(new Key("Dashed: possible, not counted", LesionMarks.POSSIBLE, false));
         }
         double side = 0.65 * style.size();

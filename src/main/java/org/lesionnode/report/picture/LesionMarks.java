@@ -11,19 +11,18 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
 import org.lesionnode.Internal;
-import org.lesionnode.lesion.Blob;
-import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.Lesion;
-import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.canvas.Style;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.result.LesionOutline;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.ResultLesion;
 import org.lesionnode.volume.Grid;
 
-/** What is drawn on each slice: outlines by location, each lesion's number once, growth, and rings around new lesions. */
+/** What is drawn on each slice: outlines by location, a number on each piece of a lesion, growth, and rings around new lesions. */
 public final class LesionMarks {
     /** That of new lesions: the charts' red is too near a location's vermilion, and white is lost on a lesion. */
     public static final Color GROWTH = Palette.of(ChangeSegment.NEW);
@@ -38,51 +37,30 @@ public final class LesionMarks {
     private final Map<Integer, List<Outline>> outlines = new HashMap<>();
     private final Map<Integer, List<Label>> labels = new HashMap<>();
 
+    @Deprecated
     public LesionMarks(Content content) {
-        grid = content.findings().grid();
-        for (Lesion lesion : content.findings().lesions()) {
-            Color colour = Palette.of(lesion.location());
-            SortedMap<Integer, Patch> patches = outline(lesion.blob().voxels(), colour);
-            boolean isNew = content.change()
-                    .flatMap(change -> change.of(lesion))
-                    .filter(tracked -> tracked.status() == ChangeStatus.NEW)
-                    .isPresent();
-            int z = grid.z(lesion.blob().markerVoxel());
-            Patch widest = patches.get(z);
-            if (!isNew && widest != null) {
-                on(labels, z).add(new Label(widest, content.numberOf(lesion), colour, false));
-            }
-        }
-        content.possibleLesions().forEach(lesion -> outline(lesion.blob().voxels(), POSSIBLE, true));
-        content.change().ifPresent(change -> mark(change, content));
+        this(content.outlined());
     }
 
-    private void mark(Change change, Content content) {
-        for (TrackedLesion lesion : content.onlyInComparison()) {
-            if (lesion.keptMm3() > 0) {
-                Color colour = Palette.of(lesion.location());
-                label(
-                        outline(
-                                lesion.voxels()
-                                        .filter(at -> !change.disappeared().get(at)),
-                                colour),
-                        content.numberOf(lesion),
-                        colour);
-            }
-        }
-        for (Blob spot : change.possible()) {
-            label(outline(spot.voxels(), GROWTH, true), "new?", GROWTH);
-        }
-        for (TrackedLesion lesion : content.grown()) {
-            outline(lesion.voxels().filter(change.appeared()::get), GROWTH);
-        }
-        for (TrackedLesion lesion : change.with(ChangeStatus.NEW)) {
-            String text = content.numberOf(lesion) + " new";
-            (lesion.lesionNumbers().isEmpty()
-                            ? outline(lesion.voxels(), Palette.of(lesion.location()))
-                            : Patch.bySlice(grid, lesion.voxels()))
-                    .forEach((z, patch) ->
-                            on(labels, z).add(new Label(patch, text, Palette.of(ChangeSegment.NEW), true)));
+    public LesionMarks(OutlinedResult outlined) {
+        grid = outlined.grid();
+        outlined.result().present().forEach(lesion -> mark(lesion, outlined.of(lesion)));
+        outlined.possibleLesions().forEach(spot -> outline(spot.voxels(), POSSIBLE, true));
+        outlined.possibleChanges().forEach(spot -> label(outline(spot.voxels(), GROWTH, true), "new?", GROWTH));
+        outlined.result()
+                .grown()
+                .forEach(lesion -> outline(outlined.of(lesion).appeared().voxels(), GROWTH));
+    }
+
+    private void mark(ResultLesion lesion, LesionOutline outline) {
+        Color colour = Palette.of(lesion.location());
+        SortedMap<Integer, Patch> patches = outline(outline.voxels(), colour);
+        if (lesion.status() == ChangeStatus.NEW) {
+            patches.forEach((z, patch) -> on(labels, z).add(new Label(patch, lesion.number() + " new", GROWTH, true)));
+        } else {
+            outline.pieces()
+                    .forEach(piece ->
+                            label(Patch.bySlice(grid, piece.voxels()), String.valueOf(lesion.number()), colour));
         }
     }
 

@@ -10,6 +10,8 @@ import org.lesionnode.report.canvas.Drawing;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.canvas.Style;
 import org.lesionnode.report.content.Content;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.Result;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Volume;
 
@@ -22,7 +24,7 @@ public final class Overlay {
     private static final Color PALE = new Color(0xE4E8EC);
     private static final Color AMBER = new Color(0xFFC247);
 
-    private final Content content;
+    private final OutlinedResult outlined;
     private final Grid grid;
     private final List<Integer> sliceNumbers;
     private final Greys greys;
@@ -31,13 +33,18 @@ public final class Overlay {
     private final Style style;
     private final BufferedImage band;
 
-    /** The numbers are what a viewer calls each slice. */
+    @Deprecated
     public Overlay(Content content, Volume flair, List<Integer> sliceNumbers) {
-        this.content = content;
+        this(content.outlined(), flair, sliceNumbers);
+    }
+
+    /** The numbers are what a viewer calls each slice. */
+    public Overlay(OutlinedResult outlined, Volume flair, List<Integer> sliceNumbers) {
+        this.outlined = outlined;
         this.grid = flair.grid();
         this.sliceNumbers = List.copyOf(sliceNumbers);
         greys = new Greys(flair);
-        marks = new LesionMarks(content);
+        marks = new LesionMarks(outlined);
         double longerMm = Math.max(grid.nx() * grid.spacingMm(0), grid.ny() * grid.spacingMm(1));
         double finestMm = Math.min(grid.spacingMm(0), grid.spacingMm(1));
         double factor = Math.ceil((double) LEAST_PIXELS / Math.round(longerMm / finestMm));
@@ -73,12 +80,9 @@ public final class Overlay {
 
     /** The slices to look at first: those of new lesions, then of the largest. Without lesions, the middle one. */
     public List<Integer> keySlices(int most) {
-        List<Integer> slices = Stream.concat(
-                        content.change().stream()
-                                .flatMap(change -> change.with(ChangeStatus.NEW).stream())
-                                .map(lesion -> lesion.pieces().get(0)),
-                        content.findings().lesions().stream().map(lesion -> lesion.blob()))
-                .map(blob -> grid.z(blob.markerVoxel()))
+        Result result = outlined.result();
+        List<Integer> slices = Stream.concat(result.with(ChangeStatus.NEW).stream(), result.present().stream())
+                .map(lesion -> outlined.of(lesion).slice())
                 .distinct()
                 .limit(most)
                 .toList();
@@ -103,12 +107,13 @@ public final class Overlay {
         double across = columns - 2 * margin;
         Drawing drawing = new Drawing(columns, 0);
         drawing.line(0, 0.5, columns, 0.5, Palette.MUTED, 1);
-        double y = content.findings().lesions().isEmpty()
-                        && content.change().isEmpty()
-                        && content.possibleLesions().isEmpty()
+        Result result = outlined.result();
+        double y = result.lesions().isEmpty()
+                        && result.compared().isEmpty()
+                        && result.possibleLesions().isEmpty()
                 ? drawing.paragraph("No lesions were found", margin, margin / 2, across, style)
-                : Legend.draw(drawing, content, margin, margin / 2, style);
-        if (!content.warnings().isEmpty()) {
+                : Legend.draw(drawing, result, margin, margin / 2, style);
+        if (result.hasWarnings()) {
             y = drawing.paragraph("Read the warnings in the report", margin, y, across, style.in(AMBER));
         }
         y = drawing.paragraph(Findings.DISCLAIMER, margin, y, across, style.in(new Color(0xA9B2BB)));

@@ -7,52 +7,56 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.Blob;
-import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
-import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.report.canvas.Raster;
-import org.lesionnode.report.content.Content;
-import org.lesionnode.report.content.Sentences;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.Patch;
 import org.lesionnode.report.picture.ThenAndNow;
 import org.lesionnode.report.picture.Upright;
+import org.lesionnode.result.LesionOutline;
+import org.lesionnode.result.OutlinedResult;
+import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultLesion;
+import org.lesionnode.result.Words;
 import org.lesionnode.volume.Grid;
 
-/** Lists a study's marks, and writes the list with a close-up for each. */
+/** Lists a result's marks, and writes the list with a close-up for each. */
 public final class ReviewFiles {
-    /** The focus is the part that changed, if any: a confluent lesion's largest slice may show none of it. */
-    private record Pictured(ReviewItem item, SortedMap<Integer, Patch> focus) {}
+    /**
+     * A mark, and what its close-up shows.
+     *
+     * @param focus the part that changed, if any: a confluent lesion's largest slice may show none of it
+     */
+    private record Pictured(ReviewItem item, VoxelSet outlined, SortedMap<Integer, Patch> focus) {}
 
-    private final Content content;
+    private final OutlinedResult outlined;
+    private final Result result;
     private final Overlay overlay;
     private final Grid grid;
 
-    public ReviewFiles(Content content, Overlay overlay) {
-        this.content = content;
+    public ReviewFiles(OutlinedResult outlined, Overlay overlay) {
+        this.outlined = outlined;
         this.overlay = overlay;
-        grid = content.findings().grid();
+        result = outlined.result();
+        grid = outlined.grid();
     }
 
-    /** The spots that a reader has rejected are listed last so that they can be taken back */
+    /** The spots that a reader has rejected are listed last, so that they can be taken back. */
     public List<Path> write(String flair, VoxelSet rejected, Path folder) throws IOException {
         List<Pictured> all = all(rejected);
         CloseUp closeUp = new CloseUp(
                 grid,
                 overlay.greys(),
-                content.prior().images().map(ThenAndNow::new).orElse(null));
+                Optional.ofNullable(outlined.images()).map(ThenAndNow::new).orElse(null));
         List<byte[]> pictures = all.parallelStream()
-                .map(each -> Raster.png(closeUp.of(each.item.voxels(), each.focus)))
+                .map(each -> Raster.png(closeUp.of(each.outlined, each.focus)))
                 .toList();
         List<Path> files = new ArrayList<>();
         for (byte[] picture : pictures) {
@@ -60,9 +64,10 @@ public final class ReviewFiles {
         }
         Upright turn = Upright.of(grid);
         ReviewList list = new ReviewList(
+                result.id(),
                 flair,
-                content.prior().studyUid(),
-                content.prior().images().isPresent(),
+                result.inputs().priorUid(),
+                outlined.images() != null,
                 List.of(turn.sideways(overlay.view(0), -1), turn.sideways(overlay.view(0), 1)),
                 all.stream().map(Pictured::item).toList());
         files.add(Files.write(folder.resolve(ReviewList.FILE), new ObjectMapper().writeValueAsBytes(list)));
@@ -70,59 +75,55 @@ public final class ReviewFiles {
     }
 
     private List<Pictured> all(VoxelSet rejected) {
-        Stream<Pictured> counted = Stream.concat(
-                        content.findings().lesions().stream().map(this::ofOwn),
-                        content.onlyInComparison().stream().map(this::ofCompared))
-                .sorted(Comparator.comparing(each ->
-                        Objects.requireNonNullElse(each.item.status(), ChangeStatus.STABLE) == ChangeStatus.STABLE));
-        return Stream.of(
-                        counted,
-                        content.change().stream()
-                                .flatMap(change -> change.possible().stream())
-                                .map(spot -> ofSpot(
-                                        ReviewItem.Origin.POSSIBLE_CHANGE,
-                                        "Possible new lesion",
-                                        spot,
-                                        null,
-                                        ChangeStatus.NEW)),
-                        content.possibleLesions().stream()
-                                .map(lesion -> ofSpot(
-                                        ReviewItem.Origin.POSSIBLE_LESION,
-                                        "Possible lesion",
-                                        lesion.blob(),
-                                        lesion.location(),
-                                        null)),
-                        (rejected.isEmpty() ? Stream.<Blob>empty() : Blob.allIn(rejected.on(grid)).stream())
-                                .map(spot -> ofSpot(ReviewItem.Origin.REJECTED, "Rejected earlier", spot, null, null)))
-                .flatMap(Function.identity())
-                .toList();
+        List<Pictured> all = new ArrayList<>();
+        (result.compared().isPresent() ? result.byStatus() : result.present())
+                .stream()
+                        .sorted(Comparator.comparing(lesion -> lesion.status() == ChangeStatus.STABLE))
+                        .forEach(lesion -> all.add(of(lesion)));
+        for (Blob spot : outlined.possibleChanges()) {
+            all.add(ofSpot(ReviewItem.Origin.POSSIBLE_CHANGE, "Possible new lesion", spot, null, ChangeStatus.NEW));
+        }
+        for (int at = 0; at < result.possibleLesions().size(); at++) {
+            all.add(ofSpot(
+                    ReviewItem.Origin.POSSIBLE_LESION,
+                    "Possible lesion",
+                    outlined.possibleLesions().get(at),
+                    result.possibleLesions().get(at).location(),
+                    null));
+        }
+        if (!rejected.isEmpty()) {
+            Blob.allIn(rejected.on(grid))
+                    .forEach(spot -> all.add(ofSpot(ReviewItem.Origin.REJECTED, "Rejected earlier", spot, null, null)));
+        }
+        return all;
     }
 
-    private Pictured ofOwn(Lesion lesion) {
-        TrackedLesion tracked =
-                content.change().flatMap(change -> change.of(lesion)).orElse(null);
-        String facts = Sentences.place(lesion.location(), lesion.side(), lesion.locationUncertain()) + "; "
-                + (tracked == null ? size(lesion.volumeMm3()) : sizes(tracked));
-        return pictured(
-                ReviewItem.Origin.LESION,
-                "Lesion " + content.numberOf(lesion),
-                facts,
-                lesion.location(),
-                tracked,
-                null,
-                VoxelSet.of(lesion.blob().voxels()));
-    }
-
-    private Pictured ofCompared(TrackedLesion lesion) {
-        return pictured(
-                ReviewItem.Origin.COMPARISON,
-                "Lesion " + content.numberOf(lesion),
-                Sentences.place(lesion.location(), lesion.side(), lesion.locationUncertain()) + "; " + sizes(lesion)
-                        + "; found by the comparison",
-                lesion.location(),
-                lesion,
-                null,
-                VoxelSet.of(lesion.voxels()));
+    private Pictured of(ResultLesion lesion) {
+        LesionOutline outline = outlined.of(lesion);
+        boolean comparisonOnly = outline.visitsOwn().isEmpty();
+        VoxelSet now = VoxelSet.of(outline.voxels());
+        VoxelSet shown = lesion.isPresent() ? now : outline.disappeared();
+        SortedMap<Integer, Patch> focus =
+                Patch.bySlice(grid, (outline.changed().isEmpty() ? shown : outline.changed()).voxels());
+        boolean changed = lesion.status() != null && lesion.status() != ChangeStatus.STABLE;
+        String facts = Words.qualifiedPlace(lesion) + "; "
+                + (changed ? Math.round(lesion.course().volumeThenMm3()) + " to " : "") + size(lesion.volumeMm3())
+                + (comparisonOnly ? "; found by the comparison" : "");
+        return new Pictured(
+                new ReviewItem(
+                        comparisonOnly ? ReviewItem.Origin.COMPARISON : ReviewItem.Origin.LESION,
+                        "Lesion " + lesion.number(),
+                        facts,
+                        lesion.location(),
+                        lesion.status(),
+                        slicesAround(focus),
+                        VoxelSet.of(
+                                comparisonOnly
+                                        ? outline.atEitherVisit()
+                                        : outline.visitsOwn().stream().flatMapToInt(Blob::voxels)),
+                        now),
+                lesion.status() == ChangeStatus.SHRUNK ? VoxelSet.of(outline.atEitherVisit()) : shown,
+                focus);
     }
 
     private Pictured ofSpot(
@@ -131,50 +132,20 @@ public final class ReviewFiles {
             Blob spot,
             @Nullable Location location,
             @Nullable ChangeStatus status) {
-        return pictured(
-                origin,
-                title,
-                (location == null ? "" : location.title() + "; ") + size(spot.volumeMm3()) + "; not counted",
-                location,
-                null,
-                status,
-                VoxelSet.of(spot.voxels()));
-    }
-
-    private Pictured pictured(
-            ReviewItem.Origin origin,
-            String title,
-            String facts,
-            @Nullable Location location,
-            @Nullable TrackedLesion tracked,
-            @Nullable ChangeStatus status,
-            VoxelSet voxels) {
-        SortedMap<Integer, Patch> focus = Patch.bySlice(grid, tracked == null ? IntStream.empty() : changedOf(tracked));
-        if (focus.isEmpty()) {
-            focus = Patch.bySlice(grid, voxels.voxels());
-        }
-        int z = Patch.widest(focus);
-        List<String> slices = IntStream.rangeClosed(z - 1, z + 1)
-                .mapToObj(at -> at < 0 || at >= grid.nz() ? "" : String.valueOf(overlay.numberOf(at)))
-                .toList();
+        VoxelSet voxels = VoxelSet.of(spot.voxels());
+        SortedMap<Integer, Patch> focus = Patch.bySlice(grid, spot.voxels());
+        String facts = (location == null ? "" : location.title() + "; ") + size(spot.volumeMm3()) + "; not counted";
         return new Pictured(
-                new ReviewItem(
-                        origin, title, facts, location, tracked == null ? status : tracked.status(), slices, voxels),
+                new ReviewItem(origin, title, facts, location, status, slicesAround(focus), voxels, VoxelSet.EMPTY),
+                voxels,
                 focus);
     }
 
-    private IntStream changedOf(TrackedLesion lesion) {
-        Change change = content.change().orElseThrow();
-        return lesion.voxels()
-                .filter(
-                        lesion.appearedMm3() >= lesion.disappearedMm3()
-                                ? change.appeared()::get
-                                : change.disappeared()::get);
-    }
-
-    private static String sizes(TrackedLesion lesion) {
-        return (lesion.status() == ChangeStatus.STABLE ? "" : Math.round(lesion.volumeThenMm3()) + " to ")
-                + size(lesion.volumeNowMm3());
+    private List<String> slicesAround(SortedMap<Integer, Patch> focus) {
+        int z = Patch.widest(focus);
+        return IntStream.rangeClosed(z - 1, z + 1)
+                .mapToObj(at -> at < 0 || at >= grid.nz() ? "" : String.valueOf(overlay.numberOf(at)))
+                .toList();
     }
 
     private static String size(double volumeMm3) {

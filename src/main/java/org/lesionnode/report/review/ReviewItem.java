@@ -11,6 +11,8 @@ import org.lesionnode.lesion.review.VoxelSet;
  *
  * @param status absent without a comparison
  * @param slices the numbers of the three that its close-up shows; empty text beyond the stack
+ * @param voxels those that a decision acts on: the visit's own part of a lesion, if it has one
+ * @param outline the lesion as the SEG has it; absent in a list of release 0.2.0
  */
 public record ReviewItem(
         Origin origin,
@@ -19,8 +21,9 @@ public record ReviewItem(
         @Nullable Location location,
         @Nullable ChangeStatus status,
         List<String> slices,
-        VoxelSet voxels) {
-    /** Only a lesion is in the SEG. */
+        VoxelSet voxels,
+        @Nullable VoxelSet outline) {
+    /** A lesion is in the visit's own map, at least in part. */
     public enum Origin {
         LESION,
         COMPARISON,

@@ -29,7 +29,7 @@ class ScheduleTableTest {
                     new Attempt(STUDY, "once", "pacs", 1, 1, now - 1),
                     new Attempt(STUDY, "seg", "pacs", 0, 0, 0),
                     new Attempt(STUDY, "sr", "pacs", 0, 0, 0))) {
-                catalogue.deliveries().addIfAbsent(STUDY, attempt.series(), attempt.destination());
+                catalogue.deliveries().addIfAbsent(STUDY, 1, attempt.series(), attempt.destination());
                 catalogue.schedule().schedule(attempt);
             }
 
@@ -44,10 +44,7 @@ class ScheduleTableTest {
                 .takeWhile(Optional::isPresent)
                 .map(next -> {
                     String series = next.orElseThrow().series();
-                    catalogue
-                            .deliveries()
-                            .update(new DeliveryTable.DeliveryRow(
-                                    STUDY, series, "pacs", DeliveryTable.DeliveryState.SENT, ""));
+                    catalogue.deliveries().sent(STUDY, series, "pacs", DeliveryTable.SentEncoding.ORIGINAL);
                     return series;
                 })
                 .toList();

@@ -26,7 +26,7 @@ import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.lesion.review.Rulings;
+import org.lesionnode.lesion.review.ReaderDecisions;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Prior;
@@ -39,7 +39,7 @@ import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Vec3;
 
 /** What a reader has decided, in comparisons of simulated visits. */
-class RulingsTest {
+class ReaderDecisionsTest {
     @TempDir
     static Path pack;
 
@@ -94,7 +94,7 @@ class RulingsTest {
                 content,
                 second.record().brainFlair(),
                 IntStream.range(0, second.findings().grid().nz()).boxed().toList());
-        new ReviewFiles(content, overlay).write("flair", VoxelSet.EMPTY, folder);
+        new ReviewFiles(content.outlined(), overlay).write("flair", VoxelSet.EMPTY, folder);
         ReviewList list =
                 new ObjectMapper().readValue(folder.resolve(ReviewList.FILE).toFile(), ReviewList.class);
         assertThat(list.items().subList(0, 3))
@@ -118,7 +118,7 @@ class RulingsTest {
                 lesions,
                 record.images(),
                 null,
-                correction.rulingsOn(second.findings()));
+                correction.decisionsOn(second.findings()));
     }
 
     private static List<ChangeStatus> statusAt(Change change, VoxelSet spot) {
@@ -193,7 +193,7 @@ class RulingsTest {
                 first.without(old.on(grid)).lesions(),
                 first.images(),
                 null,
-                new Rulings(true, old.or(harmless), VoxelSet.EMPTY, VoxelSet.EMPTY));
+                ReaderDecisions.ofVisit(true, old.or(harmless)));
 
         Compared.Done next = done(corrected, second.record());
 
@@ -202,7 +202,7 @@ class RulingsTest {
         assertThat(next.change().with(ChangeStatus.NEW))
                 .as("one of them where a spot was rejected")
                 .hasSize(2);
-        assertThat(next.current().rulings().signed()).isFalse();
+        assertThat(next.current().decisions().signed()).isFalse();
         Compared.Done third = done(next.current(), second.record().labelled(new VisitLabel("third", null)));
         assertThat(third.current().lesions()).hasSameSizeAs(next.current().lesions());
     }

@@ -11,47 +11,51 @@ import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Neighbours;
 
 /**
- * A comparison's maps after the readers' rulings on both visits. Masks lie on the grids of the prepared FLAIRs.
+ * A comparison's maps after the readers' decisions on both visits. Masks lie on the grids of the prepared FLAIRs.
  *
  * @param repeats the later visit's own lesions that are only a rejected spot, found again
  * @param rejected what the later visit hands on to the next
  */
-public record Overruled(UpdatedMaps maps, Mask repeats, Mask rejected) {
+public record ReviewedMaps(UpdatedMaps maps, Mask repeats, Mask rejected) {
     /** So much of a lesion must lie on a spot or beside it, to be that spot. Two outlines never agree exactly. */
     private static final double LEAST_SHARE = 1.0 / 3;
 
-    /** A visit's lesion map, and the crop that leads from its rulings' grid to the map's. */
-    public record Ruled(Mask map, Rulings rulings, Crop crop) {
+    /** A visit's lesion map, and the crop that leads from its decisions' grid to the map's. */
+    public record ReviewedVisit(Mask map, ReaderDecisions decisions, Crop crop) {
         Mask rejected() {
-            return rulings.rejected().in(crop);
+            return decisions.rejected().in(crop);
         }
     }
 
-    public static Overruled of(BrainPair pair, UpdatedMaps found, Ruled earlier, Ruled later) {
+    public static ReviewedMaps of(BrainPair pair, UpdatedMaps found, ReviewedVisit earlier, ReviewedVisit later) {
         Carry forth = UpdatedMaps.forth(pair);
         Carry back = UpdatedMaps.back(pair);
-        Mask unchanged = later.rulings.unchanged().in(later.crop);
-        Mask fresh = later.rulings.fresh().in(later.crop);
+        Mask unchanged = later.decisions.unchanged().in(later.crop);
+        Mask markedNew = later.decisions.markedNew().in(later.crop);
         Mask rejected = later.rejected();
 
-        Mask disappeared = apartFrom(found.disappeared(), back.of(unchanged.or(fresh)));
+        Mask disappeared = apartFrom(found.disappeared(), back.of(unchanged.or(markedNew)));
         Mask appeared = apartFrom(found.appeared(), unchanged)
                 .and(touching(apartFrom(found.appeared(), later.map), rejected).not())
-                .or(fresh);
+                .or(markedNew);
         // What the reader rejects now was no lesion then either, unless it has truly resolved.
         Mask mistaken = apartFrom(lyingOn(earlier.map, back.of(rejected)), disappeared)
-                .or(lyingOn(earlier.map, back.of(fresh)));
+                .or(lyingOn(earlier.map, back.of(markedNew)));
         Mask earlierMap = earlier.map.and(mistaken.not());
 
         Mask inherited = forth.of(earlier.rejected());
-        Mask repeats = later.rulings.signed()
+        Mask repeats = later.decisions.signed()
                 ? VoxelSet.EMPTY.in(later.crop)
                 : apartFrom(lyingOn(later.map, inherited), appeared.or(forth.of(earlierMap)));
         Mask laterMap = later.map.and(repeats.not());
         Mask possible =
-                apartFrom(found.possible(), rejected.or(repeats).or(unchanged).or(fresh));
+                apartFrom(found.possible(), rejected.or(repeats).or(unchanged).or(markedNew));
         UpdatedMaps maps = UpdatedMaps.of(pair, earlierMap, laterMap, disappeared, appeared, possible);
-        return new Overruled(
+        if (later.decisions.drawn()) {
+            maps = new UpdatedMaps(
+                    maps.earlier(), laterMap, disappeared, appeared.and(laterMap), maps.uncomparedMm3(), possible);
+        }
+        return new ReviewedMaps(
                 maps,
                 repeats,
                 rejected.or(repeats)

@@ -3,7 +3,7 @@ package org.lesionnode.node.worker;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Analyser;
-import org.lesionnode.analysis.CorrectingExaminer;
+import org.lesionnode.analysis.CorrectablePipeline;
 import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.Examiner;
 import org.lesionnode.analysis.StageListener;
@@ -17,8 +17,8 @@ import org.lesionnode.volume.UnusableInputException;
  * @param examiner takes the analyser's place for a visit that is to be kept or corrected
  * @param byPack for the packs that study rules name
  */
-public record Examiners(Analyser analyser, @Nullable Examiner examiner, Map<String, Examiner> byPack) {
-    Examiners with(@Nullable String pack) {
+public record Pipelines(Analyser analyser, @Nullable Examiner examiner, Map<String, Examiner> byPack) {
+    Pipelines with(@Nullable String pack) {
         if (pack == null) {
             return this;
         }
@@ -26,11 +26,11 @@ public record Examiners(Analyser analyser, @Nullable Examiner examiner, Map<Stri
         if (other == null) {
             throw new WorkerException("the worker lacks the pack " + pack + "; give it the node's studies.rules", null);
         }
-        return new Examiners((visit, listener) -> other.examine(visit, listener).findings(), other, Map.of());
+        return new Pipelines((visit, listener) -> other.examine(visit, listener).findings(), other, Map.of());
     }
 
     Examined corrected(Visit visit, Correction correction, StageListener listener) {
-        if (examiner instanceof CorrectingExaminer correcting) {
+        if (examiner instanceof CorrectablePipeline correcting) {
             return correcting.examine(visit, correction, listener);
         }
         throw new UnusableInputException("This worker's analysis cannot take a reader's correction.");

@@ -1,5 +1,6 @@
 package org.lesionnode.lesion.review;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;
 import org.lesionnode.lesion.Findings;
@@ -12,18 +13,29 @@ import org.lesionnode.lesion.QualityCheck;
  * @param signed whether the visit's lesions are a reader's, so that no model may replace them
  * @param rejected spots that are no lesions, decided at this visit or an earlier one
  * @param unchanged lesions that are as at the prior, whatever the comparison finds
- * @param fresh lesions that are new, whatever it finds
+ * @param markedNew lesions that are new, whatever it finds
+ * @param drawn whether the reader has drawn on the compared outlines, so that the comparison may add no voxel
  */
-public record Rulings(boolean signed, VoxelSet rejected, VoxelSet unchanged, VoxelSet fresh) {
-    public static final Rulings NONE = new Rulings(false, VoxelSet.EMPTY, VoxelSet.EMPTY, VoxelSet.EMPTY);
+public record ReaderDecisions(
+        boolean signed,
+        VoxelSet rejected,
+        VoxelSet unchanged,
+        @JsonProperty("fresh") VoxelSet markedNew,
+        boolean drawn) {
+    public static final ReaderDecisions NONE = ofVisit(false, VoxelSet.EMPTY);
 
-    public Rulings rejecting(VoxelSet spots) {
-        return new Rulings(signed, spots, unchanged, fresh);
+    /** Those that hold whatever the visit is compared with. */
+    public static ReaderDecisions ofVisit(boolean signed, VoxelSet rejected) {
+        return new ReaderDecisions(signed, rejected, VoxelSet.EMPTY, VoxelSet.EMPTY, false);
+    }
+
+    public ReaderDecisions rejecting(VoxelSet spots) {
+        return new ReaderDecisions(signed, spots, unchanged, markedNew, drawn);
     }
 
     /** For a comparison with another prior than the reader saw. */
-    public Rulings withoutChanges() {
-        return new Rulings(signed, rejected, VoxelSet.EMPTY, VoxelSet.EMPTY);
+    public ReaderDecisions withoutChanges() {
+        return ofVisit(signed, rejected);
     }
 
     /** A visit's findings without what a reader rejected at an earlier one. The lesions are those that the comparison has kept. */
@@ -37,14 +49,10 @@ public record Rulings(boolean signed, VoxelSet rejected, VoxelSet unchanged, Vox
                     "Not marked: " + dropped + (dropped == 1 ? " spot" : " spots")
                             + " that a reader rejected before, and that did not change."));
         }
-        return new Findings(
-                findings.grid(),
-                dropped > 0 ? kept : findings.lesions(),
-                findings.provenance(),
-                findings.warnings(),
-                checks,
-                findings.possibleLesions().stream()
-                        .filter(lesion -> !rejected.overlaps(lesion.blob()))
-                        .toList());
+        List<Lesion> possible = findings.possibleLesions().stream()
+                .filter(lesion -> !rejected.overlaps(lesion.blob()))
+                .toList();
+        return findings.withLesions(dropped > 0 ? kept : findings.lesions(), possible, findings.provenance())
+                .withQuality(findings.warnings(), checks);
     }
 }

@@ -5,6 +5,6 @@ import org.lesionnode.lesion.review.Correction;
 
 /** An examiner that can take a reader's lesions in place of its own. */
 @Internal
-public interface CorrectingExaminer extends Examiner {
+public interface CorrectablePipeline extends Examiner {
     Examined examine(Visit visit, Correction correction, StageListener listener);
 }
