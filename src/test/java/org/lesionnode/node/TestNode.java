@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import org.lesionnode.Loopback;
 import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.Examiner;
+import org.lesionnode.analysis.ThresholdPipeline;
 import org.lesionnode.analysis.WantedSeries;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.Results;
@@ -45,6 +46,9 @@ final class TestNode implements Closeable {
     final BrightSpots spots = new BrightSpots();
     Analyser analyser = spots;
     final SpotsOverTime examiner = new SpotsOverTime(spots);
+    /** Takes the examiner's place after {@link #comparingPhantoms}. */
+    final ThresholdPipeline pipeline = new ThresholdPipeline();
+
     FollowUpSettings followUp = FollowUpSettings.OFF;
     Set<ResultKind> outputs = AnalysisRequest.SEG_AND_SR;
     final List<Destination> moreDestinations = new ArrayList<>();
@@ -71,6 +75,7 @@ final class TestNode implements Closeable {
     BrokerSettings broker = BrokerSettings.EMBEDDED;
 
     private Node node;
+    private boolean phantoms;
 
     TestNode(Path data, Peer pacs) {
         this.data = data;
@@ -122,6 +127,9 @@ final class TestNode implements Closeable {
     }
 
     WorkerSettings worker() {
+        if (phantoms) {
+            return WorkerSettings.following(pipeline, attempts).describedAs("threshold 1", () -> "CPU");
+        }
         return followUp.enabled()
                 ? WorkerSettings.following(examiner, attempts).describedAs("bright 1", () -> "CPU")
                 : new WorkerSettings(analyser, attempts);
@@ -132,6 +140,12 @@ final class TestNode implements Closeable {
         followUp = new FollowUpSettings(true, Duration.ofDays(1), longestWait, archive);
         outputs = Set.of(ResultKind.SEG, ResultKind.CHANGE_SEG, ResultKind.SR);
         return this;
+    }
+
+    /** Follows patients with the real comparison. Its studies must be those of {@link PhantomStudy}. */
+    TestNode comparingPhantoms() {
+        phantoms = true;
+        return following(PATIENCE, null);
     }
 
     /** The same outputs as the PACS gets. */
