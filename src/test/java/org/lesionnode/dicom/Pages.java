@@ -12,7 +12,7 @@ import org.aoju.bus.image.galaxy.data.Attributes;
 import org.lesionnode.Needs;
 
 /** Reads an Encapsulated PDF with Poppler, which leaves out what lies off the page. */
-final class Pages {
+public final class Pages {
     private Pages() {}
 
     /** Without any white space, since lines break anywhere. Fails unless there is one page. */
@@ -22,7 +22,7 @@ final class Pages {
         return pages.get(0);
     }
 
-    static List<String> of(Path encapsulated) throws IOException {
+    public static List<String> of(Path encapsulated) throws IOException {
         Attributes object = Scan.read(encapsulated);
         Path pdf = Files.write(
                 encapsulated.resolveSibling("unwrapped.pdf"),
@@ -32,7 +32,7 @@ final class Pages {
         return List.of(squeezed(text.strip().split("\f", -1)));
     }
 
-    static String[] squeezed(String... texts) {
+    public static String[] squeezed(String... texts) {
         return Arrays.stream(texts)
                 .map(text -> text.replaceAll("[\\s\\p{Cf}]", ""))
                 .toArray(String[]::new);

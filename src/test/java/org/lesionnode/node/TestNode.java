@@ -153,6 +153,30 @@ final class TestNode implements Closeable {
         moreDestinations.add(new Destination(name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs));
     }
 
+    /** The same outputs as the PACS gets, once a reader has signed them off. */
+    void sendingAfterSignOffTo(String name, Peer peer) {
+        moreDestinations.add(
+                new Destination(name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs, false, true));
+    }
+
+    /** With the overlay as JPEG. */
+    void sendingRejectionNotesTo(String name, Peer peer, boolean afterSignOff) {
+        try {
+            moreDestinations.add(Destination.class
+                    .getConstructor(
+                            String.class,
+                            org.lesionnode.dicom.net.Archive.class,
+                            Set.class,
+                            boolean.class,
+                            boolean.class,
+                            boolean.class)
+                    .newInstance(
+                            name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs, true, afterSignOff, true));
+        } catch (ReflectiveOperationException absent) {
+            throw new IllegalStateException(absent);
+        }
+    }
+
     String url() {
         return "http://" + Loopback.HOST + ":" + node.httpPort();
     }
@@ -163,6 +187,14 @@ final class TestNode implements Closeable {
 
     JsonNode view(TinyStudy study) throws IOException {
         return json("/api/studies/" + study.id());
+    }
+
+    JsonNode result(TinyStudy study) throws IOException {
+        return json("/api/studies/" + study.id() + "/result");
+    }
+
+    JsonNode result(TinyStudy study, int version) throws IOException {
+        return json("/api/studies/" + study.id() + "/result?version=" + version);
     }
 
     HttpResponse<String> act(String path) {

@@ -65,6 +65,29 @@ final class TestPacs implements Closeable {
                 .toList();
     }
 
+    /** In the order of arrival. */
+    List<PacsObject> objectsOf(TinyStudy study) {
+        return copiesOf(study).stream()
+                .map(copy -> PacsObject.read(copy.file()))
+                .toList();
+    }
+
+    List<PacsObject> objectsOf(TinyStudy study, int seriesNumber) {
+        return objectsOf(study).stream()
+                .filter(object -> object.seriesNumber() == seriesNumber)
+                .toList();
+    }
+
+    PacsObject lastOf(TinyStudy study, int seriesNumber) {
+        List<PacsObject> objects = objectsOf(study, seriesNumber);
+        return objects.get(objects.size() - 1);
+    }
+
+    /** Those that came after the first {@code count}. */
+    List<PacsObject> objectsAfter(int count, TinyStudy study) {
+        return objectsOf(study).stream().skip(count).toList();
+    }
+
     /** The SOP class of each copy, in the order of arrival. */
     List<String> classesOf(TinyStudy study) {
         return copiesOf(study).stream()
