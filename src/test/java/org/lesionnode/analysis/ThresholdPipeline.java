@@ -13,7 +13,7 @@ import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.lesion.review.Rulings;
+import org.lesionnode.lesion.review.ReaderDecisions;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.UnusableInputException;
@@ -23,7 +23,7 @@ import org.lesionnode.volume.Volume;
  * {@link FollowUp} for a {@link Phantom}. A threshold stands in for the networks and the phantom's own regions for the
  * atlas. The locations, the corrections, the visit's record and the comparison are the real ones.
  */
-public final class ThresholdPipeline implements CorrectingExaminer {
+public final class ThresholdPipeline implements CorrectablePipeline {
     public static final String PACK = "threshold";
 
     private static final AnalysisPool THREADS = new AnalysisPool(2);
@@ -63,7 +63,7 @@ public final class ThresholdPipeline implements CorrectingExaminer {
     public Compared compare(VisitRecord prior, VisitRecord current, StageListener listener) {
         beforeComparing.accept(current);
         var comparison = new LongitudinalComparison(FollowUp.DEFAULT_ALPHA, THREADS, listener);
-        if (prior.rulings().signed() || prior.fingerprint().equals(current.fingerprint())) {
+        if (prior.decisions().signed() || prior.fingerprint().equals(current.fingerprint())) {
             return comparison.compare(prior, current, List.of());
         }
         VisitRecord again = analysed(prior.asVisit(), null, packVersion).record();
@@ -102,8 +102,8 @@ public final class ThresholdPipeline implements CorrectingExaminer {
                 findings.lesions(),
                 new VisitRecord.StoredImages(brain, percent, null, false, PACK),
                 null,
-                Rulings.NONE);
-        return new Examined(findings, correction == null ? record : record.ruled(correction.rulingsOn(model)));
+                ReaderDecisions.NONE);
+        return new Examined(findings, correction == null ? record : record.withDecisions(correction.decisionsOn(model)));
     }
 
     private static Volume probabilityPercent(Visit visit) {

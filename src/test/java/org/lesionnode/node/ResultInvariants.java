@@ -108,7 +108,7 @@ final class ResultInvariants {
     /** Without what only tells one version from another. */
     private static JsonNode contentOf(JsonNode result) {
         ObjectNode content = result.deepCopy();
-        content.remove(List.of("id", "version", "signature"));
+        content.remove(List.of("id", "version", "signature", "impression"));
         if (content.at("/inputs/prior") instanceof ObjectNode prior) {
             prior.retain("studyUid");
         }

@@ -156,25 +156,12 @@ final class TestNode implements Closeable {
     /** The same outputs as the PACS gets, once a reader has signed them off. */
     void sendingAfterSignOffTo(String name, Peer peer) {
         moreDestinations.add(
-                new Destination(name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs, false, true));
+                new Destination(name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs, false, true, false));
     }
 
     /** With the overlay as JPEG. */
     void sendingRejectionNotesTo(String name, Peer peer, boolean afterSignOff) {
-        try {
-            moreDestinations.add(Destination.class
-                    .getConstructor(
-                            String.class,
-                            org.lesionnode.dicom.net.Archive.class,
-                            Set.class,
-                            boolean.class,
-                            boolean.class,
-                            boolean.class)
-                    .newInstance(
-                            name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs, true, afterSignOff, true));
-        } catch (ReflectiveOperationException absent) {
-            throw new IllegalStateException(absent);
-        }
+        moreDestinations.add(new Destination(name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs, true, afterSignOff, true));
     }
 
     String url() {
