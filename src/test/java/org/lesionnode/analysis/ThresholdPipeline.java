@@ -103,7 +103,8 @@ public final class ThresholdPipeline implements CorrectablePipeline {
                 new VisitRecord.StoredImages(brain, percent, null, false, PACK),
                 null,
                 ReaderDecisions.NONE);
-        return new Examined(findings, correction == null ? record : record.withDecisions(correction.decisionsOn(model)));
+        return new Examined(
+                findings, correction == null ? record : record.withDecisions(correction.decisionsOn(model)));
     }
 
     private static Volume probabilityPercent(Visit visit) {

@@ -21,9 +21,22 @@ class SiteRoutesTest extends WithNodeAndPacs {
         FileUtils.copyDirectory(Path.of("routes").toFile(), node.routes.toFile());
     }
 
+    private static String manualsExample() throws IOException {
+        return Files.readString(Path.of("docs/routes.md")).split("```(yaml)?\n", -1)[1];
+    }
+
+    @Test
+    void theNodeStartsWithTheManualsExampleAsItIsWritten() throws IOException {
+        Files.writeString(node.routes.resolve("daily-retry.yaml"), manualsExample());
+
+        startBoth();
+
+        assertThat(node.process(study).stage()).isEqualTo(Stage.DONE);
+    }
+
     @Test
     void theManualsExampleRetriesADeadLetter() throws IOException {
-        String example = Files.readString(Path.of("docs/routes.md")).split("```(yaml)?\n", -1)[1];
+        String example = manualsExample();
         Files.writeString(node.routes.resolve("site-retry.yml"), example.replaceAll("(delay|period)=\\w+", "$1=300"));
         AtomicInteger attempts = new AtomicInteger();
         node.analyser = (visit, listener) -> {

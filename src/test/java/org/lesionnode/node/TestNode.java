@@ -161,7 +161,8 @@ final class TestNode implements Closeable {
 
     /** With the overlay as JPEG. */
     void sendingRejectionNotesTo(String name, Peer peer, boolean afterSignOff) {
-        moreDestinations.add(new Destination(name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs, true, afterSignOff, true));
+        moreDestinations.add(new Destination(
+                name, new StoreClient(TITLE, peer, null, pacsTimeout), outputs, true, afterSignOff, true));
     }
 
     String url() {
