@@ -65,6 +65,7 @@ public record AnalysisSettings(
                 Device.CPU,
                 null,
                 0,
+                null,
                 null);
     }
 }

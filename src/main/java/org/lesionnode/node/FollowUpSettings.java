@@ -23,7 +23,8 @@ public record FollowUpSettings(
         this(enabled, retention, longestWait, archive, "");
     }
 
-    public static final FollowUpSettings OFF = new FollowUpSettings(false, Duration.ofDays(1095), Duration.ZERO, null);
+    public static final FollowUpSettings OFF =
+            new FollowUpSettings(false, Duration.ofDays(1095), Duration.ZERO, null, "");
 
     /** The PACS that is asked for priors. */
     public record Source(QueryClient client, QueryClient.Retrieval retrieval) {

@@ -26,10 +26,12 @@ public record WorkerSettings(
         Supplier<String> device,
         Duration timeLimit,
         Map<String, Examiner> otherPacks) {
+    private static final Duration USUAL_TIME_LIMIT = Duration.ofMinutes(30);
+
     @Deprecated
     public WorkerSettings(
             Analyser analyser, int attempts, @Nullable Examiner examiner, String model, Supplier<String> device) {
-        this(analyser, attempts, examiner, model, device, Duration.ofMinutes(30), Map.of());
+        this(analyser, attempts, examiner, model, device, USUAL_TIME_LIMIT, Map.of());
     }
 
     @Deprecated
@@ -40,7 +42,13 @@ public record WorkerSettings(
     /** A worker that also compares each study with its prior. */
     public static WorkerSettings following(Examiner examiner, int attempts) {
         return new WorkerSettings(
-                (visit, listener) -> examiner.examine(visit, listener).findings(), attempts, examiner, "", () -> "");
+                (visit, listener) -> examiner.examine(visit, listener).findings(),
+                attempts,
+                examiner,
+                "",
+                () -> "",
+                USUAL_TIME_LIMIT,
+                Map.of());
     }
 
     public WorkerSettings describedAs(String modelInUse, Supplier<String> deviceInUse) {

@@ -65,7 +65,9 @@ public record ResultDraft(
                 total,
                 locations,
                 lesions,
-                possible.stream().map(lesion -> ResultLesions.alone(lesion, "")).toList(),
+                possible.stream()
+                        .map(lesion -> ResultLesions.alone(lesion, lesion.number(), ""))
+                        .toList(),
                 change == null ? null : ChangeSummary.of(change, lesions),
                 notCompared,
                 networksAlone,

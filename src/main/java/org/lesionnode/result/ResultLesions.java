@@ -31,7 +31,14 @@ final class ResultLesions {
     /** The key names the visit in the tracking ids. */
     static ResultLesions ofOneVisit(Findings findings, String visitKey) {
         ResultLesions all = new ResultLesions(findings);
-        findings.lesions().forEach(lesion -> all.add(alone(lesion, visitKey), LesionOutline.of(lesion.blob())));
+        // Another program's findings may repeat a number.
+        boolean numbered =
+                findings.lesions().stream().map(Lesion::number).distinct().count()
+                        == findings.lesions().size();
+        for (Lesion lesion : findings.lesions()) {
+            int number = numbered ? lesion.number() : all.lesions.size() + 1;
+            all.add(alone(lesion, number, visitKey), LesionOutline.of(lesion.blob()));
+        }
         return all;
     }
 
@@ -68,11 +75,11 @@ final class ResultLesions {
         return all;
     }
 
-    static ResultLesion alone(Lesion lesion, String visitKey) {
+    static ResultLesion alone(Lesion lesion, int number, String visitKey) {
         Blob blob = lesion.blob();
         return new ResultLesion(
-                lesion.number(),
-                new TrackingId(visitKey, lesion.number()),
+                number,
+                new TrackingId(visitKey, number),
                 null,
                 lesion.location(),
                 lesion.locationUncertain(),

@@ -117,7 +117,9 @@ record PacsObject(Path file, Attributes dataSet) {
     }
 
     private static Stream<Attributes> itemsOf(Attributes parent, int tag) {
-        return parent.getValue(tag) instanceof List<?> items ? items.stream().map(Attributes.class::cast) : Stream.of();
+        return parent.getValue(tag) instanceof List<?> items
+                ? items.stream().filter(Attributes.class::isInstance).map(Attributes.class::cast)
+                : Stream.of();
     }
 
     @Override

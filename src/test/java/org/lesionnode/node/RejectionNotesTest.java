@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.aoju.bus.image.Tag;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.Uncheck;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -147,6 +150,56 @@ class RejectionNotesTest extends WithPhantoms {
         assertThat(archive.lastOf(first, PacsObject.REJECTION_NOTE).rejected())
                 .containsExactlyInAnyOrderElementsOf(
                         replaced.stream().map(PacsObject::uid).toList());
+    }
+
+    @Test
+    void anInstanceWhoseAnswerWasLostIsRejectedToo() throws IOException {
+        List<PacsObject> replaced = correctAfterALostConnection(true);
+
+        assertThat(replaced).hasSize(1);
+        assertThat(archive.lastOf(first, PacsObject.REJECTION_NOTE).rejected())
+                .contains(replaced.get(0).uid());
+    }
+
+    @Test
+    void anArchiveThatRefusesANoteForAnInstanceItLacksGetsOneWithoutThatInstance() throws IOException {
+        List<PacsObject> replaced = correctAfterALostConnection(false);
+
+        assertThat(replaced).hasSize(1);
+        assertThat(archive.lastOf(first, PacsObject.REJECTION_NOTE).rejected())
+                .containsExactly(replaced.get(0).uid());
+    }
+
+    /** The archive gets version 1's SEG, and goes down before it has answered for the SEG, or else before it has stored the SR. */
+    private List<PacsObject> correctAfterALostConnection(boolean afterStoring) throws IOException {
+        if (afterStoring) {
+            archive.beforeAnswering = hold::pass;
+        } else {
+            archive.beforeStoring = instance -> {
+                if (instance.sopClassUid().equals(TestPacs.SR)) {
+                    hold.pass();
+                    throw new IOException("The archive is going down");
+                }
+            };
+        }
+        archive.start();
+        startBoth();
+        node.send(first.files());
+        hold.awaitTaken();
+        // Closing waits for the association that is held up.
+        var closing = CompletableFuture.runAsync(() -> Uncheck.run(archive::close));
+        Loopback.await("the lost connection")
+                .until(() -> node.view(first).get("deliveries").toString().contains("dropped the connection"));
+        hold.release();
+        closing.join();
+        List<PacsObject> replaced = archive.objectsOf(first);
+        sign(first, READER, "juxtacortical");
+        node.awaitCorrection(first, 1, "applied");
+        archive.beforeStoring = IOConsumer.noop();
+        archive.refusesNotesForUnknownInstances = true;
+        archive.start();
+        settle();
+        return replaced;
     }
 
     private void assertEndsWithOneNoteFor(TinyStudy study, List<PacsObject> replaced) {

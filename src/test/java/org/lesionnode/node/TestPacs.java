@@ -19,6 +19,7 @@ import org.lesionnode.dicom.net.IncomingInstance;
 import org.lesionnode.dicom.net.Listening;
 import org.lesionnode.dicom.net.Peer;
 import org.lesionnode.dicom.net.StoreServer;
+import org.lesionnode.dicom.result.RejectionNote;
 
 /** A PACS that remembers every copy that it is sent, and can be made to misbehave. */
 final class TestPacs implements Closeable {
@@ -33,6 +34,9 @@ final class TestPacs implements Closeable {
     volatile IOConsumer<InstanceIdentity> beforeStoring = IOConsumer.noop();
     /** Runs between storing an instance and confirming it. */
     volatile Runnable beforeAnswering = () -> {};
+
+    /** As dcm4chee does. */
+    volatile boolean refusesNotesForUnknownInstances;
 
     private final Path folder;
     private StoreServer server;
@@ -55,6 +59,14 @@ final class TestPacs implements Closeable {
         }
         InstanceIdentity identity = InstanceIdentity.read(file);
         beforeStoring.accept(identity);
+        if (refusesNotesForUnknownInstances
+                && identity.sopClassUid().equals(RejectionNote.SOP_CLASS)
+                && !copies.stream()
+                        .map(copy -> copy.identity().sopInstanceUid())
+                        .toList()
+                        .containsAll(PacsObject.read(file).rejected())) {
+            throw new IOException("No such instance");
+        }
         copies.add(new Copy(identity, file));
         beforeAnswering.run();
     }

@@ -14,6 +14,7 @@ public final class SendException extends IOException {
     private int confirmed;
     private boolean refusesEncoding;
     private boolean unconnected;
+    private boolean answered;
 
     SendException(Peer peer, String what, boolean permanent, @Nullable Throwable cause) {
         this(peer.toString(), what, permanent, cause);
@@ -41,11 +42,20 @@ public final class SendException extends IOException {
         return refusesEncoding;
     }
 
-    /** Whether the peer is certain to hold none of the files. After a time-out, it may hold the one that was under way. */
+    /** Whether the peer is certain to hold no more than it confirmed. After a time-out, it may hold what was under way. */
     @Internal
-    public boolean storedNothing() {
-        return confirmed == 0
-                && (permanent || unconnected || ExceptionUtils.indexOfType(this, ConnectException.class) >= 0);
+    public boolean storedOnlyConfirmed() {
+        return permanent || answered || !reachedPeer();
+    }
+
+    @Internal
+    public boolean reachedPeer() {
+        return !unconnected && ExceptionUtils.indexOfType(this, ConnectException.class) < 0;
+    }
+
+    SendException asAnswer() {
+        answered = true;
+        return this;
     }
 
     SendException beforeAssociation(boolean before) {

@@ -137,7 +137,8 @@ public record StoreClient(
         int status = response.getCommand().getInt(Tag.Status, Status.ProcessingFailure);
         boolean storedWithWarning = (status & 0xF000) == 0xB000;
         if (status != Status.Success && status != Status.DuplicateSOPinstance && !storedWithWarning) {
-            throw new SendException(peer, "answered with the failure status %04X".formatted(status), false, null);
+            throw new SendException(peer, "answered with the failure status %04X".formatted(status), false, null)
+                    .asAnswer();
         }
     }
 

@@ -12,6 +12,7 @@ import org.lesionnode.Causes;
 import org.lesionnode.dicom.net.SendException;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.SeriesNames;
+import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.DeadLetter;
 import org.lesionnode.node.queue.Delivery;
 import org.lesionnode.node.queue.QueueMessage;
@@ -73,11 +74,7 @@ public final class DeliveryTracker {
     public void delivered(Delivery delivery) {
         Optional<DestinationClient> destination = destinations.named(delivery.destination());
         catalogue.database().transaction(() -> {
-            deliveries.sent(
-                    delivery.study(),
-                    delivery.series(),
-                    delivery.destination(),
-                    destination.map(DestinationClient::lastEncoding).orElse(DeliveryTable.SentEncoding.UNKNOWN));
+            deliveries.sent(delivery.study(), delivery.series(), delivery.destination(), encodingOf(delivery));
             if (destination.filter(DestinationClient::takesRejectionNotes).isPresent()) {
                 deliveries
                         .find(delivery.study(), delivery.series(), delivery.destination())
@@ -97,11 +94,8 @@ public final class DeliveryTracker {
         long now = Instant.now().toEpochMilli();
         Delivery next = delivery.postponed(now);
         String cause = Causes.of(failure);
-        if (failure instanceof SendException partial && partial.confirmed() > 0) {
-            schedule.addConfirmed(partial.confirmed(), delivery.study(), delivery.series(), delivery.destination());
-        }
-        if (failure instanceof SendException unsent && unsent.storedNothing()) {
-            deliveries.undoBegin(delivery.study(), delivery.series(), delivery.destination());
+        if (failure instanceof SendException partial) {
+            noteWhatIsHeld(delivery, partial);
         }
         boolean givesUp = (failure instanceof SendException refusal && refusal.isPermanent())
                 || next.hasFailedFor(giveUpAfter, now);
@@ -128,5 +122,35 @@ public final class DeliveryTracker {
                     cause);
         }
         return next;
+    }
+
+    private void noteWhatIsHeld(Delivery delivery, SendException failure) {
+        StudyId study = delivery.study();
+        String series = delivery.series();
+        String destination = delivery.destination();
+        catalogue.database().transaction(() -> {
+            if (failure.confirmed() > 0) {
+                schedule.addConfirmed(failure.confirmed(), study, series, destination);
+                deliveries.holds(
+                        study,
+                        series,
+                        destination,
+                        schedule.confirmed(study, series, destination),
+                        encodingOf(delivery));
+            }
+            if (failure.storedOnlyConfirmed()) {
+                deliveries.answered(study, series, destination);
+            }
+            if (SeriesNames.isRejectionNote(series) && failure.reachedPeer()) {
+                deliveries.find(study, series, destination).ifPresent(rejectionNotes::refused);
+            }
+        });
+    }
+
+    private DeliveryTable.SentEncoding encodingOf(Delivery delivery) {
+        return destinations
+                .named(delivery.destination())
+                .map(DestinationClient::lastEncoding)
+                .orElse(DeliveryTable.SentEncoding.UNKNOWN);
     }
 }

@@ -85,7 +85,7 @@ public final class DestinationClient {
         return rejectionNotes;
     }
 
-    /** Of the series that was stored last. One thread sends all of a destination's. */
+    /** Of the series that was sent last. One thread sends all of a destination's. */
     SentEncoding lastEncoding() {
         return lastEncoding;
     }
@@ -109,11 +109,11 @@ public final class DestinationClient {
 
     void store(List<Path> files, ScratchFolder scratch) throws IOException {
         try {
-            boolean compressed = compresses && CompressedSending.stored(files, archive, scratch);
-            if (!compressed) {
+            lastEncoding = SentEncoding.JPEG;
+            if (!compresses || !CompressedSending.stored(files, archive, scratch)) {
+                lastEncoding = SentEncoding.ORIGINAL;
                 archive.store(files);
             }
-            lastEncoding = compressed ? SentEncoding.JPEG : SentEncoding.ORIGINAL;
             note("");
         } catch (SendException failure) {
             note(Causes.of(failure));

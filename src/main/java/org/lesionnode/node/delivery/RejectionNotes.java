@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.lesionnode.dicom.InstanceIdentity;
 import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.result.JpegCopy;
 import org.lesionnode.dicom.result.RejectionNote;
@@ -43,12 +44,14 @@ record RejectionNotes(DataFolder data, Catalogue catalogue) {
         }
     }
 
-    /** Writes the note at its first attempt. False if all that it would list was an earlier release's, and has expired. */
+    /** An archive may refuse a whole note for one instance that it does not have, as dcm4chee does. */
+    void refused(DeliveryRow note) {
+        catalogue.deliveries().forgetUnconfirmedAt(note.destination(), note.study(), note.version());
+    }
+
+    /** Writes the note for its next attempt. False if there is nothing left to list, or its UIDs are not known. */
     boolean write(DeliveryRow note) throws IOException {
         StudyId study = note.study();
-        if (Files.exists(data.results(study, note.series()))) {
-            return true;
-        }
         List<SeriesReference> replaced = new ArrayList<>();
         for (DeliveryRow row : replacedBy(note)) {
             catalogue
@@ -74,7 +77,13 @@ record RejectionNotes(DataFolder data, Catalogue catalogue) {
                     successor.resolve(DataFolder.namesIn(successor).get(0)),
                     note.version(),
                     scratch.folder().resolve("rejection-note.dcm"));
-            new ResultStore(data).keepSeries(study, note.series(), List.of(file), scratch);
+            ResultStore store = new ResultStore(data);
+            Path kept = data.results(study, note.series()).resolve(file.getFileName());
+            // A repeated instance must have the same bytes, and each note has its own time.
+            if (Files.exists(kept) && !InstanceIdentity.read(kept).equals(InstanceIdentity.read(file))) {
+                store.deleteSeries(study, note.series());
+            }
+            store.keepSeries(study, note.series(), List.of(file), scratch);
         }
         return true;
     }
@@ -87,12 +96,13 @@ record RejectionNotes(DataFolder data, Catalogue catalogue) {
 
     /** When it is not known in which encoding an overlay went, both sets of UIDs are listed. */
     private static SeriesReference asSent(SeriesReference series, DeliveryRow row) {
-        if (!SeriesNames.kindOf(row.series()).equals(ResultKind.OVERLAY.key())) {
-            return series;
-        }
-        List<String> uids = new ArrayList<>(row.encoding() == SentEncoding.JPEG ? List.of() : series.instanceUids());
-        if (row.encoding() != SentEncoding.ORIGINAL) {
-            series.instanceUids().forEach(uid -> uids.add(JpegCopy.uidOf(uid)));
+        List<String> held = series.instanceUids().stream()
+                .limit(row.mayHoldMore() ? Long.MAX_VALUE : row.held())
+                .toList();
+        List<String> uids = new ArrayList<>(row.encoding() == SentEncoding.JPEG ? List.of() : held);
+        if (row.encoding() != SentEncoding.ORIGINAL
+                && SeriesNames.kindOf(row.series()).equals(ResultKind.OVERLAY.key())) {
+            held.forEach(uid -> uids.add(JpegCopy.uidOf(uid)));
         }
         return new SeriesReference(series.seriesUid(), series.sopClassUid(), uids);
     }

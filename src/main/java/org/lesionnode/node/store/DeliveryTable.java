@@ -28,6 +28,12 @@ public final class DeliveryTable {
 
     private static final String ROW = " WHERE study = ? AND series = ? AND destination = ?";
 
+    /**
+     * One series for one destination.
+     *
+     * @param held how many of its instances, from the first on, the destination has ever confirmed
+     * @param mayHoldMore whether an attempt has ended without an answer
+     */
     public record DeliveryRow(
             StudyId study,
             String series,
@@ -35,7 +41,9 @@ public final class DeliveryTable {
             DeliveryState state,
             String detail,
             int version,
-            SentEncoding encoding) {}
+            SentEncoding encoding,
+            int held,
+            boolean mayHoldMore) {}
 
     private final Database database;
 
@@ -73,7 +81,7 @@ public final class DeliveryTable {
         return database
                 .query(
                         DeliveryTable::read,
-                        "UPDATE deliveries SET offered = offered + 1" + ROW + " AND " + UNSENT + " RETURNING *",
+                        "UPDATE deliveries SET unanswered = unanswered + 1" + ROW + " AND " + UNSENT + " RETURNING *",
                         study,
                         series,
                         destination)
@@ -81,20 +89,26 @@ public final class DeliveryTable {
                 .findFirst();
     }
 
-    /** For an attempt that is certain to have left nothing at the destination. */
-    public void undoBegin(StudyId study, String series, String destination) {
-        database.update("UPDATE deliveries SET offered = max(0, offered - 1)" + ROW, study, series, destination);
+    /** For an attempt that is certain to have left no more at the destination than was confirmed. */
+    public void answered(StudyId study, String series, String destination) {
+        database.update("UPDATE deliveries SET unanswered = max(0, unanswered - 1)" + ROW, study, series, destination);
     }
 
-    /** A series that went in several attempts may have gone in both encodings. One that was superseded meanwhile stays so. */
+    /** A series that went in several attempts may have gone in both encodings. */
+    public void holds(StudyId study, String series, String destination, long instances, SentEncoding encoding) {
+        database.update("""
+        UPDATE deliveries SET held = max(held, ?4), encoding = iif(held = 0 OR encoding = ?5, ?5, 'UNKNOWN')
+        WHERE study = ?1 AND series = ?2 AND destination = ?3""", study, series, destination, instances, encoding);
+    }
+
+    /** One that was superseded meanwhile stays so. */
     public void sent(StudyId study, String series, String destination, SentEncoding encoding) {
+        holds(study, series, destination, Integer.MAX_VALUE, encoding);
         database.update(
-                "UPDATE deliveries SET state = 'SENT', detail = '', due = 0, encoding = iif(offered <= 1 OR encoding = ?4, ?4, 'UNKNOWN')"
-                        + " WHERE study = ?1 AND series = ?2 AND destination = ?3 AND " + UNSENT,
+                "UPDATE deliveries SET state = 'SENT', detail = '', due = 0" + ROW + " AND " + UNSENT,
                 study,
                 series,
-                destination,
-                encoding);
+                destination);
     }
 
     /** False if it has been superseded meanwhile. */
@@ -113,10 +127,17 @@ public final class DeliveryTable {
     /** What the destination may hold of earlier versions, and has not been told to reject. */
     public List<DeliveryRow> replacedAt(String destination, StudyId study, int version) {
         return select(
-                "study = ? AND destination = ? AND version < ? AND offered AND NOT rejected",
+                "study = ? AND destination = ? AND version < ? AND (held OR unanswered) AND NOT rejected",
                 study,
                 destination,
                 version);
+    }
+
+    /** Of earlier versions, only what the destination has confirmed under known UIDs counts as held from now on. */
+    public void forgetUnconfirmedAt(String destination, StudyId study, int version) {
+        database.update("""
+        UPDATE deliveries SET unanswered = 0, held = iif(encoding = 'UNKNOWN', 0, held)
+        WHERE study = ? AND destination = ? AND version < ?""", study, destination, version);
     }
 
     public void rejectedAt(String destination, StudyId study, int version) {
@@ -165,7 +186,9 @@ public final class DeliveryTable {
                 DeliveryState.valueOf(row.getString("state")),
                 row.getString("detail"),
                 row.getInt("version"),
-                SentEncoding.valueOf(row.getString("encoding")));
+                SentEncoding.valueOf(row.getString("encoding")),
+                row.getInt("held"),
+                row.getInt("unanswered") > 0);
     }
 
     public long count(DeliveryState state, String destination) {

@@ -42,7 +42,7 @@ public record WebSettings(
 
     public static WebSettings loopback(int port) {
         return new WebSettings(
-                new InetSocketAddress(InetAddress.getLoopbackAddress(), port), "admin", null, List.of(), null);
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), port), "admin", null, List.of(), null, null);
     }
 
     /** Of the page, for the port that was bound. */

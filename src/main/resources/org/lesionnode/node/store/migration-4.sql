@@ -52,12 +52,14 @@ ALTER TABLE details DROP COLUMN report;
 CREATE TABLE result_series (study TEXT NOT NULL, series TEXT NOT NULL, instances TEXT NOT NULL, PRIMARY KEY (study, series));
 
 -- version is 0 for a refusal, and for what an earlier release replaced.
--- offered counts the attempts that may have left something at the destination. encoding is known once all is confirmed.
+-- held counts the instances that the destination has ever confirmed, and unanswered the attempts that may have left more.
 ALTER TABLE deliveries ADD COLUMN version INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE deliveries ADD COLUMN offered INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE deliveries ADD COLUMN held INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE deliveries ADD COLUMN unanswered INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE deliveries ADD COLUMN encoding TEXT NOT NULL DEFAULT 'UNKNOWN';
 ALTER TABLE deliveries ADD COLUMN rejected INTEGER NOT NULL DEFAULT 0;
-UPDATE deliveries SET offered = 1 WHERE state = 'SENT' OR confirmed > 0;
+UPDATE deliveries SET held = iif(state = 'SENT', 2147483647, confirmed);
+UPDATE deliveries SET encoding = 'ORIGINAL' WHERE series NOT LIKE 'overlay%';
 UPDATE deliveries SET version = 1 WHERE series != 'refusal' AND EXISTS (
     SELECT 1 FROM results WHERE results.study = deliveries.study
     AND (results.series = '' OR instr(results.series, deliveries.series)));
