@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
@@ -110,18 +111,19 @@ public final class CorrectionTable {
     /** Returns false, and changes nothing, when the study is no longer as it was read. */
     public boolean acceptSeg(
             CorrectionRow row, StudyRecord study, Correction correction, String origin, String message) {
-        return accept(study, correction, message, () -> {
+        return accept(study, correction, correction.reader(), message, () -> {
             database.update("UPDATE corrections SET origin = ? WHERE id = ?", origin, row.id());
             return row.id();
         });
     }
 
-    /** As {@link #acceptSeg}. */
+    /** As {@link #acceptSeg}. The row has the name as it was given, which is that of the reader's account. */
     public boolean acceptSignOff(
             StudyRecord study, int seenVersion, Correction correction, String source, String message) {
         return accept(
                 study,
                 correction,
+                Objects.requireNonNullElse(correction.personName(), correction.reader()),
                 message,
                 () -> database.count(
                         "INSERT INTO corrections (study, time, source, state, seen_version) VALUES (?, ?, ?, 'ACCEPTED', ?) RETURNING id",
@@ -132,7 +134,7 @@ public final class CorrectionTable {
     }
 
     // One transaction, so that after a kill the correction is either unknown or certain to be reissued.
-    private boolean accept(StudyRecord study, Correction correction, String message, LongSupplier row) {
+    private boolean accept(StudyRecord study, Correction correction, String reader, String message, LongSupplier row) {
         AtomicBoolean current = new AtomicBoolean();
         database.transaction(() -> {
             current.set(database.count(
@@ -152,7 +154,7 @@ public final class CorrectionTable {
                         WHERE study = ? AND state = 'ACCEPTED'""", study.id());
                 database.update(
                         "UPDATE corrections SET state = 'ACCEPTED', reader = ?, message = ?, content = ?, revision = (SELECT revision FROM studies WHERE studies.id = study) WHERE id = ?",
-                        correction.reader(),
+                        reader,
                         message,
                         Json.text(correction),
                         row.getAsLong());
