@@ -15,8 +15,8 @@
                   simple: ${body}
                   stopOnException: true
                   steps:
-                    # With 'correct', the study comes to triage again, and its job carries the reader's lesions. A
-                    # sign-off on the review page does the same. With 'not-a-correction' or 'await-images', the study's
+                    # With 'correct', the study comes to triage again, and its job carries the reader's decisions. A
+                    # sign-off on the review page does the same. With 'hold', 'not-a-correction' or 'await-images', the study's
                     # page says why.
                     - bean: {ref: segExaminer, method: decide}
                     - log: {logName: org.lesionnode.corrections, message: "Study ${body.study}: a SEG: ${body.decision}"}

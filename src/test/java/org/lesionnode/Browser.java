@@ -47,6 +47,13 @@ public final class Browser implements AutoCloseable {
         driver.get(url);
     }
 
+    /** Of the viewport, which may be narrower than any window. */
+    public void resize(int width, int height) {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    }
+
     public Object run(String script) {
         return driver.executeScript("return " + script);
     }

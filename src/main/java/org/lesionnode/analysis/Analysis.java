@@ -2,9 +2,7 @@ package org.lesionnode.analysis;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Function;
@@ -34,7 +32,6 @@ import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.QualityCheck;
-import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.UnusableInputException;
 import org.lesionnode.volume.Volume;
@@ -134,7 +131,7 @@ public final class Analysis implements Analyser, AutoCloseable {
                 usualModel.detection().lesionsIn(Mask.of(visit.flair().grid(), lesions::get));
         String fingerprint =
                 new Fingerprint().add(fingerprint(visit)).add(lesions.voxels()).hex();
-        Provenance provenance = new Provenance("given mask", "none", fingerprint, List.of(), "", "", null);
+        Provenance provenance = new Provenance("given mask", "none", fingerprint, List.of(), "", "");
         return new Segmentation(
                 visit.flair().grid(),
                 head,
@@ -154,17 +151,9 @@ public final class Analysis implements Analyser, AutoCloseable {
         return new Located(stage(listener, "locations", () -> findingsOf(found, anatomy)), anatomy);
     }
 
-    /** By the same anatomy, so that a lesion that the reader has left alone keeps its location. */
-    Located correct(Segmentation found, Located model, Correction correction, StageListener listener) {
-        Findings findings = stage(
-                listener,
-                "correction",
-                () -> correction.applyTo(
-                        model.findings(), blobs -> lesionsOf(found.withBlobs(blobs), model.anatomy())));
-        List<String> warnings = new ArrayList<>(findings.warnings());
-        warnings.removeAll(masses(found.blobs()));
-        warnings.addAll(masses(findings.lesions().stream().map(Lesion::blob).toList()));
-        return new Located(findings.withQuality(warnings, findings.checks()), model.anatomy());
+    /** A reader's outlines, located as the networks' lesions are. */
+    List<Lesion> locateOutlines(Segmentation found, Located model, List<Blob> outlines, StageListener listener) {
+        return stage(listener, "correction", () -> lesionsOf(found.withBlobs(outlines), model.anatomy()));
     }
 
     /** "CPU" or such as "GPU 0". */
@@ -209,19 +198,9 @@ public final class Analysis implements Analyser, AutoCloseable {
 
     private static List<String> warnings(AlignedHead head, List<QualityCheck> checks, List<Blob> blobs) {
         Stream<String> failed = checks.stream().filter(check -> !check.passed()).map(QualityCheck::verdict);
-        return Stream.of(head.warnings().stream(), failed, masses(blobs).stream())
+        return Stream.of(head.warnings().stream(), failed, Blob.massWarnings(blobs).stream())
                 .flatMap(Function.identity())
                 .distinct()
-                .toList();
-    }
-
-    private static List<String> masses(List<Blob> blobs) {
-        return blobs.stream()
-                .filter(Blob::isMass)
-                .map(mass -> String.format(
-                        Locale.ROOT,
-                        "A mass of %.0f ml is marked, which is not typical of MS. It does not count towards the McDonald areas.",
-                        mass.volumeMm3() / 1000))
                 .toList();
     }
 

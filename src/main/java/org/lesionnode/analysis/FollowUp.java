@@ -9,10 +9,10 @@ import org.lesionnode.Internal;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.LesionFilling;
 import org.lesionnode.anatomy.ScannedBrain;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.VisitLabel;
-import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.lesion.review.ReaderDecisions;
+import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Digest;
 import org.lesionnode.volume.Mask;
@@ -51,27 +51,20 @@ public final class FollowUp implements Examiner, CorrectablePipeline, AutoClosea
     /** The record has no date, and a digest of the brain's FLAIR as its key. */
     @Override
     public Examined examine(Visit visit, StageListener listener) {
-        return examined(visit, null, listener);
+        return examine(visit, List.of(), listener).examined();
     }
 
-    /** The networks run all the same: the comparison needs their probability, and the report says what the reader changed. */
     @Internal
     @Override
-    public Examined examine(Visit visit, Correction correction, StageListener listener) {
-        return examined(visit, correction, listener);
-    }
-
-    private Examined examined(Visit visit, @Nullable Correction correction, StageListener listener) {
+    public WithOutlines examine(Visit visit, List<Blob> outlines, StageListener listener) {
         Visit standardised = threads.run(visit::standardised);
         Segmentation found = analysis.segmentStandardised(standardised, listener);
-        Located model = analysis.locate(found, listener);
-        Located located = correction == null ? model : analysis.correct(found, model, correction, listener);
+        Located located = analysis.locate(found, listener);
         VisitRecord record =
                 listener.run("visit record", () -> threads.run(() -> recordOf(found, located, standardised.mp2rage())));
-        return new Examined(
-                located.findings(),
-                correction == null ? record : record.withDecisions(correction.decisionsOn(model.findings())),
-                t1ToFlair(visit, found.head()));
+        return new WithOutlines(
+                new Examined(located.findings(), record, t1ToFlair(visit, found.head())),
+                outlines.isEmpty() ? List.of() : analysis.locateOutlines(found, located, outlines, listener));
     }
 
     @Override
@@ -145,7 +138,7 @@ public final class FollowUp implements Examiner, CorrectablePipeline, AutoClosea
                         mp2rage,
                         findings.provenance().modelName()),
                 null,
-                ReaderDecisions.NONE);
+                LastingDecisions.NONE);
     }
 
     private static String keyOf(Volume flair) {

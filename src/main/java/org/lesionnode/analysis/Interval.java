@@ -1,18 +1,20 @@
 package org.lesionnode.analysis;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.lesionnode.anatomy.MatchedFlairs;
-import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
-import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.Tracker;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.UpdatedMaps;
 import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Carry;
 import org.lesionnode.volume.Crop;
@@ -29,19 +31,21 @@ record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, d
         Mask gone = maps.disappearedAtLater(new Carry(earlier.crop().box(), earlierToLater, crop.box()));
         Tracker.Labels labels =
                 new Tracker.Labels(crop.restore(maps.later()), crop.restore(maps.appeared()), crop.restore(gone));
-        ScannedBrain brain = later.brain();
-        Locator locator = new Locator(brain.anatomy(), brain.flairToMni());
+
         Tracker.Tracked tracked = Tracker.track(
                 earlier.tracks(),
                 new Carry(earlier.grid(), earlierToLater, later.grid()),
                 labels,
                 later.label().key(),
                 later.lesions(),
-                blob -> locator.locate(List.of(blob)).get(0));
+                later.locator().orElseThrow());
+        List<TrackedLesion> underEarlierIds = tracked.lesions();
         boolean reported = later.followed() != null;
         if (reported) {
             tracked = ReportedIds.keptIn(tracked, later.tracks());
         }
+        List<TrackedLesion> lesions = new ArrayList<>(tracked.lesions());
+        LastingDecisions lasting = inherit(earlier.decisions(), underEarlierIds, lesions, later.decisions());
         List<VisitTotals> history = history(earlier, later, tracked.lesions());
         Map<TrackingId, Integer> numbers = LesionNumbers.extended(
                 (reported ? later : earlier).numbers(),
@@ -50,14 +54,38 @@ record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, d
                 new Change(
                         labels.disappeared(),
                         labels.appeared(),
-                        tracked.lesions(),
+                        lesions,
                         history,
                         alpha,
                         warnings,
                         numbers,
                         Blob.allIn(crop.restore(maps.possible()))),
-                later.with(new VisitRecord.Followed(tracked.tracks(), history, numbers)),
+                later.with(new VisitRecord.Followed(tracked.tracks(), history, numbers, List.of()))
+                        .withDecisions(lasting),
                 images);
+    }
+
+    /** Puts the lesions where readers have put them before, and notes what the later visit hands on under its own ids. */
+    private static LastingDecisions inherit(
+            LastingDecisions earlier,
+            List<TrackedLesion> underEarlierIds,
+            List<TrackedLesion> lesions,
+            LastingDecisions later) {
+        Map<TrackingId, LastingDecisions.Relabel> locations = new HashMap<>();
+        Set<TrackingId> redrawn = new HashSet<>();
+        for (int at = 0; at < lesions.size(); at++) {
+            TrackedLesion lesion = lesions.get(at);
+            LastingDecisions.Relabel held =
+                    earlier.locationOf(underEarlierIds.get(at)).orElse(null);
+            if (held != null) {
+                lesions.set(at, lesion.in(held.decided()));
+                locations.put(lesion.id(), held);
+            }
+            if (earlier.redrawn().contains(underEarlierIds.get(at).id())) {
+                redrawn.add(lesion.id());
+            }
+        }
+        return new LastingDecisions(later.signed(), later.rejected(), locations, redrawn);
     }
 
     private static List<VisitTotals> history(VisitRecord earlier, VisitRecord later, List<TrackedLesion> lesions) {

@@ -164,15 +164,14 @@ final class LesionModel implements AutoCloseable {
         // They were measured with the pack's own thresholds.
         Misses misses = ownThresholds ? manifest.misses() : null;
         return misses == null
-                ? new Provenance(manifest.name(), manifest.version(), fingerprint, seen, "", "", null)
+                ? new Provenance(manifest.name(), manifest.version(), fingerprint, seen, "", "")
                 : new Provenance(
                         manifest.name(),
                         manifest.version(),
                         fingerprint,
                         seen,
                         head.flair().grid().hasThinSlices() ? misses.thinSlices() : misses.thickSlices(),
-                        misses.changes(),
-                        null);
+                        misses.changes());
     }
 
     /** All of it that can change a voxel. */

@@ -7,7 +7,8 @@ import java.util.stream.Stream;
 import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.lesion.UpdatedMaps;
-import org.lesionnode.lesion.review.ReviewedMaps;
+import org.lesionnode.lesion.review.InheritedMaps;
+import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Mask;
@@ -30,17 +31,21 @@ final class LongitudinalComparison {
         return pair.refusal().<Compared>map(Compared.Refused::new).orElseGet(() -> {
             Mask earlierMap = prior.crop().cut(prior.startingMap());
             Interval interval = decide(pair, earlierMap, warnings);
-            if (prior.decisions().rejected().isEmpty() && !current.decisions().signed()) {
+            LastingDecisions lasting = prior.decisions();
+            if (lasting.rejected().isEmpty() && lasting.redrawn().isEmpty()) {
                 return stage("lesion tracking", () -> interval.track(prior, current));
             }
             Crop crop = current.crop();
-            ReviewedMaps reviewed = stage(
+            InheritedMaps reviewed = stage(
                     "readers' rulings",
-                    () -> ReviewedMaps.of(
+                    () -> InheritedMaps.of(
                             pair.brains(),
                             interval.maps(),
-                            new ReviewedMaps.ReviewedVisit(earlierMap, prior.decisions(), prior.crop()),
-                            new ReviewedMaps.ReviewedVisit(crop.cut(current.ownMap()), current.decisions(), crop)));
+                            new InheritedMaps.ReviewedVisit(
+                                    earlierMap,
+                                    prior.redrawnVoxels().in(prior.crop()),
+                                    lasting.rejected().in(prior.crop())),
+                            crop.cut(current.ownMap())));
             VisitRecord revised = current.without(crop.restore(reviewed.repeats()))
                     .withDecisions(current.decisions()
                             .rejecting(VoxelSet.of(reviewed.rejected().voxels().map(crop::inWhole))));

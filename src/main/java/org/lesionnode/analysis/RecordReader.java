@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
 import org.lesionnode.anatomy.ScannedBrain;
@@ -26,7 +27,7 @@ import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
-import org.lesionnode.lesion.review.ReaderDecisions;
+import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
@@ -93,10 +94,31 @@ final class RecordReader {
         List<Lesion> lesions = lesions(grid);
         VisitRecord.StoredImages images = in.readBoolean() ? images(format) : null;
         VisitRecord.Followed followed = in.readBoolean() ? followed(format) : null;
-        ReaderDecisions decisions = format == 1
-                ? ReaderDecisions.NONE
-                : ReaderDecisions.ofVisit(format == 2 ? in.readBoolean() : signed, VoxelSet.of(IntStream.of(voxels())));
-        return new VisitRecord(label, fingerprint, grid, lesions, images, followed, decisions);
+        return new VisitRecord(
+                label,
+                fingerprint,
+                grid,
+                lesions,
+                images,
+                followed,
+                format == 1 ? LastingDecisions.NONE : decisions(format, signed));
+    }
+
+    private LastingDecisions decisions(int format, boolean signed) throws IOException {
+        if (format == 2) {
+            return new LastingDecisions(in.readBoolean(), VoxelSet.of(IntStream.of(voxels())), Map.of(), Set.of());
+        }
+        VoxelSet rejected = VoxelSet.of(IntStream.of(voxels()));
+        Map<TrackingId, LastingDecisions.Relabel> locations = new HashMap<>();
+        list(() -> Map.entry(
+                        id(),
+                        new LastingDecisions.Relabel(Location.valueOf(in.readUTF()), Location.valueOf(in.readUTF()))))
+                .forEach(each -> locations.put(each.getKey(), each.getValue()));
+        return new LastingDecisions(signed, rejected, locations, Set.copyOf(list(this::id)));
+    }
+
+    private List<Track> tracks() throws IOException {
+        return list(() -> new Track(id(), IntStream.of(voxels())));
     }
 
     private List<Lesion> lesions(Grid grid) throws IOException {
@@ -137,14 +159,14 @@ final class RecordReader {
 
     /** Format 1 has no lesion numbers. */
     private VisitRecord.Followed followed(int format) throws IOException {
-        List<Track> tracks = list(() -> new Track(id(), IntStream.of(voxels())));
+        List<Track> tracks = tracks();
         List<VisitTotals> history = list(this::totals);
         if (format == 1) {
-            return new VisitRecord.Followed(tracks, history, LesionNumbers.first(tracks));
+            return new VisitRecord.Followed(tracks, history, LesionNumbers.first(tracks), List.of());
         }
         Map<TrackingId, Integer> numbers = new LinkedHashMap<>();
         list(() -> Map.entry(id(), in.readInt())).forEach(number -> numbers.put(number.getKey(), number.getValue()));
-        return new VisitRecord.Followed(tracks, history, numbers);
+        return new VisitRecord.Followed(tracks, history, numbers, format == 2 ? List.of() : tracks());
     }
 
     private TrackingId id() throws IOException {

@@ -8,7 +8,9 @@ import java.io.UncheckedIOException;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
@@ -21,6 +23,7 @@ import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
@@ -81,7 +84,33 @@ final class RecordWriter {
         if (followed != null) {
             followed(followed);
         }
-        voxels(record.decisions().rejected().voxels());
+        decisions(record.decisions());
+    }
+
+    /** Sorted, since the digest must not depend on the order of a map. */
+    private void decisions(LastingDecisions lasting) throws IOException {
+        Comparator<TrackingId> order = Comparator.comparing(TrackingId::toString);
+        voxels(lasting.rejected().voxels());
+        out.writeInt(lasting.locations().size());
+        for (var each : lasting.locations().entrySet().stream()
+                .sorted(Map.Entry.comparingByKey(order))
+                .toList()) {
+            id(each.getKey());
+            out.writeUTF(each.getValue().decided().name());
+            out.writeUTF(each.getValue().found().name());
+        }
+        out.writeInt(lasting.redrawn().size());
+        for (TrackingId id : lasting.redrawn().stream().sorted(order).toList()) {
+            id(id);
+        }
+    }
+
+    private void tracks(List<Track> tracks) throws IOException {
+        out.writeInt(tracks.size());
+        for (Track track : tracks) {
+            id(track.id());
+            voxels(track.voxels());
+        }
     }
 
     private void images(VisitRecord.StoredImages images) throws IOException {
@@ -116,11 +145,7 @@ final class RecordWriter {
     }
 
     private void followed(VisitRecord.Followed followed) throws IOException {
-        out.writeInt(followed.tracks().size());
-        for (Track track : followed.tracks()) {
-            id(track.id());
-            voxels(track.voxels());
-        }
+        tracks(followed.tracks());
         out.writeInt(followed.history().size());
         for (VisitTotals totals : followed.history()) {
             label(totals.visit());
@@ -139,6 +164,7 @@ final class RecordWriter {
             id(number.getKey());
             out.writeInt(number.getValue());
         }
+        tracks(followed.tracksAsFound());
     }
 
     private void id(TrackingId id) throws IOException {

@@ -5,21 +5,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Internal;
 import org.lesionnode.anatomy.PreparedBrain;
 import org.lesionnode.anatomy.ScannedBrain;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
-import org.lesionnode.lesion.review.ReaderDecisions;
+import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Grid;
@@ -48,8 +52,16 @@ public final class VisitRecord {
         }
     }
 
-    /** What comparisons have made of the visit: its updated lesion map, oldest ids first, the trend, and all numbers so far. */
-    record Followed(List<Track> tracks, List<VisitTotals> history, Map<TrackingId, Integer> numbers) {}
+    /**
+     * What comparisons and readers have made of the visit: its updated lesion map, oldest ids first, the trend, and all numbers so far.
+     *
+     * @param tracksAsFound those before a reader's decisions; none if they are the same
+     */
+    record Followed(
+            List<Track> tracks,
+            List<VisitTotals> history,
+            Map<TrackingId, Integer> numbers,
+            List<Track> tracksAsFound) {}
 
     private final VisitLabel label;
     private final String fingerprint;
@@ -57,7 +69,7 @@ public final class VisitRecord {
     private final List<Lesion> lesions;
     private final @Nullable StoredImages images;
     private final @Nullable Followed followed;
-    private final ReaderDecisions decisions;
+    private final LastingDecisions decisions;
 
     VisitRecord(
             VisitLabel label,
@@ -66,7 +78,7 @@ public final class VisitRecord {
             List<Lesion> lesions,
             @Nullable StoredImages images,
             @Nullable Followed followed,
-            ReaderDecisions decisions) {
+            LastingDecisions decisions) {
         this.decisions = decisions;
         this.label = label;
         this.fingerprint = fingerprint;
@@ -85,7 +97,7 @@ public final class VisitRecord {
                 findings.lesions(),
                 null,
                 null,
-                ReaderDecisions.NONE);
+                LastingDecisions.NONE);
     }
 
     /** Throws {@link UnusableInputException} for damaged bytes, or those of a later format. */
@@ -160,6 +172,15 @@ public final class VisitRecord {
         return requireImages().brain();
     }
 
+    /** Locates a spot by the atlas alone. Empty if no images were kept. */
+    @Internal
+    public Optional<Function<Blob, Lesion>> locator() {
+        return Optional.ofNullable(images).map(StoredImages::brain).map(brain -> {
+            Locator locator = new Locator(brain.anatomy(), brain.flairToMni());
+            return blob -> locator.locate(List.of(blob)).get(0);
+        });
+    }
+
     /** Worked out afresh at each call. */
     public PreparedBrain prepared() {
         return new PreparedBrain(brain(), crop().cut(ownMap()));
@@ -183,8 +204,14 @@ public final class VisitRecord {
      * The map from which a comparison with a later visit starts. A thin rim that an earlier visit's outline added is left
      * out, or the volume would creep up with every visit.
      */
-    Mask startingMap() {
-        Mask own = ownMap();
+    @Internal
+    public Mask startingMap() {
+        VoxelSet redrawn = redrawnVoxels();
+        Mask own = VoxelSet.of(lesions.stream()
+                        .filter(lesion -> !redrawn.overlaps(lesion.blob()))
+                        .toList())
+                .or(redrawn)
+                .on(grid);
         Set<Integer> added = tracks().stream()
                 .flatMapToInt(Track::voxels)
                 .filter(at -> !own.get(at))
@@ -196,6 +223,13 @@ public final class VisitRecord {
                 .flatMap(at -> IntStream.concat(
                         IntStream.of(at), Arrays.stream(Neighbours.of(grid, at)).filter(added::contains)));
         return Mask.ofVoxels(grid, IntStream.concat(own.voxels(), kept));
+    }
+
+    /** Those of the lesions whose outline is a reader's, from this visit or an earlier one. */
+    VoxelSet redrawnVoxels() {
+        return VoxelSet.of(tracks().stream()
+                .filter(track -> decisions.redrawn().contains(track.id()))
+                .flatMapToInt(Track::voxels));
     }
 
     /** From the whole grid to the box that the brain's FLAIR was cut to. */
@@ -260,7 +294,8 @@ public final class VisitRecord {
                         followed == null
                                 ? List.of(VisitTotals.first(label, List.of()).withOwn(lesions))
                                 : followed.history(),
-                        numbers()),
+                        numbers(),
+                        List.of()),
                 decisions);
     }
 
@@ -279,11 +314,11 @@ public final class VisitRecord {
     }
 
     @Internal
-    public ReaderDecisions decisions() {
+    public LastingDecisions decisions() {
         return decisions;
     }
 
-    VisitRecord withDecisions(ReaderDecisions by) {
+    VisitRecord withDecisions(LastingDecisions by) {
         return new VisitRecord(label, fingerprint, grid, lesions, images, followed, by);
     }
 
@@ -299,8 +334,12 @@ public final class VisitRecord {
     /** To be compared so that its lesions keep the ids and numbers under which this visit has been reported. */
     @Internal
     public VisitRecord reportedBefore(VisitRecord reported) {
+        // A lesion that a reader has rejected or merged must come back under its id if that is taken back.
+        List<Track> tracks = reported.followed == null || reported.followed.tracksAsFound.isEmpty()
+                ? reported.tracks()
+                : reported.followed.tracksAsFound;
         return grid.coincidesWith(reported.grid)
-                ? with(new Followed(reported.tracks(), List.of(), reported.numbers()))
+                ? with(new Followed(tracks, List.of(), reported.numbers(), List.of()))
                 : this;
     }
 }

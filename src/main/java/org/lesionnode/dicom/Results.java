@@ -28,7 +28,8 @@ import org.lesionnode.dicom.result.Sources;
 import org.lesionnode.dicom.result.StructuredReport;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.SeriesReference;
-import org.lesionnode.lesion.review.VoxelSet;
+import org.lesionnode.lesion.review.DecidedLesions;
+import org.lesionnode.lesion.review.Review;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.content.Content;
 import org.lesionnode.report.content.Prior;
@@ -84,6 +85,24 @@ public final class Results {
 
     private static Results drawn(
             ChosenSeries chosen, Supplier<Volume> flair, Findings findings, Prior prior, EmptyFrames emptyFrames) {
+        return drawn(
+                chosen,
+                flair,
+                findings,
+                prior,
+                Review.none(findings, prior.change().orElse(null), visitKey(chosen, findings)),
+                emptyFrames);
+    }
+
+    /** With a reader's decisions, if the review has any. */
+    @Internal
+    public static Results drawn(
+            ChosenSeries chosen,
+            Supplier<Volume> flair,
+            Findings findings,
+            Prior prior,
+            Review review,
+            EmptyFrames emptyFrames) {
         Sources sources = chosen.sources();
         if (!findings.grid().coincidesWith(sources.flair().grid())) {
             throw new IllegalArgumentException("The findings do not lie on the chosen FLAIR's grid");
@@ -92,7 +111,7 @@ public final class Results {
         return new Results(
                 chosen,
                 flair,
-                content.outlined(chosen.images(), sources.visitKey(findings)),
+                content.outlined(chosen.images(), review),
                 prior.flair().orElse(null),
                 emptyFrames);
     }
@@ -157,10 +176,10 @@ public final class Results {
         return List.copyOf(files);
     }
 
-    /** For the review page: the list of marks, and a close-up of each. */
+    /** For the review page: the list of candidates, a close-up of each, and the slices. */
     @Internal
-    public List<Path> writeReview(VoxelSet rejected, Path folder) throws IOException {
-        return new ReviewFiles(outlined, overlay()).write(chosen.flairFingerprint(), rejected, folder);
+    public List<Path> writeReview(DecidedLesions decided, int lastNumber, Path folder) throws IOException {
+        return new ReviewFiles(outlined, overlay()).write(chosen.flairFingerprint(), decided, lastNumber, folder);
     }
 
     public static List<Path> write(ChosenSeries chosen, Findings findings, Path folder) throws IOException {

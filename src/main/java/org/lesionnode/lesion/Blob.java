@@ -3,6 +3,7 @@ package org.lesionnode.lesion;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -33,6 +34,12 @@ public final class Blob {
                 .toList();
     }
 
+    /** The voxels are ascending, and 26-connected. */
+    @Internal
+    public static Blob ofComponent(Grid grid, IntStream voxels) {
+        return new Blob(grid, voxels.toArray());
+    }
+
     public Grid grid() {
         return grid;
     }
@@ -58,6 +65,18 @@ public final class Blob {
     @Internal
     public boolean isMass() {
         return Mass.is(grid, voxels);
+    }
+
+    /** A sentence for each mass among them. */
+    @Internal
+    public static List<String> massWarnings(List<Blob> blobs) {
+        return blobs.stream()
+                .filter(Blob::isMass)
+                .map(mass -> String.format(
+                        Locale.ROOT,
+                        "A mass of %.0f ml is marked, which is not typical of MS. It does not count towards the McDonald areas.",
+                        mass.volumeMm3() / 1000))
+                .toList();
     }
 
     public Vec3 centre() {

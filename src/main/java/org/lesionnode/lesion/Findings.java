@@ -63,8 +63,8 @@ public record Findings(
 
     /** With other lesions in place of the networks'. */
     @Internal
-    public Findings withLesions(List<Lesion> decided, List<Lesion> stillPossible, Provenance by) {
-        return new Findings(grid, decided, by, warnings, checks, stillPossible, networkLesions, measurements);
+    public Findings withLesions(List<Lesion> decided, List<Lesion> stillPossible) {
+        return new Findings(grid, decided, provenance, warnings, checks, stillPossible, networkLesions, measurements);
     }
 
     @Internal

@@ -2,6 +2,7 @@ package org.lesionnode.lesion;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
 
 /**
  * One lesion over two visits, measured by the comparison on the current FLAIR's grid.
@@ -58,16 +59,14 @@ public record TrackedLesion(
 
     /** A lesion that has both gained and lost is judged by the balance. */
     public ChangeStatus status() {
-        if (volumeThenMm3() == 0) {
-            return ChangeStatus.NEW;
-        }
-        if (volumeNowMm3() == 0) {
-            return ChangeStatus.RESOLVED;
-        }
-        if (appearedMm3 == disappearedMm3) {
-            return ChangeStatus.STABLE;
-        }
-        return appearedMm3 > disappearedMm3 ? ChangeStatus.ENLARGED : ChangeStatus.SHRUNK;
+        return ChangeStatus.of(disappearedMm3, keptMm3, appearedMm3);
+    }
+
+    /** Where a reader has put it. */
+    @Internal
+    public TrackedLesion in(Location decided) {
+        return new TrackedLesion(
+                id, mergedIds, lesionNumbers, pieces, decided, side, disappearedMm3, keptMm3, appearedMm3, false);
     }
 
     /** Indices into the current FLAIR's grid, of all that was lesion at either visit. */

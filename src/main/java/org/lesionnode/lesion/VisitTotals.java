@@ -54,7 +54,8 @@ public record VisitTotals(
         return withOwn(other.ownCount, other.ownVolumeMm3);
     }
 
-    private VisitTotals withOwn(int count, double volumeMm3) {
+    @Internal
+    public VisitTotals withOwn(int count, double volumeMm3) {
         return new VisitTotals(
                 visit,
                 count,

@@ -41,6 +41,8 @@ import org.lesionnode.node.receive.QueueLimit;
 import org.lesionnode.node.receive.Retention;
 import org.lesionnode.node.receive.StudyPlanner;
 import org.lesionnode.node.receive.StudyTriage;
+import org.lesionnode.node.review.HeldSegs;
+import org.lesionnode.node.review.Reviews;
 import org.lesionnode.node.review.SegExaminer;
 import org.lesionnode.node.review.SignOffs;
 import org.lesionnode.node.routing.DicomComponent;
@@ -143,9 +145,10 @@ public final class Node implements Closeable {
         studies = new StudyViews(data, catalogue, priors);
         NodeStatus status = new NodeStatus(setupOf(settings, worker), parts);
         Site site = new Site(catalogue, status);
-        SignOffs signOffs = new SignOffs(data, catalogue);
-        new StatusPaths(site, status, studies, new StudyHandling(parts, signOffs), metrics).register();
-        new ReviewPaths(site, studies, signOffs).register();
+        Reviews reviews = new Reviews(data, catalogue);
+        HeldSegs held = new HeldSegs(catalogue);
+        new StatusPaths(site, status, studies, new StudyHandling(parts, reviews, held), metrics).register();
+        new ReviewPaths(site, studies, new SignOffs(catalogue, reviews, held)).register();
         new AdminPaths(
                         site,
                         parts,

@@ -1,8 +1,14 @@
 package org.lesionnode.result;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.lesionnode.Fingerprint;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.lesion.review.DecidedLesions;
+import org.lesionnode.lesion.review.LesionExtent;
 
 /**
  * The totals of a comparison.
@@ -22,17 +28,22 @@ public record ChangeSummary(
         List<PossibleChange> possibleChanges) {
     public record PossibleChange(double volumeMm3, List<Double> centreRasMm, String outline) {}
 
-    static ChangeSummary of(Change change, List<ResultLesion> lesions) {
-        Load then = new Load(change.countThen(), change.volumeThenMm3());
+    static ChangeSummary of(Change change, DecidedLesions decided, List<ResultLesion> lesions, List<Blob> possible) {
+        double voxelMm3 = change.grid().voxelVolumeMm3();
+        List<VisitTotals> history = new ArrayList<>(change.history());
+        history.set(history.size() - 1, decided.totalsInPlaceOf(change.current(), voxelMm3));
+        int appeared = decided.voxelsIn(LesionExtent::appeared);
         return new ChangeSummary(
-                then,
+                new Load(
+                        lesions.size() - decided.count(ChangeStatus.NEW),
+                        decided.voxelsIn(LesionExtent::then) * voxelMm3),
                 StatusCounts.of(lesions),
-                change.disappearedMm3(),
-                change.keptMm3(),
-                change.appearedMm3(),
+                decided.voxelsIn(LesionExtent::disappeared) * voxelMm3,
+                (decided.voxelsIn(LesionExtent::now) - appeared) * voxelMm3,
+                appeared * voxelMm3,
                 change.alpha(),
-                TrendPoint.allOf(change.history()),
-                change.possible().stream()
+                TrendPoint.allOf(history),
+                possible.stream()
                         .map(spot -> new PossibleChange(
                                 spot.volumeMm3(),
                                 LesionOutline.centreOf(spot),

@@ -4,14 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Concept;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Measurement;
 import org.lesionnode.lesion.MeasurementGroup;
-import org.lesionnode.lesion.TrackedLesion;
 
 /** A result's totals as coded measurements. A group that has a segment in a SEG has that segment's label. */
 public final class CodedTotals {
@@ -65,22 +63,42 @@ public final class CodedTotals {
         return all;
     }
 
-    static List<MeasurementGroup> ofChange(Change change) {
+    static List<MeasurementGroup> ofChange(ChangeSummary change, List<ResultLesion> lesions) {
         List<MeasurementGroup> all = new ArrayList<>();
-        List<Measurement> whole = new ArrayList<>(totalsOf("compared", change.lesions()));
+        List<Measurement> whole = new ArrayList<>(totalsOf("compared", lesions));
         whole.add(Measurement.volume(
-                "prior_alone_mm3", PRIOR_OWN_VOLUME, change.prior().ownVolumeMm3()));
+                "prior_alone_mm3", PRIOR_OWN_VOLUME, change.prior().alone().volumeMm3()));
         all.add(compared("All compared lesions", whole));
         for (ChangeStatus status : ChangeStatus.values()) {
-            all.add(compared(status.title() + " lesions", totalsOf(Words.of(status), change.with(status))));
+            all.add(compared(
+                    status.title() + " lesions",
+                    totalsOf(
+                            Words.of(status),
+                            lesions.stream()
+                                    .filter(lesion -> lesion.status() == status)
+                                    .toList())));
         }
         for (ChangeSegment part : ChangeSegment.values()) {
             all.add(compared(
                     labelOf(part),
                     List.of(Measurement.volume(
-                            "segment_" + Words.of(part) + "_mm3", SEGMENT_VOLUME, change.volumeMm3(part)))));
+                            "segment_" + Words.of(part) + "_mm3",
+                            SEGMENT_VOLUME,
+                            lesions.stream()
+                                    .mapToDouble(lesion -> volumeIn(part, lesion))
+                                    .sum()))));
         }
         return all;
+    }
+
+    private static double volumeIn(ChangeSegment part, ResultLesion lesion) {
+        boolean isNew = lesion.status() == ChangeStatus.NEW;
+        return switch (part) {
+            case NEW -> isNew ? lesion.course().appearedMm3() : 0;
+            case ENLARGED -> isNew ? 0 : lesion.course().appearedMm3();
+            case STABLE -> lesion.course().keptMm3();
+            case GONE -> lesion.course().disappearedMm3();
+        };
     }
 
     private static MeasurementGroup load(
@@ -99,17 +117,29 @@ public final class CodedTotals {
         return new MeasurementGroup(label, MeasurementGroup.Topic.CHANGE, Concept.BRAIN, null, measurements);
     }
 
-    private static List<Measurement> totalsOf(String key, List<TrackedLesion> lesions) {
+    private static List<Measurement> totalsOf(String key, List<ResultLesion> lesions) {
         return List.of(
                 Measurement.count(key + "_lesions", COMPARED_COUNT, lesions.size()),
-                sum(key + "_then_mm3", VOLUME_THEN, lesions, TrackedLesion::volumeThenMm3),
-                sum(key + "_now_mm3", VOLUME_NOW, lesions, TrackedLesion::volumeNowMm3),
-                sum(key + "_appeared_mm3", VOLUME_APPEARED, lesions, TrackedLesion::appearedMm3),
-                sum(key + "_disappeared_mm3", VOLUME_GONE, lesions, TrackedLesion::disappearedMm3));
+                sum(
+                        key + "_then_mm3",
+                        VOLUME_THEN,
+                        lesions,
+                        lesion -> lesion.course().volumeThenMm3()),
+                sum(key + "_now_mm3", VOLUME_NOW, lesions, ResultLesion::volumeMm3),
+                sum(
+                        key + "_appeared_mm3",
+                        VOLUME_APPEARED,
+                        lesions,
+                        lesion -> lesion.course().appearedMm3()),
+                sum(
+                        key + "_disappeared_mm3",
+                        VOLUME_GONE,
+                        lesions,
+                        lesion -> lesion.course().disappearedMm3()));
     }
 
     private static Measurement sum(
-            String key, Concept name, List<TrackedLesion> lesions, ToDoubleFunction<TrackedLesion> volume) {
+            String key, Concept name, List<ResultLesion> lesions, ToDoubleFunction<ResultLesion> volume) {
         return Measurement.volume(
                 key, name, lesions.stream().mapToDouble(volume).sum());
     }

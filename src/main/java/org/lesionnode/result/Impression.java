@@ -23,8 +23,9 @@ final class Impression {
 
     private static String caveat(Result result) {
         Signature signature = result.signature();
+        ReaderChanges changes = result.readerChanges();
         return signature != null
-                ? signature.reader() + " has " + Words.signedAs(result).orElseThrow()
+                ? signature.reader() + " has " + (changes != null && changes.bySigner() ? "corrected" : "reviewed")
                 : "can miss small " + (result.compared().isPresent() ? "changes" : "lesions");
     }
 

@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.lesionnode.Fingerprint;
 import org.lesionnode.lesion.Blob;
+import org.lesionnode.lesion.review.LesionExtent;
 import org.lesionnode.lesion.review.VoxelSet;
+import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Vec3;
 
 /**
@@ -14,26 +16,19 @@ import org.lesionnode.volume.Vec3;
  * @param pointedAt its largest piece, or where a resolved lesion was
  * @param appeared part of the outline
  * @param disappeared what it has lost, beside the outline
- * @param visitsOwn the parts that were marked in this visit alone, by the networks or a reader
+ *
  */
-public record LesionOutline(
-        List<Blob> pieces, Blob pointedAt, VoxelSet appeared, VoxelSet disappeared, List<Blob> visitsOwn) {
-    static LesionOutline of(Blob blob) {
-        return new LesionOutline(List.of(blob), blob, VoxelSet.EMPTY, VoxelSet.EMPTY, List.of(blob));
+public record LesionOutline(List<Blob> pieces, Blob pointedAt, VoxelSet appeared, VoxelSet disappeared) {
+    static LesionOutline of(LesionExtent extent, Grid grid) {
+        List<Blob> body = extent.body().components(grid).stream()
+                .map(piece -> piece.blobOn(grid))
+                .toList();
+        return new LesionOutline(
+                extent.now().isEmpty() ? List.of() : body, body.get(0), extent.appeared(), extent.disappeared());
     }
 
     public IntStream voxels() {
         return pieces.stream().flatMapToInt(Blob::voxels);
-    }
-
-    /** All that is lesion at either visit. */
-    public IntStream atEitherVisit() {
-        return IntStream.concat(voxels(), disappeared.voxels());
-    }
-
-    /** The larger of its gain and its loss. */
-    public VoxelSet changed() {
-        return appeared.size() >= disappeared.size() ? appeared : disappeared;
     }
 
     /** The slice that shows most of it. */

@@ -43,7 +43,7 @@ public final class ReissueReason {
 
     private static String ofSignOff(Result now) {
         ReaderChanges changes = now.readerChanges();
-        return changes != null && changes.corrected()
+        return changes != null && changes.bySigner()
                 ? "A reader has corrected and signed the result."
                 : "A reader has signed the result.";
     }

@@ -9,7 +9,6 @@ import org.lesionnode.Fingerprint;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.MeasurementGroup;
-import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.QualityCheck;
 
 /**
@@ -18,6 +17,7 @@ import org.lesionnode.lesion.QualityCheck;
  * @param id differs for any two results that differ, and gives their UIDs
  * @param signature absent unless a reader has signed this very version
  * @param readerChanges absent unless a reader's decisions apply, made on this version or on an earlier one
+ * @param decisions the readers', each beside what the analysis found
  * @param lesions in the order of their numbers, the resolved ones included
  * @param networksAlone what the networks found in this visit, before the comparison and any decision
  * @param measurements the totals again with their codes, and all else that was measured
@@ -31,6 +31,7 @@ public record Result(
         Inputs inputs,
         @Nullable Signature signature,
         @Nullable ReaderChanges readerChanges,
+        List<ResultDecision> decisions,
         String impression,
         Load total,
         List<LocationLoad> locations,
@@ -67,6 +68,7 @@ public record Result(
                 inputs,
                 signedBy,
                 readerChanges,
+                decisions,
                 words,
                 total,
                 locations,
@@ -92,22 +94,6 @@ public record Result(
 
     public Optional<ChangeSummary> compared() {
         return Optional.ofNullable(comparison);
-    }
-
-    /** The decisions that apply, if any. It names a reader only for a signed version. */
-    public Provenance.@Nullable Review review() {
-        String decisions = inputs.decisions();
-        return readerChanges == null || decisions == null
-                ? null
-                : new Provenance.Review(
-                        decisions,
-                        signature == null ? "" : signature.reader(),
-                        readerChanges.corrected(),
-                        readerChanges.modelLesions(),
-                        readerChanges.rejected(),
-                        readerChanges.redrawn(),
-                        readerChanges.added(),
-                        readerChanges.relabelled());
     }
 
     public boolean comparisonFailed() {
@@ -157,11 +143,12 @@ public record Result(
                 .toList();
     }
 
-    /** The older lesions that have gained anywhere, even those that have lost more elsewhere. The enlarged lead. */
+    /** The enlarged lesions, and then those that have gained somewhere but lost more elsewhere. */
     public List<ResultLesion> grown() {
         return byStatus().stream()
-                .filter(lesion ->
-                        lesion.status() != ChangeStatus.NEW && lesion.course().appearedMm3() > 0)
+                .filter(lesion -> lesion.status() == ChangeStatus.ENLARGED
+                        || (lesion.status() != ChangeStatus.NEW
+                                && lesion.course().appearedMm3() > 0))
                 .toList();
     }
 

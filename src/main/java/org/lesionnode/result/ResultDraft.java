@@ -1,6 +1,12 @@
 package org.lesionnode.result;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -13,12 +19,16 @@ import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.MeasurementGroup;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.TrackedLesion;
+import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.lesion.review.DecidedLesion;
+import org.lesionnode.lesion.review.DecidedLesions;
+import org.lesionnode.lesion.review.Review;
 import org.lesionnode.lesion.review.VoxelSet;
 
 /**
  * What a result is made of. This is the one place where findings become figures.
  *
- * @param findings after the reader's decisions, with every check and warning of the study
+ * @param findings with every check and warning of the study
  * @param change absent without a comparison, as are the prior and its images
  */
 public record ResultDraft(
@@ -28,14 +38,22 @@ public record ResultDraft(
         Inputs.@Nullable PriorResult prior,
         @Nullable MatchedFlairs priorImages,
         @Nullable NotCompared notCompared) {
-    /** The key names the visit in the tracking ids of lesions that no comparison has named. */
-    public OutlinedResult finish(String visitKey) {
-        ResultLesions all = change == null
-                ? ResultLesions.ofOneVisit(findings, visitKey)
-                : ResultLesions.compared(findings, change);
-        List<ResultLesion> lesions = all.lesions();
-        List<Lesion> possible = possibleLesions();
+    public OutlinedResult finish(Review review) {
+        DecidedLesions decided = review.decided();
+        Map<Integer, LesionOutline> outlines = new HashMap<>();
+        List<ResultLesion> lesions = measured(decided, outlines);
+        VoxelSet settled = decided.voxels().or(decided.rejectedVoxels());
+        List<Blob> possibleChanges = change == null
+                ? List.of()
+                : change.possible().stream()
+                        .filter(spot -> !settled.overlaps(spot))
+                        .toList();
+        List<Lesion> possible = possibleLesions().stream()
+                .filter(spot -> !settled.overlaps(spot.blob()))
+                .toList();
         double voxelMm3 = findings.grid().voxelVolumeMm3();
+        ChangeSummary comparison = change == null ? null : ChangeSummary.of(change, decided, lesions, possibleChanges);
+        Correction correction = review.correction();
         Load total = Load.of(lesions, voxelMm3);
         List<LocationLoad> locations = Stream.of(Location.values())
                 .map(location -> LocationLoad.of(location, lesions, voxelMm3, change != null))
@@ -48,45 +66,75 @@ public record ResultDraft(
                         * voxelMm3);
         List<MeasurementGroup> measurements = Stream.of(
                         CodedTotals.ofLesions(total, locations, networksAlone),
-                        change == null ? List.<MeasurementGroup>of() : CodedTotals.ofChange(change),
+                        comparison == null ? List.<MeasurementGroup>of() : CodedTotals.ofChange(comparison, lesions),
                         findings.measurements())
                 .flatMap(List::stream)
                 .toList();
-        Provenance.Review review = findings.provenance().review();
         Result result = new Result(
                 Result.FORMAT,
                 Findings.DISCLAIMER,
                 "",
                 Version.NOT_ISSUED,
-                inputs(),
+                inputs(correction),
                 null,
-                review == null ? null : ReaderChanges.of(review),
+                correction == null ? null : ReaderChanges.of(decided, Objects.toString(correction.time(), "")),
+                ResultDecision.allOf(decided, voxelMm3),
                 "",
                 total,
                 locations,
                 lesions,
-                possible.stream()
-                        .map(lesion -> ResultLesions.alone(lesion, lesion.number(), ""))
-                        .toList(),
-                change == null ? null : ChangeSummary.of(change, lesions),
+                measured(
+                        Review.none(findings.withLesions(possible, List.of()), null, "")
+                                .decided(),
+                        new HashMap<>()),
+                comparison,
                 notCompared,
                 networksAlone,
                 measurements,
-                findings.warnings(),
+                correction == null ? findings.warnings() : warningsWith(outlines.values()),
                 findings.checks(),
                 knownMisses());
         return new OutlinedResult(
                 result.issuedAs(Version.NOT_ISSUED, null, ""),
                 findings.grid(),
-                all.outlines(),
+                outlines,
                 possible.stream().map(Lesion::blob).toList(),
-                change == null ? List.of() : change.possible(),
+                possibleChanges,
                 priorImages);
     }
 
-    private Inputs inputs() {
+    /** In the order of their numbers. Their outlines are put into the map. */
+    private List<ResultLesion> measured(DecidedLesions decided, Map<Integer, LesionOutline> outlines) {
+        List<ResultLesion> lesions = new ArrayList<>();
+        for (DecidedLesion lesion : decided.lesions()) {
+            LesionOutline outline = LesionOutline.of(lesion.extent(), findings.grid());
+            if (outlines.put(lesion.lead().number(), outline) != null) {
+                throw new IllegalArgumentException(
+                        "Two lesions have the number " + lesion.lead().number());
+            }
+            lesions.add(ResultLesion.of(lesion, outline, findings.grid().voxelVolumeMm3()));
+        }
+        return lesions.stream()
+                .sorted(Comparator.comparingInt(ResultLesion::number))
+                .toList();
+    }
+
+    /** A mass that a reader has rejected or drawn takes its warning with it. */
+    private List<String> warningsWith(Collection<LesionOutline> outlines) {
+        List<String> found = Blob.massWarnings(
+                findings.networkLesions().stream().map(Lesion::blob).toList());
+        List<String> left = Blob.massWarnings(
+                outlines.stream().flatMap(outline -> outline.pieces().stream()).toList());
+        return Stream.concat(
+                        findings.warnings().stream()
+                                .filter(warning -> left.contains(warning) || !found.contains(warning)),
+                        left.stream())
+                .distinct()
+                .toList();
+    }
+
+    private Inputs inputs(@Nullable Correction correction) {
         Provenance made = findings.provenance();
-        Provenance.Review review = made.review();
         return new Inputs(
                 images.studyUid(),
                 images.studyDate(),
@@ -95,7 +143,7 @@ public record ResultDraft(
                 new Inputs.Program(Provenance.ALGORITHM_NAME, Provenance.ALGORITHM_VERSION),
                 Inputs.ModelUsed.of(made),
                 prior,
-                review == null ? null : review.id());
+                correction == null ? null : correction.id());
     }
 
     /** Those that the comparison has not taken up, as a lesion or as a possible change. */

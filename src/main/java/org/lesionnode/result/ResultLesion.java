@@ -4,11 +4,17 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Side;
 import org.lesionnode.lesion.TrackingId;
+import org.lesionnode.lesion.review.DecidedLesion;
+import org.lesionnode.lesion.review.LesionCandidate;
+import org.lesionnode.lesion.review.LesionCandidate.CandidateOrigin;
+import org.lesionnode.lesion.review.LesionExtent;
+import org.lesionnode.lesion.review.LesionSite;
 
 /**
  * One lesion of a result. Its measures are those of its one outline in this study, so a resolved lesion's are zero.
@@ -46,7 +52,7 @@ public record ResultLesion(
      *
      * @param keptMm3 what is lesion at both visits
      * @param mergedIds the lesions that have grown into this one
-     * @param comparisonOnly whether none of it was marked in this visit alone
+     * @param comparisonOnly whether the comparison found it, and the networks marked none of it in this visit
      */
     public record LesionChange(
             double volumeThenMm3,
@@ -55,6 +61,37 @@ public record ResultLesion(
             double appearedMm3,
             List<TrackingId> mergedIds,
             boolean comparisonOnly) {}
+
+    static ResultLesion of(DecidedLesion lesion, LesionOutline outline, double voxelMm3) {
+        LesionSite site = Objects.requireNonNull(lesion.site());
+        LesionExtent extent = lesion.extent();
+        LesionCandidate lead = lesion.lead();
+        return new ResultLesion(
+                lead.number(),
+                lesion.id(),
+                lesion.status(),
+                site.location(),
+                site.uncertain(),
+                site.side(),
+                site.cortical(),
+                lead.confidence(),
+                extent.now().size(),
+                extent.now().size() * voxelMm3,
+                outline.pieces().stream().mapToDouble(Blob::longAxisMm).max().orElse(0),
+                outline.pieces().size(),
+                outline.pieces().stream().anyMatch(Blob::isMass),
+                LesionOutline.centreOf(outline.pointedAt()),
+                outline.digest(),
+                lesion.status() == null
+                        ? null
+                        : new LesionChange(
+                                extent.then().size() * voxelMm3,
+                                extent.disappeared().size() * voxelMm3,
+                                (extent.now().size() - extent.appeared().size()) * voxelMm3,
+                                extent.appeared().size() * voxelMm3,
+                                lesion.mergedIds(),
+                                lead.origin() == CandidateOrigin.COMPARISON));
+    }
 
     public boolean isPresent() {
         return voxels > 0;

@@ -9,6 +9,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.lesionnode.lesion.Concept;
 import org.lesionnode.lesion.Measurement;
 import org.lesionnode.lesion.MeasurementGroup;
+import org.lesionnode.lesion.review.LesionSite;
 
 /** How counts, volumes and places are written in every output. */
 public final class Words {
@@ -52,6 +53,10 @@ public final class Words {
     }
 
     /** Such as "Periventricular, left (uncertain)". */
+    public static String qualifiedPlace(LesionSite site) {
+        return site.location().title() + ", " + of(site.side()) + (site.uncertain() ? UNCERTAIN : "");
+    }
+
     public static String qualifiedPlace(ResultLesion lesion) {
         return place(lesion) + (lesion.locationUncertain() ? UNCERTAIN : "");
     }

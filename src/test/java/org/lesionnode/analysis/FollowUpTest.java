@@ -28,7 +28,7 @@ import org.lesionnode.lesion.Track;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
-import org.lesionnode.lesion.review.ReaderDecisions;
+import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Intensities;
 import org.lesionnode.volume.Mask;
@@ -178,7 +178,7 @@ class FollowUpTest {
         int apart = grid.index(2, 2, 2);
         Track track = new Track(new TrackingId("before", 1), IntStream.concat(IntStream.of(rim), IntStream.of(apart)));
 
-        Mask start = first.with(new VisitRecord.Followed(List.of(track), List.of(), Map.of()))
+        Mask start = first.with(new VisitRecord.Followed(List.of(track), List.of(), Map.of(), List.of()))
                 .startingMap();
 
         assertThat(start.and(own.not()).voxels()).containsExactly(apart);
@@ -190,7 +190,7 @@ class FollowUpTest {
         var images = new VisitRecord.StoredImages(
                 first.brain(), first.images().probability(), first.brain().t1(), true, "cortical");
         VisitRecord other = new VisitRecord(
-                first.label(), first.fingerprint(), first.grid(), first.lesions(), images, null, ReaderDecisions.NONE);
+                first.label(), first.fingerprint(), first.grid(), first.lesions(), images, null, LastingDecisions.NONE);
 
         Visit again = VisitRecord.fromBytes(other.toBytes()).asVisit();
 
@@ -213,7 +213,7 @@ class FollowUpTest {
     @Test
     void aPriorOfAnotherModelIsAnalysedAgainAndKeepsItsIds() {
         VisitRecord old = new VisitRecord(
-                first.label(), "older", first.grid(), first.lesions(), first.images(), null, ReaderDecisions.NONE);
+                first.label(), "older", first.grid(), first.lesions(), first.images(), null, LastingDecisions.NONE);
 
         Change change = done(followUp, old, second).change();
 

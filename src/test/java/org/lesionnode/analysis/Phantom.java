@@ -1,5 +1,8 @@
 package org.lesionnode.analysis;
 
+import static org.assertj.core.api.Assertions.within;
+import static org.lesionnode.analysis.Phantom.Place.INFRATENTORIAL;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -85,6 +88,10 @@ public final class Phantom {
             return within(CENTRED.x(voxel) - place.x)
                     && within(CENTRED.y(voxel) - place.y)
                     && within(CENTRED.z(voxel) - place.z);
+        }
+
+        public IntStream voxels() {
+            return IntStream.range(0, CENTRED.voxelCount()).filter(this::covers);
         }
 
         private boolean within(int offset) {

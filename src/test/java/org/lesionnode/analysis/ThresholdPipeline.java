@@ -12,8 +12,7 @@ import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.VisitLabel;
-import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.lesion.review.ReaderDecisions;
+import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.UnusableInputException;
@@ -40,6 +39,9 @@ public final class ThresholdPipeline implements CorrectablePipeline {
     /** Runs before each comparison, with the later visit's record. */
     public volatile Consumer<VisitRecord> beforeComparing = current -> {};
 
+    /** Whether a faint spot is a possible lesion, as with a pack that has a calibration. */
+    public volatile boolean listsPossibleLesions;
+
     private final AtomicInteger analyses = new AtomicInteger();
 
     /** Those that have begun, the failed and the blocked among them. */
@@ -49,14 +51,17 @@ public final class ThresholdPipeline implements CorrectablePipeline {
 
     @Override
     public Examined examine(Visit visit, StageListener listener) {
-        return examine(visit, null, listener);
+        return examine(visit, List.of(), listener).examined();
     }
 
     @Override
-    public Examined examine(Visit visit, Correction correction, StageListener listener) {
+    public WithOutlines examine(Visit visit, List<Blob> outlines, StageListener listener) {
         analyses.incrementAndGet();
         beforeAnalysing.accept(visit);
-        return listener.run("threshold", () -> THREADS.run(() -> analysed(visit, correction, packVersion)));
+        Examined examined = listener.run("threshold", () -> THREADS.run(() -> analysed(visit, packVersion)));
+        return new WithOutlines(
+                examined,
+                outlines.stream().map(examined.record().locator().orElseThrow()).toList());
     }
 
     @Override
@@ -66,7 +71,7 @@ public final class ThresholdPipeline implements CorrectablePipeline {
         if (prior.decisions().signed() || prior.fingerprint().equals(current.fingerprint())) {
             return comparison.compare(prior, current, List.of());
         }
-        VisitRecord again = analysed(prior.asVisit(), null, packVersion).record();
+        VisitRecord again = analysed(prior.asVisit(), packVersion).record();
         String warning = again.fingerprint().equals(current.fingerprint())
                 ? "The earlier visit was analysed again with the current model: its own figures may differ from"
                         + " those in its report."
@@ -74,7 +79,7 @@ public final class ThresholdPipeline implements CorrectablePipeline {
         return comparison.compare(prior.analysedAgainAs(again), current, List.of(warning));
     }
 
-    private static Examined analysed(Visit visit, Correction correction, String version) {
+    private Examined analysed(Visit visit, String version) {
         Grid grid = visit.flair().grid();
         if (median(visit.flair(), Region.CORTEX) < median(visit.flair(), Region.WHITE_MATTER)) {
             throw new UnusableInputException("The FLAIR has the contrast of a T1");
@@ -89,12 +94,17 @@ public final class ThresholdPipeline implements CorrectablePipeline {
         var locator = new Locator(brain.anatomy(), Affine.IDENTITY);
         String fingerprint = PACK + "-" + version;
         List<String> sequences = visit.t1() == null ? List.of("FLAIR") : List.of("FLAIR", "T1");
-        var model = new Findings(
+        var findings = new Findings(
                 grid,
                 locator.locate(Blob.allIn(percent.above(50))),
                 new Provenance(PACK, version, fingerprint, sequences),
-                List.of());
-        Findings findings = correction == null ? model : correction.applyTo(model, locator::locate);
+                List.of(),
+                List.of(),
+                listsPossibleLesions
+                        ? locator.locate(Blob.allIn(
+                                percent.above(10).and(percent.above(50).not())))
+                        : List.of());
+
         var record = new VisitRecord(
                 new VisitLabel(Integer.toHexString(Arrays.hashCode(brain.flair().values())), null),
                 fingerprint,
@@ -102,9 +112,8 @@ public final class ThresholdPipeline implements CorrectablePipeline {
                 findings.lesions(),
                 new VisitRecord.StoredImages(brain, percent, null, false, PACK),
                 null,
-                ReaderDecisions.NONE);
-        return new Examined(
-                findings, correction == null ? record : record.withDecisions(correction.decisionsOn(model)));
+                LastingDecisions.NONE);
+        return new Examined(findings, record);
     }
 
     private static Volume probabilityPercent(Visit visit) {

@@ -55,8 +55,8 @@ class CorrectionTest extends WithNodeAndPacs {
                 .contains(
                         firstReport,
                         "A person has corrected",
-                        "Eva Muller",
-                        "3 lesions, 1 left out and 0 outlined otherwise; 2 added");
+                        "Eva Müller",
+                        "3 lesions that the analysis found: 1 rejected and 2 added.");
         Peers.assertValid(lastSeg(), "Segmentation");
         Peers.assertValid(pacs.copiesOf(visit).get(3).file(), "ComprehensiveSR");
         assertThat(node.view(visit).at("/review/automatic/lesions").asInt()).isEqualTo(3);
@@ -119,7 +119,7 @@ class CorrectionTest extends WithNodeAndPacs {
                 .until(() -> !node.view(visit).get("hasFiles").asBoolean());
         TinyStudy unknown = TinyStudy.visit(folder, "B", "20200101", 2);
 
-        node.send(List.of(visit.seg("Eva", 0), unknown.seg("Ben", 1)));
+        node.send(List.of(visit.seg("Eva", 0, 1), unknown.seg("Ben", 1)));
 
         assertThat(node.awaitCorrection(visit, 1, "waiting")).contains("images have expired");
         assertThat(node.act(visit, "sign-off", "reader", "Eva").body()).contains("images have expired");
@@ -128,7 +128,7 @@ class CorrectionTest extends WithNodeAndPacs {
         node.restart();
         node.send(visit.files());
         node.send(unknown.files());
-        node.awaitDetail(visit, "1 lesion, 8.00 ml. Corrected by Eva");
+        node.awaitDetail(visit, "2 lesions, 16.00 ml. Corrected by Eva");
         node.awaitDetail(unknown, "1 lesion, 8.00 ml. Corrected by Ben");
     }
 
@@ -146,10 +146,10 @@ class CorrectionTest extends WithNodeAndPacs {
 
         assertThat(second.statusCode()).isEqualTo(409);
         assertThat(second.body()).contains("the last to correct them was Eva");
-        assertThat(node.awaitCorrection(visit, 2, "refused")).contains("Reject: item 2.");
+        assertThat(node.awaitCorrection(visit, 2, "refused")).contains("Rejected: item 2 of the replaced list.");
 
-        Path first = visit.seg("Ann", 0);
-        node.send(List.of(first, visit.seg("Ben", 3, 4)));
+        Path first = visit.seg("Ann", 0, 1, 2, 3);
+        node.send(List.of(first, visit.seg("Ben", 2, 3, 4)));
         assertThat(node.awaitCorrection(visit, 4, "applied")).contains("replaces the correction by Ann");
         node.awaitDetail(visit, "Corrected by Ben");
         assertThat(pacs.classesOf(visit)).filteredOn(SR::equals).hasSize(4);

@@ -33,11 +33,11 @@ class ReviewPageTest extends WithNodeAndPacs {
             browser.type("ra1nr", Keys.ARROW_UP, "c", "a".repeat(8));
             browser.open(node.url() + "/studies/" + crowded.id() + "/review");
             browser.awaitText("#progress", "11 decided");
-            browser.type(Keys.ARROW_DOWN.toString().repeat(11), "aaaaaaR4r");
+            browser.type("aaaaaaR4r");
             assertThat(browser.text("#progress")).isEqualTo("Mark 20 of 20; 20 decided");
             Loopback.await("the picture")
-                    .until(() -> browser.run("document.querySelector('figure:not([hidden]) img').naturalWidth > 0")
-                            .equals(true));
+                    .until(() -> browser.run("document.getElementById('viewer').ariaBusy")
+                            .equals("false"));
             browser.photograph("review");
             assertThat(pacs.copies)
                     .as("nothing is reissued before the sign-off")
@@ -49,11 +49,10 @@ class ReviewPageTest extends WithNodeAndPacs {
             assertThat(pacs.classesOf(crowded)).containsExactly(SEG, SR, SEG, SR);
             assertThat(pacs.lastReportOf(crowded))
                     .contains(
-                            "20 lesions, 3 left out",
-                            "2 given another location",
+                            "20 lesions that the analysis found: 3 rejected and 2 given another location.",
                             "Periventricular: 1 lesion",
                             "Infratentorial: 1 lesion");
-            browser.awaitText("#corrections", "Reject: items 1, 18, 20.");
+            browser.awaitText("#corrections", "Rejected: lesion 1, lesion 18, lesion 20.");
             browser.photograph("corrected");
 
             browser.open(node.url());

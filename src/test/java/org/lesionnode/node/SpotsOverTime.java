@@ -20,7 +20,6 @@ import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.VisitTotals;
-import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Volume;
@@ -47,9 +46,8 @@ final class SpotsOverTime implements CorrectablePipeline {
     }
 
     @Override
-    public Examined examine(Visit visit, Correction correction, StageListener listener) {
-        Findings findings = correction.applyTo(examine(visit, listener).findings(), BrightSpots::located);
-        return new Examined(findings, VisitRecord.withoutImages(new VisitLabel("unlabelled", null), findings));
+    public WithOutlines examine(Visit visit, List<Blob> outlines, StageListener listener) {
+        return new WithOutlines(examine(visit, listener), BrightSpots.located(outlines));
     }
 
     @Override

@@ -2,7 +2,10 @@ package org.lesionnode.lesion.review;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +14,7 @@ import org.lesionnode.lesion.Lesion;
 import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
+import org.lesionnode.volume.Neighbours;
 
 /** Some voxels of a grid, in little memory. */
 public final class VoxelSet {
@@ -38,7 +42,7 @@ public final class VoxelSet {
 
     /** The stored form: the first index and the length of each run. */
     @JsonValue
-    int[] runs() {
+    public int[] runs() {
         IntStream.Builder runs = IntStream.builder();
         int start = 0;
         for (int at = 1; at <= ascending.length; at++) {
@@ -54,9 +58,47 @@ public final class VoxelSet {
         return Arrays.stream(ascending);
     }
 
-    /** The first voxel of each row that it has in the grid. */
-    public IntStream runStarts() {
-        return voxels().filter(at -> !contains(at - 1));
+    /** The 26-connected components, largest first. */
+    public List<VoxelSet> components(Grid grid) {
+        List<VoxelSet> all = new ArrayList<>();
+        BitSet seen = new BitSet(ascending.length);
+        int[] queue = new int[ascending.length];
+        for (int start = 0; start < ascending.length; start = seen.nextClearBit(start)) {
+            int end = 0;
+            queue[end++] = ascending[start];
+            seen.set(start);
+            for (int next = 0; next < end; next++) {
+                for (int neighbour : Neighbours.of(grid, queue[next])) {
+                    int at = Arrays.binarySearch(ascending, neighbour);
+                    if (at >= 0 && !seen.get(at)) {
+                        seen.set(at);
+                        queue[end++] = neighbour;
+                    }
+                }
+            }
+            all.add(of(Arrays.stream(queue, 0, end)));
+        }
+        all.sort(Comparator.comparingInt(VoxelSet::size).reversed());
+        return all;
+    }
+
+    /** For a set that is one component. */
+    public Blob blobOn(Grid grid) {
+        return Blob.ofComponent(grid, voxels());
+    }
+
+    VoxelSet dilated(Grid grid) {
+        return of(IntStream.concat(voxels(), voxels().flatMap(at -> Arrays.stream(Neighbours.of(grid, at)))));
+    }
+
+    public double dice(VoxelSet other) {
+        return 2.0 * and(other).size() / Math.max(1, size() + other.size());
+    }
+
+    public VoxelSet and(VoxelSet other) {
+        return size() > other.size()
+                ? other.and(this)
+                : new VoxelSet(voxels().filter(other::contains).toArray());
     }
 
     public int size() {
@@ -80,7 +122,7 @@ public final class VoxelSet {
     }
 
     public VoxelSet without(VoxelSet other) {
-        return of(voxels().filter(at -> !other.contains(at)));
+        return new VoxelSet(voxels().filter(at -> !other.contains(at)).toArray());
     }
 
     public Mask on(Grid grid) {

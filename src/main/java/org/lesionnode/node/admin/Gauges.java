@@ -1,6 +1,7 @@
 package org.lesionnode.node.admin;
 
 import java.time.Instant;
+import java.util.List;
 import org.lesionnode.dicom.net.StoreServer;
 import org.lesionnode.node.delivery.DestinationClient;
 import org.lesionnode.node.delivery.Destinations;
@@ -46,6 +47,14 @@ public final class Gauges {
     }
 
     private static void ofReviews(Metrics metrics, CorrectionTable corrections) {
+        for (CorrectionTable.CorrectionState state :
+                List.of(CorrectionTable.CorrectionState.HELD, CorrectionTable.CorrectionState.REFUSED)) {
+            metrics.gauge(
+                    "lesionnode.review.segs." + StudyViews.word(state),
+                    () -> corrections.unresolvedSegs().stream()
+                            .filter(row -> row.state() == state)
+                            .count());
+        }
         metrics.gauge("lesionnode.review.studies", () -> corrections.totals().studies());
         metrics.gauge(
                 "lesionnode.review.model.lesions", () -> corrections.totals().modelLesions());

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.net.Listening;
 import org.lesionnode.dicom.net.StoreServer;
@@ -45,7 +46,11 @@ public final class NodeStatus {
             long added,
             double rejectedShare,
             double addedShare,
-            List<StraySeg> segsWithoutStudy) {}
+            List<StraySeg> segsWithoutStudy,
+            List<UnresolvedSeg> unresolvedSegs) {}
+
+    /** One that is held or was refused. The study is its id. */
+    record UnresolvedSeg(long id, Instant time, String source, String study, String state, String message) {}
 
     record StraySeg(Instant time, String source, String study) {}
 
@@ -117,6 +122,7 @@ public final class NodeStatus {
         if (comparisons > 0) {
             warnings.add("Comparisons with a prior have failed, and can be retried: " + comparisons);
         }
+        warnings.addAll(segWarnings());
         for (DestinationClient each : parts.destinations().all()) {
             each.fault().ifPresent(fault -> warnings.add("The destination " + each.name() + " fails: " + fault));
         }
@@ -124,6 +130,24 @@ public final class NodeStatus {
             catalogue.queries().latestFault().ifPresent(fault -> warnings.add("Priors cannot be retrieved: " + fault));
         }
         return new Health(problems.isEmpty() ? "UP" : "DOWN", problems, warnings);
+    }
+
+    /** A refusal needs no answer, so it warns for a day only. */
+    private List<String> segWarnings() {
+        Instant yesterday = Instant.now().minus(Duration.ofDays(1));
+        List<CorrectionTable.CorrectionRow> segs = catalogue.corrections().unresolvedSegs();
+        long held = segs.stream()
+                .filter(row -> row.state() == CorrectionTable.CorrectionState.HELD)
+                .count();
+        long refused = segs.stream()
+                .filter(row -> row.state() == CorrectionTable.CorrectionState.REFUSED
+                        && row.time().isAfter(yesterday))
+                .count();
+        return Stream.of(
+                        "SEGs are held until a reader decides: " + held,
+                        "SEGs were refused in the last day: " + refused)
+                .filter(warning -> !warning.endsWith(": 0"))
+                .toList();
     }
 
     Status status() {
@@ -152,6 +176,16 @@ public final class NodeStatus {
                 catalogue.corrections().withoutStudy(UNREADABLE_ROWS).stream()
                         .map(row -> new StraySeg(
                                 row.time(), row.source(), row.study().text()))
+                        .toList(),
+                catalogue.corrections().unresolvedSegs().stream()
+                        .limit(UNREADABLE_ROWS)
+                        .map(row -> new UnresolvedSeg(
+                                row.id(),
+                                row.time(),
+                                row.source(),
+                                row.study().text(),
+                                StudyViews.word(row.state()),
+                                row.message()))
                         .toList());
     }
 

@@ -28,7 +28,7 @@ public record StatusPaths(Site site, NodeStatus status, StudyViews studies, Stud
     public void register() {
         site.route("GET /", Role.READER, (request, path) -> home(request));
         site.route(
-                "GET /assets/(page.css|page.js|review.js|icon.svg)",
+                "GET /assets/(page.css|page.js|review.js|viewer.js|icon.svg)",
                 Role.READER,
                 (request, path) -> Pages.asset(path.group(1)));
         site.route("GET /health", Role.READER, (request, path) -> health(request));
@@ -112,7 +112,7 @@ public record StatusPaths(Site site, NodeStatus status, StudyViews studies, Stud
         return page;
     }
 
-    private Map<String, Object> withActions(StudyViews.StudyDetail detail, StudyRecord study) {
+    private Map<String, Object> withActions(StudyViews.StudyDetail detail, StudyRecord study) throws IOException {
         Map<String, Object> all = new LinkedHashMap<>(Json.tree(detail));
         all.put("review", handling.reviewOf(study));
         all.put("steering", handling.steeringOf(study));

@@ -1,20 +1,24 @@
 package org.lesionnode.node.admin;
 
+import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.node.delivery.DestinationClient;
-import org.lesionnode.node.review.SignOffs;
+import org.lesionnode.node.review.HeldSegs;
+import org.lesionnode.node.review.Reviews;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.CorrectionTable;
 import org.lesionnode.node.store.FindingsSummary;
 import org.lesionnode.node.store.IssuedResult;
 import org.lesionnode.node.store.KnownVisit;
 import org.lesionnode.node.store.StudyRecord;
+import org.lesionnode.report.review.MaskEffect;
 
 /** What people have done to a study, and what they can do. The records are JSON of the API. */
-public record StudyHandling(NodeParts node, SignOffs signOffs) {
+public record StudyHandling(NodeParts node, Reviews reviews, HeldSegs held) {
     /**
      * @param obstacle why it cannot be reviewed now; empty if it can
      * @param heldFor the destinations that wait for its sign-off
@@ -25,7 +29,12 @@ public record StudyHandling(NodeParts node, SignOffs signOffs) {
             boolean signedOff,
             List<String> heldFor,
             @Nullable FindingsSummary automatic,
-            List<CorrectionView> corrections) {}
+            List<CorrectionView> corrections,
+            List<HeldSegView> heldSegs) {}
+
+    /** The last two say what each use would do; they are empty if it cannot be used now. */
+    record HeldSegView(
+            long id, Instant time, String source, String reader, String why, String ifReplacing, String ifAdding) {}
 
     record CorrectionView(Instant time, String source, String reader, String state, String message) {}
 
@@ -39,7 +48,7 @@ public record StudyHandling(NodeParts node, SignOffs signOffs) {
 
     record PriorOption(String id, String date) {}
 
-    ReviewState reviewOf(StudyRecord study) {
+    ReviewState reviewOf(StudyRecord study) throws IOException {
         Catalogue catalogue = node.catalogue();
         boolean signedOff = catalogue
                 .results()
@@ -48,7 +57,7 @@ public record StudyHandling(NodeParts node, SignOffs signOffs) {
                 .isPresent();
         boolean waits = !signedOff && study.hasResult();
         return new ReviewState(
-                signOffs.obstacle(study).orElse(""),
+                reviews.obstacle(study).orElse(""),
                 signedOff,
                 node.destinations().all().stream()
                         .filter(each -> waits && each.awaitsSignOff())
@@ -62,7 +71,24 @@ public record StudyHandling(NodeParts node, SignOffs signOffs) {
                                 row.reader(),
                                 StudyViews.word(row.state()),
                                 messageOf(row, study)))
-                        .toList());
+                        .toList(),
+                heldSegsOf(study));
+    }
+
+    private List<HeldSegView> heldSegsOf(StudyRecord study) throws IOException {
+        List<HeldSegView> all = new ArrayList<>();
+        for (CorrectionTable.CorrectionRow row : held.of(study.id())) {
+            Optional<MaskEffect> effect = reviews.open(study.id()).flatMap(review -> held.effectOf(row, review.list()));
+            all.add(new HeldSegView(
+                    row.id(),
+                    row.time(),
+                    row.source(),
+                    row.reader(),
+                    row.message(),
+                    effect.map(MaskEffect::ofReplacing).orElse(""),
+                    effect.map(MaskEffect::ofAdding).orElse("")));
+        }
+        return all;
     }
 
     private static String messageOf(CorrectionTable.CorrectionRow row, StudyRecord study) {

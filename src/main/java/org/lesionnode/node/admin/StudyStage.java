@@ -21,10 +21,10 @@ public enum StudyStage {
         if (awaitsPrior) {
             return AWAITING_PRIOR;
         }
-        if (study.arrivals() > study.examined()) {
+        if (study.receiving()) {
             return RECEIVING;
         }
-        if (study.state() == StudyState.CHOSEN || study.state() == StudyState.QUEUED) {
+        if (!study.isAtRest()) {
             return ANALYSING;
         }
         if (unsent.stream().anyMatch(row -> row.state() == DeliveryState.WAITING)) {

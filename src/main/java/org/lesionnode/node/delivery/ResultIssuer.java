@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.ResultKind;
-import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.node.files.ScratchFolder;
 import org.lesionnode.node.files.SeriesNames;
@@ -19,6 +18,7 @@ import org.lesionnode.node.queue.Outcome;
 import org.lesionnode.node.store.Catalogue;
 import org.lesionnode.node.store.CorrectionTable;
 import org.lesionnode.node.store.IssuedResult;
+import org.lesionnode.node.store.SignedReview;
 import org.lesionnode.result.Result;
 import org.lesionnode.result.ResultJson;
 import org.slf4j.Logger;
@@ -107,9 +107,9 @@ record ResultIssuer(Catalogue catalogue, ResultStore store, Destinations destina
     private void settleCorrection(Outcome outcome, @Nullable Result result) {
         StudyId study = outcome.study();
         CorrectionTable corrections = catalogue.corrections();
-        Provenance.Review signed =
+        SignedReview signed =
                 outcome.figures() == null ? null : outcome.figures().review();
-        Provenance.Review applied = result == null ? signed : result.review();
+        SignedReview applied = result == null ? signed : SignedReview.of(result);
         corrections.accepted(study).ifPresent(row -> {
             if (applied != null && corrections.inForce(study).orElseThrow().id().equals(applied.id())) {
                 corrections.applied(row, applied, signed == null ? NOT_SIGNED : "");

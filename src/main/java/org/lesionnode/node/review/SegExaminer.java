@@ -3,19 +3,19 @@ package org.lesionnode.node.review;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.lesionnode.Causes;
 import org.lesionnode.Fingerprint;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.InstanceIdentity;
-import org.lesionnode.dicom.ResultKind;
 import org.lesionnode.dicom.review.ReceivedSeg;
 import org.lesionnode.dicom.series.Stack;
 import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.lesion.review.Decided;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.SafeNames;
@@ -25,7 +25,10 @@ import org.lesionnode.node.store.CorrectionTable;
 import org.lesionnode.node.store.CorrectionTable.CorrectionRow;
 import org.lesionnode.node.store.FindingsSummary;
 import org.lesionnode.node.store.IssuedResult;
+import org.lesionnode.node.store.Json;
+import org.lesionnode.node.store.PriorLink;
 import org.lesionnode.node.store.StudyRecord;
+import org.lesionnode.report.review.ReviewList;
 import org.lesionnode.volume.UnusableInputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,12 +37,17 @@ import org.slf4j.LoggerFactory;
 public final class SegExaminer {
     private static final Logger LOG = LoggerFactory.getLogger(SegExaminer.class);
 
+    private static final String AWAITS_ANALYSIS =
+            "The study is analysed again first, because its lesions are not kept in a form that takes a SEG. If that fails, retry it.";
+
+    private final Reviews reviews;
     private final DataFolder data;
     private final Catalogue catalogue;
     private final CorrectionTable corrections;
     private final StudyPlanner planner;
 
     public SegExaminer(DataFolder data, Catalogue catalogue, StudyPlanner planner) {
+        this.reviews = new Reviews(data, catalogue);
         this.data = data;
         this.catalogue = catalogue;
         this.corrections = catalogue.corrections();
@@ -90,51 +98,87 @@ public final class SegExaminer {
                     study,
                     "The FLAIR that was analysed is not among the study's images. Send it again, and this SEG is applied.");
         }
-        Correction earlier = corrections
-                .lastApplied(study.id())
-                .filter(each -> each.flair().equals(flair.getKey()))
+        Reviews.OpenReview review = reviews.open(study.id())
+                .filter(open -> open.list().holdsDecisions())
                 .orElse(null);
-        IssuedResult current = catalogue.results().current(study.id()).orElseThrow();
-        VoxelSet reported =
-                issuedLesions(current, flair.getValue()).orElse(earlier == null ? VoxelSet.EMPTY : earlier.lesions());
+        if (review == null) {
+            catalogue.database().transaction(() -> {
+                corrections.postpone(row, study, AWAITS_ANALYSIS);
+                if (!row.message().equals(AWAITS_ANALYSIS)) {
+                    catalogue.studies().analyseAnew(study.id());
+                }
+            });
+            return "await-images";
+        }
+        VoxelSet reported = review.list().decided().voxels();
         ReceivedSeg.Lesions lesions = seg.lesionsOn(flair.getValue(), reported);
         String origin = new Fingerprint()
                 .add(InstanceIdentity.read(corrections.fileOf(row)).sopInstanceUid())
                 .add(lesions.voxels().voxels())
                 .hex();
+        String leftOut = lesions.ignoredLabels().isEmpty()
+                ? ""
+                : " Left out, as no lesions: " + String.join("; ", lesions.ignoredLabels()) + ".";
         if (lesions.voxels().equals(reported) || corrections.hasApplied(study.id(), origin)) {
             throw new UnusableInputException(
                     lesions.voxels().equals(reported)
-                            ? "It is unchanged: it marks exactly the lesions that were reported."
+                            ? "It is unchanged: it marks exactly the lesions that were reported." + leftOut
                             : "It was applied before, and has been replaced since.");
         }
-        String reader = seg.reader().isEmpty() ? "an unnamed reader" : seg.reader();
-        String notes = (earlier == null ? "" : "It replaces the correction by " + earlier.reader() + ". ")
-                + (lesions.ignoredLabels().isEmpty()
-                        ? ""
-                        : "Left out, as no lesions: " + String.join(", ", lesions.ignoredLabels()) + ".");
-        Correction drawn = Correction.ofMask(
-                        UUID.randomUUID().toString(), reader, flair.getKey(), lesions.voxels(), earlier)
-                .signedAs(seg.reader().isEmpty() ? reader : seg.personName());
-        // A reader who started from a version with another comparison has not erased what only this one shows.
-        boolean sawThese = catalogue
+        corrections.noteOrigin(row, origin);
+        List<String> doubts = new ArrayList<>(/*DOUBTS*/ );
+        review.list().effectOf(lesions.voxels()).doubt().ifPresent(doubts::add);
+        if (!showedTheseLesions(row.seenVersion(), review.result())) {
+            doubts.add("It was drawn on version %d, and version %d has other images, another model or another prior."
+                    .formatted(row.seenVersion(), review.result().version()));
+        }
+        if (!doubts.isEmpty()) {
+            corrections.hold(
+                    row,
+                    seg.reader(),
+                    SafeNames.oneLine(String.join(" ", doubts) + leftOut),
+                    Json.text(new HeldSegs.HeldMask(flair.getKey(), lesions.voxels())));
+            return "hold";
+        }
+        return accepted(row, study, review.list(), seg, lesions.voxels(), leftOut) ? "correct" : "await-images";
+    }
+
+    /** Release 0.2.0 kept no record of the inputs, and its SEG of a follow-up lacked the comparison's lesions. */
+    private boolean showedTheseLesions(int version, IssuedResult current) {
+        return catalogue
                 .results()
-                .find(study.id(), row.seenVersion())
-                .filter(seen ->
-                        seen.basis().equals(current.basis()) && seen.prior().equals(current.prior()))
-                .isPresent();
-        Correction correction = SignOffs.listOf(data, current)
-                .filter(unused -> sawThese)
-                .map(list -> list.drawnOn(drawn))
-                .orElse(drawn);
+                .find(current.study(), version)
+                .map(seen -> seen.basis().isEmpty()
+                        ? current.prior().equals(PriorLink.NONE)
+                        : seen.basis().equals(current.basis()) && seen.prior().equals(current.prior()))
+                .orElse(true);
+    }
+
+    private boolean accepted(
+            CorrectionRow row, StudyRecord study, ReviewList list, ReceivedSeg seg, VoxelSet mask, String leftOut) {
+        String name = seg.reader().isEmpty() ? "an unnamed reader" : seg.personName();
+        Decided.Author author = SignOffs.now(name);
+        Correction correction = Correction.of(
+                author,
+                name,
+                list.flair(),
+                list.priorUid(),
+                list.drawnAs(mask, author).candidates());
+        String notes = corrections
+                        .lastApplied(study.id())
+                        .filter(earlier -> earlier.flair().equals(list.flair()))
+                        .map(earlier -> "It replaces the correction by " + earlier.reader() + ".")
+                        .orElse("")
+                + leftOut;
         AtomicBoolean accepted = new AtomicBoolean();
         catalogue.database().transaction(() -> {
-            accepted.set(corrections.acceptSeg(row, study, correction, origin, SafeNames.oneLine(notes.strip())));
+            accepted.set(
+                    corrections.acceptSeg(row, study, row.seenVersion(), correction, SafeNames.oneLine(notes.strip())));
             if (accepted.get()) {
-                catalogue.audit().add(reader, "corrected", study.id(), row.source());
+                catalogue.audit().add(author.reader(), "corrected", study.id(), row.source());
             }
         });
-        return accepted.get() ? "correct" : "await-images";
+        return accepted.get();
     }
 
     private String postponed(CorrectionRow row, StudyRecord study, String why) {
@@ -156,14 +200,5 @@ public final class SegExaminer {
         } catch (UnusableInputException missing) {
             return Optional.empty();
         }
-    }
-
-    /** Absent if the result has no SEG, or its files have expired. */
-    private Optional<VoxelSet> issuedLesions(IssuedResult result, Stack flair) {
-        return result.series().stream()
-                .map(series -> data.results(result.study(), series).resolve(ResultKind.SEG.fileName(1)))
-                .filter(Files::exists)
-                .findFirst()
-                .map(file -> new ReceivedSeg(file).voxelsOn(flair));
     }
 }

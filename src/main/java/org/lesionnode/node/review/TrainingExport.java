@@ -63,7 +63,8 @@ public final class TrainingExport {
         ScannedBrain brain = record.brain();
         Nifti.write(brain.flair(), folder.resolve("flair.nii.gz"));
         Nifti.write(
-                new Crop(record.grid(), brain.flair().grid()).cut(record.ownMap()), folder.resolve("lesions.nii.gz"));
+                new Crop(record.grid(), brain.flair().grid()).cut(record.startingMap()),
+                folder.resolve("lesions.nii.gz"));
         Volume t1 = brain.t1();
         if (t1 != null) {
             Nifti.write(t1, folder.resolve("t1.nii.gz"));

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.node.files.DurableFiles;
 import org.lesionnode.node.files.StudyId;
@@ -21,6 +20,8 @@ public final class CorrectionTable {
     public enum CorrectionState {
         /** A SEG, until its study is analysed and its images are here. */
         WAITING,
+        /** A SEG that may do harm, until a reader applies or discards it. */
+        HELD,
         /** Its results are being made. */
         ACCEPTED,
         APPLIED,
@@ -57,7 +58,7 @@ public final class CorrectionTable {
         DurableFiles.createFolders(folder);
     }
 
-    /** A SEG that is here already is not examined twice. */
+    /** A SEG that is here already is examined again only if it was refused, since the cause may have gone. */
     public synchronized void keepSeg(StudyId study, Path seg, String source) throws IOException {
         String name;
         try (InputStream content = Files.newInputStream(seg)) {
@@ -72,7 +73,9 @@ public final class CorrectionTable {
                         (SELECT max(version) FROM results WHERE study = ?1), 0))""", study, System.currentTimeMillis(), source, name);
         }
         DurableFiles.move(seg, folder.resolve(name));
-        database.update("UPDATE corrections SET tried = 0 WHERE file = ?", name);
+        database.update(
+                "UPDATE corrections SET tried = 0, message = iif(state IN ('WAITING', 'REFUSED'), '', message), state = iif(state = 'REFUSED', 'WAITING', state) WHERE file = ?",
+                name);
     }
 
     public Path fileOf(CorrectionRow row) {
@@ -101,6 +104,49 @@ public final class CorrectionTable {
                 row.id());
     }
 
+    /** The content is what a later choice needs of the SEG. */
+    public void hold(CorrectionRow row, String reader, String message, String content) {
+        database.update(
+                "UPDATE corrections SET state = 'HELD', reader = ?, message = ?, content = ? WHERE id = ?",
+                reader,
+                message,
+                content,
+                row.id());
+    }
+
+    public String contentOf(CorrectionRow row) {
+        return String.join(
+                "",
+                database.query(
+                        found -> found.getString(1),
+                        "SELECT content FROM corrections WHERE id = ? AND state = 'HELD'",
+                        row.id()));
+    }
+
+    /** A digest by which the SEG is known if it comes again with other bytes. */
+    public void noteOrigin(CorrectionRow row, String origin) {
+        database.update("UPDATE corrections SET origin = ? WHERE id = ?", origin, row.id());
+    }
+
+    /** Those that are held, and those that were refused and are neither discarded nor expired. The newest first. */
+    public List<CorrectionRow> unresolvedSegs() {
+        return select("state IN ('HELD', 'REFUSED') AND file != '' ORDER BY id DESC");
+    }
+
+    /** False if it has been applied meanwhile. */
+    public synchronized boolean discard(CorrectionRow row, String note) throws IOException {
+        boolean discarded = !database.query(
+                        found -> found.getInt(1),
+                        "UPDATE corrections SET state = 'REFUSED', content = '', message = message || ' ' || ? WHERE id = ? AND state IN ('HELD', 'REFUSED') RETURNING 1",
+                        note,
+                        row.id())
+                .isEmpty();
+        if (discarded) {
+            deleteFileOf(row);
+        }
+        return discarded;
+    }
+
     /** For what is refused as it comes. One note is enough for an origin that comes again. */
     public void noteRefused(StudyId study, String source, String origin, String reader, String message) {
         database.update("""
@@ -110,9 +156,9 @@ public final class CorrectionTable {
 
     /** Returns false, and changes nothing, when the study is no longer as it was read. */
     public boolean acceptSeg(
-            CorrectionRow row, StudyRecord study, Correction correction, String origin, String message) {
+            CorrectionRow row, StudyRecord study, int seenVersion, Correction correction, String message) {
         return accept(study, correction, correction.reader(), message, () -> {
-            database.update("UPDATE corrections SET origin = ? WHERE id = ?", origin, row.id());
+            database.update("UPDATE corrections SET seen_version = ? WHERE id = ?", seenVersion, row.id());
             return row.id();
         });
     }
@@ -195,7 +241,7 @@ public final class CorrectionTable {
                 .findFirst();
     }
 
-    public void applied(CorrectionRow row, Provenance.Review review, String note) {
+    public void applied(CorrectionRow row, SignedReview review, String note) {
         database.update(
                 "UPDATE corrections SET state = 'APPLIED', message = trim(message || ' ' || ?), model_lesions = ?, rejected = ?, added = ? WHERE id = ?",
                 note,
@@ -228,7 +274,7 @@ public final class CorrectionTable {
     /** A SEG that still waits is kept as long as a visit, and so is what a correction says. */
     public void deleteOlderThan(Instant files, Instant rest) throws IOException {
         for (CorrectionRow row : select(
-                "file != '' AND time <= ? AND (state IN ('APPLIED', 'REFUSED') OR time <= ?)",
+                "file != '' AND time <= ? AND (state IN ('APPLIED', 'REFUSED', 'HELD') OR time <= ?)",
                 files.toEpochMilli(),
                 rest.toEpochMilli())) {
             deleteFileOf(row);
@@ -241,7 +287,7 @@ public final class CorrectionTable {
     public synchronized void deleteFileOf(CorrectionRow row) throws IOException {
         Files.deleteIfExists(fileOf(row));
         database.update(
-                "UPDATE corrections SET file = '', state = iif(state = 'WAITING', 'REFUSED', state) WHERE id = ?",
+                "UPDATE corrections SET file = '', state = iif(state IN ('WAITING', 'HELD'), 'REFUSED', state) WHERE id = ?",
                 row.id());
     }
 

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.Location;
-import org.lesionnode.lesion.Provenance;
 import org.lesionnode.result.ChangeSummary;
 import org.lesionnode.result.Load;
 import org.lesionnode.result.NotCompared;
@@ -35,7 +34,7 @@ public record FindingsSummary(
         String model,
         String device,
         @Nullable String flair,
-        Provenance.@Nullable Review review,
+        @Nullable SignedReview review,
         boolean carriedOver,
         @Nullable Amount networksAlone,
         List<NamedFigure> measurements) {
@@ -115,7 +114,7 @@ public record FindingsSummary(
                 result.inputs().model().title(),
                 device,
                 flair,
-                result.signature() == null ? null : result.review(),
+                result.signature() == null ? null : SignedReview.of(result),
                 result.signature() == null && result.readerChanges() != null,
                 Amount.of(result.networksAlone()),
                 result.otherMeasurements().stream()
@@ -148,7 +147,7 @@ public record FindingsSummary(
             sentences.add("Not compared. " + notCompared);
         }
         if (review != null) {
-            sentences.add((review.corrected() ? "Corrected by " : "Reviewed by ") + review.reader() + ".");
+            sentences.add(review.inWords());
         }
         if (carriedOver) {
             sentences.add("A reader's decisions are carried over, but this version is not signed.");

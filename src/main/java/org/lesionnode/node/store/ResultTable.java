@@ -17,7 +17,6 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.SeriesReference;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.result.Result;
@@ -39,7 +38,7 @@ public final class ResultTable {
     /** Without a document, it is the outcome that a worker of an earlier release left in the queue. */
     public void add(
             StudyId study, int version, String job, @Nullable Result document, @Nullable FindingsSummary figures) {
-        Provenance.Review review = figures == null ? null : figures.review();
+        SignedReview review = figures == null ? null : figures.review();
         database.update(
                 "INSERT INTO results (study, version, job, signer, series, figures) VALUES (?, ?, ?, ?, '', ?)",
                 study,

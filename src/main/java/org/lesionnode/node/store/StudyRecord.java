@@ -9,6 +9,7 @@ import org.lesionnode.node.files.StudyId;
  * @param arrivals how many associations have brought images
  * @param examined how many of those triage has seen
  * @param inputs names the job that the state is about
+ * @param receiving whether images have come that triage has not seen; a request raises the arrivals without any
  * @param hasResult whatever became of the last analysis
  */
 public record StudyRecord(
@@ -22,6 +23,7 @@ public record StudyRecord(
         StudyState state,
         String detail,
         boolean hasFiles,
+        boolean receiving,
         boolean hasResult) {
 
     public enum StudyState {

@@ -20,7 +20,7 @@ public final class StudyTable {
     public void arrived(StudyId id, String uid, String sender, String calledTitle) {
         database.update("""
                 INSERT INTO studies (id, uid, sender, called, last_seen) VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE
-                SET arrivals = arrivals + 1, sender = excluded.sender, called = excluded.called,
+                SET arrivals = arrivals + 1, received = arrivals + 1, sender = excluded.sender, called = excluded.called,
                   last_seen = excluded.last_seen, has_files = 1
                 """, id, uid, sender, calledTitle, System.currentTimeMillis());
     }
@@ -189,6 +189,7 @@ public final class StudyTable {
                 StudyState.valueOf(row.getString("state")),
                 row.getString("detail"),
                 row.getBoolean("has_files"),
+                row.getLong("received") > row.getLong("examined"),
                 row.getBoolean("has_result"));
     }
 

@@ -44,6 +44,11 @@ public final class Reply {
         return named(file.toString(), Files.readAllBytes(file));
     }
 
+    @Internal
+    public static Reply bytes(byte[] content) {
+        return named("", content);
+    }
+
     static Reply named(String name, byte[] content) {
         return new Reply(
                 200, TYPES.getOrDefault(FilenameUtils.getExtension(name), "application/octet-stream"), content);

@@ -79,8 +79,13 @@ public final class JobProcessor {
                             ChosenSeries warned = chosen.withWarnings(analysis.warningsFor(chosen));
                             StudyAnalysis.StudyFindings found = analysis.run(
                                     warned, visit, pipelines.with(job.request().pack()), lastChance);
-                            Results made = Results.of(
-                                    warned, visit.flair(), found.findings(), found.prior(), job.emptyFrames());
+                            Results made = Results.drawn(
+                                    warned,
+                                    visit::flair,
+                                    found.findings(),
+                                    found.prior(),
+                                    found.review(),
+                                    job.emptyFrames());
                             if (analysis.versions().wouldDisplaceGoodResult(made.result())) {
                                 return Outcome.failed(
                                         job.study(),
@@ -111,7 +116,9 @@ public final class JobProcessor {
             if (job.order() != null) {
                 files.addAll(stages.run("previews", () -> Uncheck.get(() -> results.writePreviews(output))));
                 files.addAll(stages.run(
-                        "close-ups", () -> Uncheck.get(() -> results.writeReview(found.rejected(), output))));
+                        "close-ups",
+                        () -> Uncheck.get(
+                                () -> results.writeReview(found.review().decided(), found.lastNumber(), output))));
             }
         }
         if (found.record() != null) {

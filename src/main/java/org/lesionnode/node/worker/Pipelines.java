@@ -1,15 +1,14 @@
 package org.lesionnode.node.worker;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.analysis.Analyser;
 import org.lesionnode.analysis.CorrectablePipeline;
-import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.Examiner;
 import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.Visit;
-import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.volume.UnusableInputException;
+import org.lesionnode.lesion.Blob;
 
 /**
  * What a worker analyses with.
@@ -29,10 +28,11 @@ public record Pipelines(Analyser analyser, @Nullable Examiner examiner, Map<Stri
         return new Pipelines((visit, listener) -> other.examine(visit, listener).findings(), other, Map.of());
     }
 
-    Examined corrected(Visit visit, Correction correction, StageListener listener) {
-        if (examiner instanceof CorrectablePipeline correcting) {
-            return correcting.examine(visit, correction, listener);
-        }
-        throw new UnusableInputException("This worker's analysis cannot take a reader's correction.");
+    /** Any other analysis leaves the outlines unlocated. */
+    static CorrectablePipeline.WithOutlines examine(
+            Examiner examiner, Visit visit, List<Blob> outlines, StageListener listener) {
+        return examiner instanceof CorrectablePipeline locating && !outlines.isEmpty()
+                ? locating.examine(visit, outlines, listener)
+                : new CorrectablePipeline.WithOutlines(examiner.examine(visit, listener), List.of());
     }
 }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Causes;
 import org.lesionnode.analysis.Compared;
+import org.lesionnode.analysis.DecidedRecord;
 import org.lesionnode.analysis.Examined;
 import org.lesionnode.analysis.Examiner;
 import org.lesionnode.analysis.StageListener;
@@ -18,9 +19,10 @@ import org.lesionnode.analysis.VisitRecord;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.lesion.Findings;
+import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.lesion.review.VoxelSet;
+import org.lesionnode.lesion.review.Review;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.queue.AnalysisRequest;
 import org.lesionnode.node.queue.Job;
@@ -39,14 +41,21 @@ import org.slf4j.LoggerFactory;
 final class StudyAnalysis {
     private static final Logger LOG = LoggerFactory.getLogger(StudyAnalysis.class);
 
-    /**
-     * @param record absent unless the node is to keep it
-     * @param rejected the spots that readers have rejected, at this visit or before
-     */
+    /** @param record absent unless the node is to keep it */
+    private record Analysed(
+            Findings findings, Prior prior, @Nullable VisitRecord record) {}
+
+    /** The record has the reader's decisions, and the findings have not. */
     record StudyFindings(
-            Findings findings, Prior prior, @Nullable VisitRecord record, VoxelSet rejected) {
-        StudyFindings(Findings findings, Prior prior, VisitRecord record) {
-            this(findings, prior, record, record.decisions().rejected());
+            Findings findings,
+            Prior prior,
+            Review review,
+            @Nullable VisitRecord record) {
+        /** The highest that any of the patient's lesions has had. */
+        int lastNumber() {
+            return prior.change().stream()
+                    .flatMap(change -> change.numbers().values().stream())
+                    .reduce(0, Math::max);
         }
     }
 
@@ -92,38 +101,54 @@ final class StudyAnalysis {
     }
 
     private Optional<Correction> correctionOf(ChosenSeries chosen) {
-        return Optional.ofNullable(correction)
-                .filter(given -> given.flair().equals(chosen.flairFingerprint()))
-                .map(given -> given.comparedWith(request.prior().studyUid()));
+        return Optional.ofNullable(correction).filter(given -> given.flair().equals(chosen.flairFingerprint()));
     }
 
     /** @param lastChance whether earlier attempts failed and no other follows: the comparison may be what kills them */
     StudyFindings run(ChosenSeries chosen, Visit visit, Pipelines pipelines, boolean lastChance) {
-        String whyNone = request.prior().whyNone();
-        Prior none = whyNone.isEmpty() ? Prior.NONE : Prior.notCompared(whyNone);
+        Correction given = correctionOf(chosen).orElse(null);
         Examiner examiner = pipelines.examiner();
-        Examined corrected = correctionOf(chosen)
-                .map(given -> pipelines.corrected(visit, given, stages))
-                .orElse(null);
-        if (examiner == null || !request.keepVisit()) {
-            return corrected == null
-                    ? new StudyFindings(pipelines.analyser().analyse(visit, stages), none, null, VoxelSet.EMPTY)
-                    : new StudyFindings(
-                            corrected.findings(),
-                            none,
-                            null,
-                            corrected.record().decisions().rejected());
+        List<Lesion> outlines = List.of();
+        Analysed found;
+        if (examiner == null || (given == null && !request.keepVisit())) {
+            found = new Analysed(pipelines.analyser().analyse(visit, stages), noComparison(), null);
+        } else {
+            var examined = Pipelines.examine(
+                    examiner,
+                    visit,
+                    given == null ? List.of() : given.outlinesOn(visit.flair().grid()),
+                    stages);
+            outlines = examined.outlines();
+            found = request.keepVisit()
+                    ? followed(chosen, examiner, examined.examined(), lastChance)
+                    : new Analysed(examined.examined().findings(), noComparison(), null);
         }
-        Examined examined = corrected == null ? examiner.examine(visit, stages) : corrected;
+        Review review = new ReviewStep(given, outlines)
+                .of(found.findings, found.prior, found.record, Results.visitKey(chosen, found.findings));
+        return new StudyFindings(
+                found.findings,
+                found.prior,
+                review,
+                given == null || found.record == null
+                        ? found.record
+                        : DecidedRecord.of(found.record, review.decided()));
+    }
+
+    private Prior noComparison() {
+        String whyNone = request.prior().whyNone();
+        return whyNone.isEmpty() ? Prior.NONE : Prior.notCompared(whyNone);
+    }
+
+    private Analysed followed(ChosenSeries chosen, Examiner examiner, Examined examined, boolean lastChance) {
         Findings findings = examined.findings();
         VisitRecord current = examined.record()
                 .labelled(new VisitLabel(Results.visitKey(chosen, findings), request.date()))
                 .scannedAs(chosen.flairReference());
         if (priorRecord == null) {
-            return new StudyFindings(findings, none, current);
+            return new Analysed(findings, noComparison(), current);
         }
         if (lastChance) {
-            return new StudyFindings(
+            return new Analysed(
                     findings,
                     Prior.failed("The comparison was left out, because earlier attempts at this study failed."),
                     current);
@@ -131,23 +156,23 @@ final class StudyAnalysis {
         try {
             return compare(examiner, VisitRecord.fromBytes(priorRecord), findings, current);
         } catch (UnusableInputException unusable) {
-            return new StudyFindings(
+            return new Analysed(
                     findings,
                     Prior.notCompared(
                             "The stored record of the earlier study cannot be used. " + unusable.getMessage() + "."),
                     current);
         } catch (RuntimeException | VirtualMachineError | AssertionError failure) {
             LOG.error("Study {}: the comparison failed", study, failure);
-            return new StudyFindings(
+            return new Analysed(
                     findings, Prior.failed("The comparison failed (" + Causes.kindOf(failure) + ")."), current);
         }
     }
 
-    private StudyFindings compare(Examiner examiner, VisitRecord prior, Findings findings, VisitRecord current) {
+    private Analysed compare(Examiner examiner, VisitRecord prior, Findings findings, VisitRecord current) {
         Compared compared = examiner.compare(prior, asReported(current), stages);
         if (compared instanceof Compared.Done done) {
             PriorChoice choice = request.prior();
-            return new StudyFindings(
+            return new Analysed(
                     done.current()
                             .decisions()
                             .leftOutOf(findings, done.current().lesions()),
@@ -156,7 +181,7 @@ final class StudyAnalysis {
                             .from(prior.flairSeries(), choice.version()),
                     done.current());
         }
-        return new StudyFindings(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
+        return new Analysed(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
     }
 
     private VisitRecord asReported(VisitRecord current) {

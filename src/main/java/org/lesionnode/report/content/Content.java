@@ -11,6 +11,7 @@ import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.TrackedLesion;
+import org.lesionnode.lesion.review.Review;
 import org.lesionnode.result.Inputs;
 import org.lesionnode.result.OutlinedResult;
 import org.lesionnode.result.Result;
@@ -53,7 +54,7 @@ public record Content(
     /** For the released methods that take a change alone. */
     @Internal
     public static Result resultOf(Change change) {
-        Provenance unknown = new Provenance("", "", "", List.of(), "", "", null);
+        Provenance unknown = new Provenance("", "", "", List.of(), "", "");
         Findings none =
                 new Findings(change.grid(), List.of(), unknown, List.of(), List.of(), List.of(), List.of(), List.of());
         return of(none, Prior.compared(change, "", List.of())).outlined().result();
@@ -62,6 +63,11 @@ public record Content(
     /** The key names the visit in the tracking ids of a first scan. */
     @Internal
     public OutlinedResult outlined(Inputs.InputImages images, String visitKey) {
+        return outlined(images, Review.none(findings, change().orElse(null), visitKey));
+    }
+
+    @Internal
+    public OutlinedResult outlined(Inputs.InputImages images, Review review) {
         return new ResultDraft(
                         findings.withQuality(warnings(), checks()),
                         images,
@@ -69,7 +75,7 @@ public record Content(
                         prior.identity(),
                         prior.images().orElse(null),
                         prior.notCompared())
-                .finish(visitKey);
+                .finish(review);
     }
 
     /** Without the identity of the images. */

@@ -78,20 +78,24 @@ public final class ResultSentences {
                     "A reader's decisions on an earlier version are carried over, but nobody has checked this version."
                             + (changes.corrected() ? " " + inWords(changes) : ""));
         }
-        return Optional.of(
-                changes.corrected()
-                        ? "A person has corrected the lesions: " + signature.reader() + ". " + inWords(changes)
-                        : "A person has reviewed the model's result, and changed nothing: " + signature.reader() + ".");
+        if (!changes.corrected()) {
+            return Optional.of(
+                    "A person has reviewed the model's result, and changed nothing: " + signature.reader() + ".");
+        }
+        if (!changes.bySigner()) {
+            return Optional.of("A person has reviewed the lesions: " + signature.reader() + ". " + inWords(changes)
+                    + " That was decided at an earlier sign-off.");
+        }
+        return Optional.of("A person has corrected the lesions: " + signature.reader() + ". " + inWords(changes)
+                + (changes.earlier() == 0
+                        ? ""
+                        : " Of these decisions, %d %s made at an earlier sign-off."
+                                .formatted(changes.earlier(), changes.earlier() == 1 ? "was" : "were")));
     }
 
     private static String inWords(ReaderChanges changes) {
-        return "Compared with this model's %s, %d left out and %d outlined otherwise; %d added; %d given another location."
-                .formatted(
-                        Words.counted(changes.modelLesions(), "lesion"),
-                        changes.rejected(),
-                        changes.redrawn(),
-                        changes.added(),
-                        changes.relabelled());
+        return "Changes to the %s that the analysis found: %s."
+                .formatted(Words.counted(changes.modelLesions(), "lesion"), changes.inWords());
     }
 
     public static String of(QualityCheck check) {

@@ -78,6 +78,15 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
     /** A new lesion, or an older one on the slice where it grew most. */
     static Card ofGain(ResultLesion lesion, OutlinedResult shown) {
         LesionOutline outline = shown.of(lesion);
+        if (outline.appeared().isEmpty()) {
+            Card whole = of(lesion, shown);
+            return new Card(
+                    whole.z,
+                    whole.outlines,
+                    whole.title,
+                    whole.titleColour,
+                    lines(lesion, volume(lesion.volumeMm3()) + ", by a reader", null));
+        }
         SortedMap<Integer, Patch> gained =
                 Patch.bySlice(shown.grid(), outline.appeared().voxels());
         int z = Patch.widest(gained);

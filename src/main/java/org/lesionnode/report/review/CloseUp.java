@@ -8,12 +8,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.picture.Greys;
 import org.lesionnode.report.picture.Patch;
-import org.lesionnode.report.picture.ThenAndNow;
 import org.lesionnode.report.picture.Upright;
 import org.lesionnode.report.picture.View;
 import org.lesionnode.volume.Grid;
@@ -22,7 +20,7 @@ import org.lesionnode.volume.Grid;
  * A mark in four columns: the whole slice, then enlarged on the slice before, that slice and the one after. The rows are
  * now and, after a comparison, the prior and the subtraction.
  */
-record CloseUp(Grid grid, Greys greys, @Nullable ThenAndNow compared) {
+record CloseUp(Grid grid, Greys greys, List<Function<View, BufferedImage>> rows) {
     private static final int TILE = 192;
     private static final int COLUMNS = 4;
     private static final double LEAST_MM = 44;
@@ -33,8 +31,7 @@ record CloseUp(Grid grid, Greys greys, @Nullable ThenAndNow compared) {
         Rectangle part = Objects.requireNonNull(focus.get(z)).bounds();
         SortedMap<Integer, Patch> patches =
                 Patch.bySlice(grid, voxels.voxels().filter(at -> Math.abs(grid.z(at) - z) <= 1));
-        List<Function<View, BufferedImage>> rows =
-                compared == null ? List.of(greys::of) : List.of(compared::now, compared::then, compared::subtracted);
+
         BufferedImage image = Raster.black(COLUMNS * TILE, rows.size() * TILE);
         Graphics2D graphics = image.createGraphics();
         Upright turn = Upright.of(grid);

@@ -1,154 +1,150 @@
 package org.lesionnode.report.review;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.review.DecidedLesions;
+import org.lesionnode.lesion.review.LesionCandidate;
+import org.lesionnode.lesion.review.LesionCandidate.CandidateOrigin;
+import org.lesionnode.lesion.review.LesionExtent;
+import org.lesionnode.lesion.review.LesionSite;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.report.canvas.Raster;
 import org.lesionnode.report.picture.Overlay;
 import org.lesionnode.report.picture.Patch;
 import org.lesionnode.report.picture.ThenAndNow;
 import org.lesionnode.report.picture.Upright;
-import org.lesionnode.result.LesionOutline;
+import org.lesionnode.report.picture.View;
 import org.lesionnode.result.OutlinedResult;
 import org.lesionnode.result.Result;
-import org.lesionnode.result.ResultLesion;
 import org.lesionnode.result.Words;
 import org.lesionnode.volume.Grid;
 
-/** Lists a result's marks, and writes the list with a close-up for each. */
+/** Writes the list of a result's candidates, a close-up of each, and the slices. */
 public final class ReviewFiles {
-    /**
-     * A mark, and what its close-up shows.
-     *
-     * @param focus the part that changed, if any: a confluent lesion's largest slice may show none of it
-     */
-    private record Pictured(ReviewItem item, VoxelSet outlined, SortedMap<Integer, Patch> focus) {}
-
-    private final OutlinedResult outlined;
     private final Result result;
     private final Overlay overlay;
     private final Grid grid;
 
+    /** Now and, after a comparison, the prior and the subtraction. */
+    private final List<Function<View, BufferedImage>> images;
+
     public ReviewFiles(OutlinedResult outlined, Overlay overlay) {
-        this.outlined = outlined;
         this.overlay = overlay;
         result = outlined.result();
         grid = outlined.grid();
+        ThenAndNow compared =
+                Optional.ofNullable(outlined.images()).map(ThenAndNow::new).orElse(null);
+        images = compared == null
+                ? List.of(overlay.greys()::of)
+                : List.of(compared::now, compared::then, compared::subtracted);
     }
 
-    /** The spots that a reader has rejected are listed last, so that they can be taken back. */
-    public List<Path> write(String flair, VoxelSet rejected, Path folder) throws IOException {
-        List<Pictured> all = all(rejected);
-        CloseUp closeUp = new CloseUp(
-                grid,
-                overlay.greys(),
-                Optional.ofNullable(outlined.images()).map(ThenAndNow::new).orElse(null));
-        List<byte[]> pictures = all.parallelStream()
-                .map(each -> Raster.png(closeUp.of(each.outlined, each.focus)))
-                .toList();
+    /** The last number is the highest that any of the patient's lesions has had. */
+    public List<Path> write(String flair, DecidedLesions decided, int lastNumber, Path folder) throws IOException {
+        List<ReviewItem> items = itemsOf(decided.candidates());
+        CloseUp closeUp = new CloseUp(grid, overlay.greys(), images);
         List<Path> files = new ArrayList<>();
-        for (byte[] picture : pictures) {
+        for (byte[] picture : items.parallelStream()
+                .map(item -> Raster.png(closeUp.of(item.candidate().outline(), focusOf(item.candidate()))))
+                .toList()) {
             files.add(Files.write(folder.resolve(ReviewList.pictureOf(files.size() + 1)), picture));
         }
+        files.add(ReviewSlices.write(grid, images, folder));
         Upright turn = Upright.of(grid);
         ReviewList list = new ReviewList(
                 result.id(),
                 flair,
                 result.inputs().priorUid(),
-                outlined.images() != null,
+                images.size() > 1,
                 List.of(turn.sideways(overlay.view(0), -1), turn.sideways(overlay.view(0), 1)),
-                all.stream().map(Pictured::item).toList());
+                items,
+                SliceLayout.of(grid, overlay),
+                lastNumber);
         files.add(Files.write(folder.resolve(ReviewList.FILE), new ObjectMapper().writeValueAsBytes(list)));
         return files;
     }
 
-    private List<Pictured> all(VoxelSet rejected) {
-        List<Pictured> all = new ArrayList<>();
-        (result.compared().isPresent() ? result.byStatus() : result.present())
-                .stream()
-                        .sorted(Comparator.comparing(lesion -> lesion.status() == ChangeStatus.STABLE))
-                        .forEach(lesion -> all.add(of(lesion)));
-        for (Blob spot : outlined.possibleChanges()) {
-            all.add(ofSpot(ReviewItem.Origin.POSSIBLE_CHANGE, "Possible new lesion", spot, null, ChangeStatus.NEW));
+    /** Changes come first. The order is the analysis's, so no decision moves a row. */
+    private List<ReviewItem> itemsOf(List<LesionCandidate> candidates) {
+        Map<CandidateOrigin, Integer> seen = new EnumMap<>(CandidateOrigin.class);
+        List<ReviewItem> items = new ArrayList<>();
+        for (LesionCandidate each : candidates.stream()
+                .sorted(Comparator.comparing(
+                                (LesionCandidate one) -> one.origin().counts() ? CandidateOrigin.LESION : one.origin())
+                        .thenComparing(one -> one.origin().counts() && one.status() == ChangeStatus.STABLE))
+                .toList()) {
+            int z = Patch.widest(focusOf(each));
+            List<String> slices = IntStream.rangeClosed(z - 1, z + 1)
+                    .mapToObj(at -> at < 0 || at >= grid.nz() ? "" : String.valueOf(overlay.numberOf(at)))
+                    .toList();
+            items.add(new ReviewItem(
+                    titleOf(each.origin()) + " " + seen.merge(each.origin(), 1, Integer::sum),
+                    factsOf(each),
+                    slices,
+                    z,
+                    each));
         }
-        for (int at = 0; at < result.possibleLesions().size(); at++) {
-            all.add(ofSpot(
-                    ReviewItem.Origin.POSSIBLE_LESION,
-                    "Possible lesion",
-                    outlined.possibleLesions().get(at),
-                    result.possibleLesions().get(at).location(),
-                    null));
-        }
-        if (!rejected.isEmpty()) {
-            Blob.allIn(rejected.on(grid))
-                    .forEach(spot -> all.add(ofSpot(ReviewItem.Origin.REJECTED, "Rejected earlier", spot, null, null)));
-        }
-        return all;
+        return items;
     }
 
-    private Pictured of(ResultLesion lesion) {
-        LesionOutline outline = outlined.of(lesion);
-        boolean comparisonOnly = outline.visitsOwn().isEmpty();
-        VoxelSet now = VoxelSet.of(outline.voxels());
-        VoxelSet shown = lesion.isPresent() ? now : outline.disappeared();
+    /** The part that changed, if any: a confluent lesion's largest slice may show none of it. */
+    private SortedMap<Integer, Patch> focusOf(LesionCandidate candidate) {
+        LesionExtent extent = candidate.extent();
+        VoxelSet changed =
+                extent.appeared().size() >= extent.disappeared().size() ? extent.appeared() : extent.disappeared();
+        // What it has lost may lie on slices that no longer hold its outline.
+        Set<Integer> outlined = candidate.outline().voxels().mapToObj(grid::z).collect(Collectors.toSet());
         SortedMap<Integer, Patch> focus =
-                Patch.bySlice(grid, (outline.changed().isEmpty() ? shown : outline.changed()).voxels());
-        boolean changed = lesion.status() != null && lesion.status() != ChangeStatus.STABLE;
-        String facts = Words.qualifiedPlace(lesion) + "; "
-                + (changed ? Math.round(lesion.course().volumeThenMm3()) + " to " : "") + size(lesion.volumeMm3())
-                + (comparisonOnly ? "; found by the comparison" : "");
-        return new Pictured(
-                new ReviewItem(
-                        comparisonOnly ? ReviewItem.Origin.COMPARISON : ReviewItem.Origin.LESION,
-                        "Lesion " + lesion.number(),
-                        facts,
-                        lesion.location(),
-                        lesion.status(),
-                        slicesAround(focus),
-                        VoxelSet.of(
-                                comparisonOnly
-                                        ? outline.atEitherVisit()
-                                        : outline.visitsOwn().stream().flatMapToInt(Blob::voxels)),
-                        now),
-                lesion.status() == ChangeStatus.SHRUNK ? VoxelSet.of(outline.atEitherVisit()) : shown,
-                focus);
+                Patch.bySlice(grid, changed.voxels().filter(at -> outlined.contains(grid.z(at))));
+        return focus.isEmpty() ? Patch.bySlice(grid, candidate.outline().voxels()) : focus;
     }
 
-    private Pictured ofSpot(
-            ReviewItem.Origin origin,
-            String title,
-            Blob spot,
-            @Nullable Location location,
-            @Nullable ChangeStatus status) {
-        VoxelSet voxels = VoxelSet.of(spot.voxels());
-        SortedMap<Integer, Patch> focus = Patch.bySlice(grid, spot.voxels());
-        String facts = (location == null ? "" : location.title() + "; ") + size(spot.volumeMm3()) + "; not counted";
-        return new Pictured(
-                new ReviewItem(origin, title, facts, location, status, slicesAround(focus), voxels, VoxelSet.EMPTY),
-                voxels,
-                focus);
+    private static String titleOf(CandidateOrigin origin) {
+        return switch (origin) {
+            case LESION, COMPARISON -> "Lesion";
+            case POSSIBLE_CHANGE -> "Possible new lesion";
+            case POSSIBLE_LESION -> "Possible lesion";
+            case REJECTED -> "Rejected spot";
+            case READER -> "Added lesion";
+        };
     }
 
-    private List<String> slicesAround(SortedMap<Integer, Patch> focus) {
-        int z = Patch.widest(focus);
-        return IntStream.rangeClosed(z - 1, z + 1)
-                .mapToObj(at -> at < 0 || at >= grid.nz() ? "" : String.valueOf(overlay.numberOf(at)))
-                .toList();
+    private String factsOf(LesionCandidate candidate) {
+        LesionSite site = Objects.requireNonNull(candidate.site());
+        LesionExtent extent = candidate.extent();
+        boolean changed =
+                candidate.origin().counts() && candidate.status() != null && candidate.status() != ChangeStatus.STABLE;
+        return Words.qualifiedPlace(site) + "; "
+                + (changed
+                        ? Words.of(Objects.requireNonNull(candidate.status())) + ", " + mm3(extent.then()) + " to "
+                        : "")
+                + mm3(extent.now()) + " mm³"
+                + switch (candidate.origin()) {
+                    case LESION -> "";
+                    case COMPARISON -> "; found by the comparison";
+                    case POSSIBLE_CHANGE, POSSIBLE_LESION -> "; too faint or too small to count";
+                    case REJECTED -> "; a reader has rejected it before";
+                    case READER -> "; the analysis did not find it";
+                };
     }
 
-    private static String size(double volumeMm3) {
-        return Math.round(volumeMm3) + " mm³";
+    private long mm3(VoxelSet voxels) {
+        return Math.round(voxels.size() * grid.voxelVolumeMm3());
     }
 }

@@ -1,27 +1,27 @@
 package org.lesionnode.report.review;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.BiPredicate;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.lesion.ChangeStatus;
-import org.lesionnode.lesion.Location;
-import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.lesion.review.ReaderDecisions;
+import org.lesionnode.lesion.review.Candidates;
+import org.lesionnode.lesion.review.Decided;
+import org.lesionnode.lesion.review.DecidedLesions;
+import org.lesionnode.lesion.review.DrawnOutlines;
+import org.lesionnode.lesion.review.LesionCandidate;
 import org.lesionnode.lesion.review.VoxelSet;
+import org.lesionnode.report.picture.Patch;
+import org.lesionnode.volume.UnusableInputException;
 
 /**
- * The marks of one set of results, changes first. Its JSON is a stored format.
+ * The candidates of one result, changes first, with the decisions on them. Its JSON is a stored format.
  *
- * @param result the id of the result whose marks they are; absent in a list of release 0.2.0
+ * @param result the id of that result; absent in a list of release 0.2.0, as is the layout
  * @param flair as {@link Correction#flair}, and likewise {@code priorUid}
- * @param sides the letters of the close-ups' left and right edges
+ * @param sides the letters of the pictures' left and right edges
+ * @param lastNumber the highest that any of the patient's lesions has had
  */
 public record ReviewList(
         @Nullable String result,
@@ -29,116 +29,86 @@ public record ReviewList(
         String priorUid,
         boolean showsPrior,
         List<String> sides,
-        List<ReviewItem> items) {
+        List<ReviewItem> items,
+        @Nullable SliceLayout layout,
+        int lastNumber) {
     public static final String FILE = "review.json";
-
-    /** What a reader can say of a mark. The last two accept it, and overrule the comparison. */
-    public enum Decision {
-        ACCEPT,
-        REJECT,
-        NEW,
-        UNCHANGED
-    }
 
     /** Items count from one. */
     public static String pictureOf(int number) {
         return String.format(Locale.ROOT, "close-up-%04d.png", number);
     }
 
-    /**
-     * An item without a decision stays as it is, and one with a location is accepted.
-     *
-     * @param earlier the correction that these results show, if any
-     */
-    public Correction corrected(
-            String id,
-            String reader,
-            Map<Integer, Decision> decisions,
-            Map<Integer, Location> locations,
-            @Nullable Correction earlier) {
-        IntFunction<@Nullable Decision> decided =
-                number -> decisions.getOrDefault(number, locations.containsKey(number) ? Decision.ACCEPT : null);
-        VoxelSet rejected = where(decided, (item, decision) -> decision == Decision.REJECT);
-        VoxelSet lesions = where(decided, ReviewList::isLesion);
-        VoxelSet markedNew = where(decided, ReviewList::isMarkedNew);
-        VoxelSet unchanged = where(
-                decided,
-                (item, decision) -> decision == Decision.UNCHANGED
-                        || (decision == Decision.REJECT && item.status() == ChangeStatus.RESOLVED));
-        Correction base = Correction.ofMask(id, reader, flair, lesions, earlier).comparedWith(priorUid);
-        Map<Integer, Location> places = new TreeMap<>(base.locations());
-        locations.forEach((number, location) -> {
-            VoxelSet voxels = items.get(number - 1).voxels();
-            places.keySet().removeIf(voxels::contains);
-            // A lesion can have several parts, and each must hold one of the keys.
-            voxels.runStarts().forEach(voxel -> places.put(voxel, location));
-        });
-        ReaderDecisions before = base.decisions();
-        return base.with(
-                new ReaderDecisions(
-                        true,
-                        before.rejected().or(rejected),
-                        before.unchanged().without(markedNew).or(unchanged),
-                        before.markedNew().without(unchanged).or(markedNew),
-                        before.drawn()),
-                places,
-                VoxelSet.EMPTY);
+    /** A list of release 0.2.0 shows what a correction made of the lesions, but not its decisions. */
+    public boolean holdsDecisions() {
+        return layout != null;
     }
 
-    /**
-     * For a reader who has edited this result's SEG. That shows the comparison's lesions too, so what the reader has
-     * erased is rejected, and what they have kept stays as new as it was.
-     */
-    public Correction drawnOn(Correction drawn) {
-        Correction base = drawn.comparedWith(priorUid);
-        if (priorUid.isEmpty() || result == null) {
-            return base;
+    public DecidedLesions decided() {
+        return new DecidedLesions(candidates());
+    }
+
+    public List<LesionCandidate> candidates() {
+        return items.stream().map(ReviewItem::candidate).toList();
+    }
+
+    /** Throws {@link UnusableInputException} if any of the choices cannot be met. */
+    public ReviewList with(List<ReviewChoice> choices, Decided.Author author) {
+        if (choices.stream()
+                .flatMapToInt(ReviewChoice::items)
+                .anyMatch(number -> number < 1 || number > items.size())) {
+            throw new UnusableInputException("The review has items 1 to " + items.size() + " only.");
         }
-        ReaderDecisions before = base.decisions();
-        VoxelSet erased = outlines(item -> outlineOf(item).voxels().noneMatch(drawn.lesions()::contains));
-        VoxelSet stillNew =
-                outlines(item -> item.status() == ChangeStatus.NEW && item.origin() == ReviewItem.Origin.COMPARISON);
-        VoxelSet own = where(number -> null, ReviewList::isLesion);
-        return base.with(
-                new ReaderDecisions(
-                        true,
-                        before.rejected().or(erased),
-                        before.unchanged(),
-                        before.markedNew().or(VoxelSet.of(stillNew.voxels().filter(drawn.lesions()::contains))),
-                        true),
-                base.locations(),
-                outlines(item -> true).without(own));
-    }
-
-    private VoxelSet outlines(Predicate<ReviewItem> which) {
-        return VoxelSet.of(items.stream()
-                .filter(which)
-                .flatMapToInt(item -> outlineOf(item).voxels()));
-    }
-
-    private static VoxelSet outlineOf(ReviewItem item) {
-        return Objects.requireNonNullElse(item.outline(), VoxelSet.EMPTY);
-    }
-
-    private static boolean isLesion(ReviewItem item, @Nullable Decision decision) {
-        if (decision == null) {
-            return item.origin() == ReviewItem.Origin.LESION;
+        List<LesionCandidate> all = new ArrayList<>(candidates());
+        for (ReviewChoice choice : choices.stream()
+                .sorted(Comparator.comparing(ReviewChoice::field))
+                .toList()) {
+            LesionCandidate candidate = all.get(choice.item() - 1);
+            all.set(
+                    choice.item() - 1,
+                    candidate.with(choice.applyTo(candidate.decisions(), all, !priorUid.isEmpty(), author)));
         }
-        // To accept a resolved lesion is to agree that it has gone.
-        return decision != Decision.REJECT && !(decision == Decision.ACCEPT && item.status() == ChangeStatus.RESOLVED);
+        DecidedLesions decided = new DecidedLesions(all);
+        for (int at = 0; at < all.size(); at++) {
+            if (all.get(at).decisions().partOf() != null
+                    && !all.get(at).decisions().rejects()
+                    && decided.leadOf(at).equals(all.get(at))
+                    && choices.stream().anyMatch(choice -> choice.items().count() > 1)) {
+                throw new UnusableInputException(
+                        items.get(at).name() + " cannot be part of itself, or of one of its own parts.");
+            }
+        }
+        return withCandidates(all);
     }
 
-    /** In the lesion map, a spot meets other rules than the one that found it, and a small one would pass for stable. */
-    private static boolean isMarkedNew(ReviewItem item, @Nullable Decision decision) {
-        return decision == Decision.NEW
-                || (decision == Decision.ACCEPT
-                        && item.status() == ChangeStatus.NEW
-                        && item.origin() != ReviewItem.Origin.LESION);
+    /** With the decisions that make these voxels the study's lesions. The list must hold decisions. */
+    public ReviewList drawnAs(VoxelSet mask, Decided.Author author) {
+        return withCandidates(DrawnOutlines.decide(
+                candidates(), mask, Objects.requireNonNull(layout).lattice(), author));
     }
 
-    private VoxelSet where(IntFunction<@Nullable Decision> decided, BiPredicate<ReviewItem, @Nullable Decision> which) {
-        return VoxelSet.of(IntStream.range(0, items.size())
-                .filter(at -> which.test(items.get(at), decided.apply(at + 1)))
-                .flatMap(at -> items.get(at).voxels().voxels()));
+    private ReviewList withCandidates(List<LesionCandidate> decided) {
+        List<ReviewItem> all = new ArrayList<>();
+        for (LesionCandidate each : holdsDecisions() ? Candidates.numbered(decided, lastNumber) : decided) {
+            ReviewItem item = all.size() < items.size() ? items.get(all.size()) : drawnItem(each);
+            all.add(new ReviewItem(item.title(), item.facts(), item.slices(), item.slice(), each));
+        }
+        return new ReviewList(result, flair, priorUid, showsPrior, sides, all, layout, lastNumber);
+    }
+
+    private ReviewItem drawnItem(LesionCandidate drawn) {
+        SliceLayout slices = Objects.requireNonNull(layout);
+        return new ReviewItem(
+                "Added lesion",
+                Math.round(drawn.outline().size() * slices.voxelMm3()) + " mm³; drawn in the SEG",
+                List.of(),
+                Patch.widest(Patch.bySlice(slices.lattice(), drawn.outline().voxels())),
+                drawn);
+    }
+
+    /** What a mask would do to the lesions that are there now. The list must hold decisions. */
+    public MaskEffect effectOf(VoxelSet mask) {
+        SliceLayout slices = Objects.requireNonNull(layout);
+        return MaskEffect.of(decided(), mask, slices.lattice(), slices.voxelMm3());
     }
 }

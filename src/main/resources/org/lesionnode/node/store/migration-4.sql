@@ -66,6 +66,10 @@ UPDATE deliveries SET version = 1 WHERE series != 'refusal' AND EXISTS (
 UPDATE deliveries SET state = 'SUPERSEDED', detail = '', due = 0
 WHERE state != 'SENT' AND version = 0 AND study IN (SELECT study FROM results);
 
+-- The last of a study's arrivals that brought images.
+ALTER TABLE studies ADD COLUMN received INTEGER NOT NULL DEFAULT 1;
+UPDATE studies SET received = arrivals;
+
 -- The version that the reader had before them; 0 if there was none.
 ALTER TABLE corrections ADD COLUMN seen_version INTEGER NOT NULL DEFAULT 0;
 UPDATE corrections SET seen_version = 1 WHERE state IN ('WAITING', 'ACCEPTED') AND study IN (SELECT study FROM results);
