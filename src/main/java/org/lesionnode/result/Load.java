@@ -14,6 +14,9 @@ public record Load(int lesionCount, double volumeMm3) {
     }
 
     boolean differsFrom(Load other) {
-        return lesionCount != other.lesionCount || Math.abs(volumeMm3 - other.volumeMm3) >= SAME_VOLUME_MM3;
+        // Outputs round to the cubic millimetre, and must not revise a figure to itself.
+        return lesionCount != other.lesionCount
+                || (Math.abs(volumeMm3 - other.volumeMm3) >= SAME_VOLUME_MM3
+                        && Math.round(volumeMm3) != Math.round(other.volumeMm3));
     }
 }
