@@ -117,22 +117,33 @@ public final class LesionMarks {
     }
 
     private void paintLabels(BufferedImage image, View view, Upright turn, int thickness, double textSize) {
+        List<Label> onSlice = labels.getOrDefault(view.z(), List.of());
+        if (onSlice.isEmpty()) {
+            return;
+        }
+        BufferedImage outlinesAlone = Raster.black(view.columns(), view.rows());
+        paintOutlines(outlinesAlone, view, thickness);
+        LabelPlaces places = new LabelPlaces(turn.turned(outlinesAlone));
         Drawing drawing = new Drawing(image.getWidth(), image.getHeight());
-        for (Label label : labels.getOrDefault(view.z(), List.of())) {
+        for (Label label : onSlice) {
             Rectangle2D place = turn.onto(image)
                     .createTransformedShape(label.patch().boundsIn(view))
                     .getBounds2D();
-            double reach = place.getHeight() / 2 + thickness;
+            double across = place.getWidth() / 2 + thickness;
+            double down = place.getHeight() / 2 + thickness;
             if (label.ringed()) {
-                reach = StrictMath.hypot(place.getWidth(), place.getHeight()) / 2 + textSize / 2;
+                across = StrictMath.hypot(place.getWidth(), place.getHeight()) / 2 + textSize / 2;
+                down = across;
                 drawing.line(
-                        Drawing.circle(place.getCenterX(), place.getCenterY(), reach), label.colour(), textSize / 7);
+                        Drawing.circle(place.getCenterX(), place.getCenterY(), across), label.colour(), textSize / 7);
             }
-            drawing.rimmedTextAround(
-                    label.text(),
-                    place.getCenterX(),
-                    place.getCenterY() - reach - textSize / 3,
-                    new Style(textSize, true, paler(label.colour())));
+            Style style = new Style(textSize, true, paler(label.colour()));
+            Rectangle2D box = places.take(
+                    new Rectangle2D.Double(
+                            place.getCenterX() - across, place.getCenterY() - down, 2 * across, 2 * down),
+                    style.widthOf(label.text()) + textSize / 2,
+                    4 * textSize / 3);
+            drawing.rimmedTextAround(label.text(), box.getCenterX(), box.getMaxY() - textSize / 3, style);
         }
         Raster.paint(drawing, image);
     }
