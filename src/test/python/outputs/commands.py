@@ -22,6 +22,12 @@ def image(file: Path) -> tuple[Array, Grid]:
     return np.asarray(nifti.dataobj), Grid(nifti.affine)
 
 
+def check_copy(output: Output, file: Path, lesions: Array) -> None:
+    """Only a whole command writes the mask without labels."""
+    if file.exists() and not np.array_equal(image(file)[0] > 0, lesions):
+        output.faults.append(f"differ from {file.name}")
+
+
 def say_cells(output: Output, prefix: str, row: Row, columns: dict[str, str]) -> None:
     for column, fact in columns.items():
         cell = row[column]
@@ -56,9 +62,8 @@ def of_segment(folder: Path) -> list[Output]:
 
     images = Output("masks", TOTALS, BY_LOCATION, r"lesion \d+ (volume|axis|segment)")
     labels, grid = image(folder / "space-flair_desc-annotated_seg-lst.nii.gz")
-    now = image(folder / "space-flair_seg-lst.nii.gz")[0] > 0
-    if not np.array_equal(now, labels > 0):
-        images.faults.append("mark different voxels")
+    now = labels > 0
+    check_copy(images, folder / "space-flair_seg-lst.nii.gz", now)
     lesions = numbered(list(masks.lesions_in(now, np.zeros_like(now))), grid, rows)
     masks.say_outlines(images, grid, lesions)
     masks.say_locations(images, grid, lesions, {place: labels == at for at, place in enumerate(LOCATIONS, 1)})
@@ -101,8 +106,7 @@ def of_compare(folder: Path) -> list[Output]:
     lesions = numbered(list(masks.lesions_in(labels > 1, labels == 1)), grid, rows)
     masks.say_outlines(images, grid, lesions)
     masks.say_changes(images, grid, lesions, {part: labels == at for at, part in enumerate(PARTS.values(), 1)})
-    if not np.array_equal(image(folder / "lesions_updated_2.nii.gz")[0] > 0, labels > 1):
-        images.faults.append("of the change and of the later visit mark different voxels")
+    check_copy(images, folder / "lesions_updated_2.nii.gz", labels > 1)
     if (folder / "result_1_2.json").read_bytes() != (folder / "result.json").read_bytes():
         tables.faults.append("lie beside two different results")
     return [tables, images, report_html(folder / "report.html")]

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.lesionnode.OutputReading;
 import org.lesionnode.analysis.SimulatedVisits;
@@ -15,6 +16,10 @@ import org.lesionnode.inference.TinyPack;
 import org.lesionnode.volume.Nifti;
 
 /** Other people's programs read the masks, tables, JSON and HTML that the commands write. */
+@EnabledIfSystemProperty(
+        named = "realOutputs",
+        matches = "true",
+        disabledReason = "It analyses three heads: pass -DrealOutputs")
 class CommandOutputsAgreeTest {
     @Test
     void theFilesOfSegmentAndOfCompareSayWhatTheirResultSays(@TempDir Path folder) throws IOException {
@@ -42,6 +47,8 @@ class CommandOutputsAgreeTest {
                         compared));
         assertThat(runs)
                 .allSatisfy(run -> assertThat(run.status()).as(run.err()).isZero());
+        assertThat(segmented.resolve("space-flair_seg-lst.nii.gz")).exists();
+        assertThat(compared.resolve("lesions_updated_2.nii.gz")).exists();
         OutputReading.readAll(List.of(segmented, compared));
 
         OutputReading alone = OutputReading.of(segmented);
