@@ -19,18 +19,13 @@ def read(folder: Path, uid: str) -> list[Output]:
 
     (listed,) = (row for row in answer("studies.json")["studies"] if row["uid"] == uid)
     (line,) = (row for row in table(folder / "findings.csv") if row["study_uid"] == uid)
-    review_page = [
-        (figure.all("h2")[0].text(), figure.all("figcaption")[0].text())
-        for figure in page(folder / "review.html").all("figure")
-    ]
     return [
         api_row("API list", listed),
         api_row("API study", answer("study.json")["study"]),
         csv_line(line),
         list_page(page(folder / "list.html"), uid),
         study_page(page(folder / "study.html")),
-        api_review(answer("review.json")["items"]),
-        review("review page", [(title, caption.removeprefix(title).strip()) for title, caption in review_page]),
+        review(answer("review.json")),
     ]
 
 
@@ -115,29 +110,25 @@ def study_page(html: Element) -> Output:
     return output
 
 
-def api_review(items: list[Json]) -> Output:
-    titles = [", ".join(filter(None, (item["title"], item["status"]))) for item in items]
-    output = review("review list", [(title, item["facts"]) for title, item in zip(titles, items, strict=True)])
-    for item in items:
-        if item["title"].startswith("Lesion "):
-            output.say(f"{item['title'].lower()} location", item["location"])
-    return output
-
-
-def review(name: str, marks: list[tuple[str, str]]) -> Output:
-    """A mark has a title such as "Lesion 3, new", and its facts."""
-    output = Output(name, r"lesion \d+ (location|side|volume|status)")
-    output.say("possible", sum(title.startswith("Possible") for title, _ in marks))
-    for title, facts in marks:
-        if title.startswith("Lesion "):
-            lesion, _, status = title.lower().partition(", ")
-            place, size = facts.split("; ")[:2]
-            *then, now = re.findall(r"\d+", size.removesuffix(" mm³"))
+def review(answer: Json) -> Output:
+    """An item's facts are what the analysis found, such as "Subcortical, left; new, 0 to 125 mm³"."""
+    output = Output("review list", TOTALS, r"lesion \d+ (location|volume|status)")
+    say_load(output, "", answer["totals"])
+    for status, count in answer["totals"]["byStatus"].items():
+        output.say(status, count)
+    output.say("possible", sum(item["origin"].startswith("possible") for item in answer["items"]))
+    for item in (item for item in answer["items"] if item["counts"]):
+        lesion = item["title"].lower()
+        output.say(f"{lesion} location", item["location"])
+        output.say(f"{lesion} volume", item["volumeMm3"])
+        if item["status"]:
+            output.say(f"{lesion} status", item["status"])
+            output.say(f"{lesion} comparison only", "found by the comparison" in item["facts"])
+        if not item["decisions"]:
+            place, size = item["facts"].split("; ")[:2]
+            *then, now = re.findall(r"\d+", size)
             sentences.place(output, lesion, place)
             output.say(f"{lesion} volume", printed(now))
             if then:
                 output.say(f"{lesion} then", printed(then[0]))
-            if status:
-                output.say(f"{lesion} status", status)
-                output.say(f"{lesion} comparison only", "found by the comparison" in facts)
     return output

@@ -87,7 +87,7 @@ public final class ThresholdPipeline implements CorrectablePipeline {
         var brain = new ScannedBrain(
                 scaled(visit.flair()),
                 visit.t1() == null ? null : scaled(visit.t1()),
-                Volume.of(grid, at -> Phantom.regionOf(at).ordinal()),
+                Volume.of(grid, at -> List.of(Region.values()).indexOf(Phantom.regionOf(at))),
                 Affine.IDENTITY,
                 Affine.translation(grid.centre()));
         Volume percent = probabilityPercent(visit);

@@ -115,7 +115,7 @@ class FollowUpPicturesTest {
         assertThat(all.substring(0, all.indexOf("Trend")))
                 .contains(squeezed("Lesion 101, new", "Lesion 120, new", "Possibly new"));
         assertThat(all.split("Subtracted", -1)).hasSize(1 + 20 + 1);
-        assertThat(SrItems.texts(SrItems.group(Scan.read(files.get("sr.dcm")), "Lesion 20")))
+        assertThat(SrItems.texts(SrItems.group(Scan.read(files.get("sr.dcm")), "Lesion 120")))
                 .contains("120");
         Peers.assertValid(files.get("report-image-0002.dcm"), "SCImage");
         assertThat(files.keySet().stream()

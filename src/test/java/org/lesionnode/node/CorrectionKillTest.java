@@ -32,7 +32,7 @@ class CorrectionKillTest extends WithNodeAndPacs {
             TinyStudy visit = TinyStudy.visit(folder, "K" + kill, "20200101", 3);
             node.process(visit);
             node.close();
-            Path seg = visit.seg("Eva", 0, 4);
+            Path seg = visit.seg("Eva", 0, 1, 3, 4);
             try (Child child = new Child("node", folder, Map.of("data", node.data, "pacs", pacs.address, "port", port))
                     .await(ChildMain.READY)) {
                 TestNode.scannerOf(port).store(List.of(seg));
@@ -40,7 +40,7 @@ class CorrectionKillTest extends WithNodeAndPacs {
                 LockSupport.parkNanos(random.nextInt(kill % MOMENTS.size() == 1 ? 1_500_000_000 : 50_000_000));
             }
             node.attempts = 1000;
-            node.start().awaitDetail(visit, "2 lesions, 16.00 ml. Corrected by Eva");
+            node.start().awaitDetail(visit, "4 lesions, 32.00 ml. Corrected by Eva");
 
             List<TestPacs.Copy> objects = List.copyOf(pacs.copiesOf(visit).stream()
                     .collect(Collectors.toMap(
@@ -57,10 +57,11 @@ class CorrectionKillTest extends WithNodeAndPacs {
                             objects.get(1).identity().sopInstanceUid());
             assertThat(VisitRecord.fromBytes(Files.readAllBytes(node.data.resolve("visits/" + visit.id() + ".visit")))
                             .lesions())
-                    .hasSize(2);
+                    .hasSize(4);
             assertThat(node.view(visit).at("/review/signedOff").asBoolean()).isTrue();
             assertThat(node.json("/api/studies/" + visit.id() + "/review").get("items"))
-                    .hasSize(2);
+                    .as("the lesions, and the one that was erased")
+                    .hasSize(5);
         }
     }
 }

@@ -6,6 +6,7 @@ import static org.lesionnode.node.TestPacs.SR;
 
 import java.io.IOException;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -55,7 +56,7 @@ class CorrectionTest extends WithNodeAndPacs {
                 .contains(
                         firstReport,
                         "A person has corrected",
-                        "Eva Müller",
+                        new String("Eva Müller".getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1),
                         "3 lesions that the analysis found: 1 rejected and 2 added.");
         Peers.assertValid(lastSeg(), "Segmentation");
         Peers.assertValid(pacs.copiesOf(visit).get(3).file(), "ComprehensiveSR");

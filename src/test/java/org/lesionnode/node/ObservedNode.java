@@ -103,9 +103,7 @@ final class ObservedNode implements Closeable {
                 "list.html",
                 "/",
                 "study.html",
-                "/studies/" + study.id(),
-                "review.html",
-                "/studies/" + study.id() + "/review");
+                "/studies/" + study.id());
         for (Map.Entry<String, String> each : paths.entrySet()) {
             Files.writeString(folder.resolve(each.getKey()), get(each.getValue()));
         }

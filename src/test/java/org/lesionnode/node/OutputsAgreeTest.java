@@ -29,11 +29,11 @@ import org.lesionnode.analysis.StageListener;
 import org.lesionnode.analysis.ThresholdPipeline;
 import org.lesionnode.analysis.Visit;
 import org.lesionnode.analysis.VisitRecord;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Concept;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Measurement;
 import org.lesionnode.lesion.MeasurementGroup;
-import org.lesionnode.lesion.review.Correction;
 
 /** Other people's programs read every output of a phantom's results, which the real comparison has made. */
 class OutputsAgreeTest {
@@ -209,6 +209,9 @@ class OutputsAgreeTest {
         assertThat(reading(THIRD).result())
                 .containsEntry("reported lesions", corrected.get("lesions"))
                 .containsEntry("reported volume", corrected.get("volume"));
+        assertThat(reading(THIRD).result())
+                .as("the rejected lesion does not come back as resolved")
+                .containsEntry("then lesions", corrected.get("lesions"));
     }
 
     @Test
@@ -246,8 +249,9 @@ class OutputsAgreeTest {
         }
 
         @Override
-        public Examined examine(Visit visit, Correction correction, StageListener listener) {
-            return measured(lesions.examine(visit, correction, listener));
+        public WithOutlines examine(Visit visit, List<Blob> outlines, StageListener listener) {
+            WithOutlines found = lesions.examine(visit, outlines, listener);
+            return new WithOutlines(measured(found.examined()), found.outlines());
         }
 
         @Override

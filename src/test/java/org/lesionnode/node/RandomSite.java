@@ -197,7 +197,7 @@ final class RandomSite implements Closeable {
 
     /** A patient who fails takes no further part. */
     private void forEachPatient(IOConsumer<RandomPatient> action) throws IOException {
-        for (RandomPatient patient : patients) {
+        for (RandomPatient patient : List.copyOf(patients)) {
             try {
                 action.accept(patient);
             } catch (AssertionError broken) {

@@ -109,6 +109,7 @@ class ReviewControlsTest extends WithReviews {
     @Test
     void inANarrowWindowTheButtonsStayStillAndSpaceRepeatsNoClick() throws IOException {
         browser.resize(390, 844);
+        browser.run("document.getElementById('review').scrollIntoView()");
         browser.click("[data-key=a]");
         Object places = browser.run(PLACES);
 
@@ -136,7 +137,7 @@ class ReviewControlsTest extends WithReviews {
             browser.type(Keys.ARROW_DOWN);
         }
         browser.click("#marks li");
-        assertThat(browser.text("#title")).endsWith("new");
+        assertThat(browser.text("#title")).endsWith("new, 125 mm³");
         assertThat(grey("now")).as("a new lesion, in the middle of its picture").isGreaterThan(grey("prior") + 40);
         Object first = picture("now");
 

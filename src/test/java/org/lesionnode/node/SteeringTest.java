@@ -137,7 +137,7 @@ class SteeringTest extends WithNodeAndPacs {
     }
 
     @Test
-    void aStudyIsAnalysedAgainWithOtherSeriesAndAWishThatCannotBeMetChangesNothing() throws IOException {
+    void aStudyIsAnalysedAgainWithOtherSeriesAndARequestThatCannotBeMetChangesNothing() throws IOException {
         startBoth();
         TinyStudy visit = TinyStudy.visit(folder, "A", "20200101", 1);
         List<Path> repeat = TinyStudy.visit(folder, "A", "20200101", 3).flair();
@@ -158,7 +158,7 @@ class SteeringTest extends WithNodeAndPacs {
         assertThat(node.view(visit).get("series").toString()).contains("an administrator's choice");
 
         node.act(visit, "analyse");
-        node.awaitDetail(visit, "2 lesions, 16.00 ml. Corrected by Eva");
+        node.awaitDetail(visit, "2 lesions, 16.00 ml. A reader's decisions are carried over");
         assertThat(pacs.classesOf(visit))
                 .as("the report that is current again comes last")
                 .filteredOn(SR::equals)

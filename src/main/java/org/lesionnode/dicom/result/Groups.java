@@ -62,12 +62,12 @@ record Groups(Sources sources, Algorithm algorithm) {
     }
 
     static DataSet volume(Code name, double volumeMm3) {
-        return number(name, volumeMm3, Code.CUBIC_MILLIMETRE, List.of());
+        return number(name, volumeMm3, Code.CUBIC_MILLIMETRE, true, List.of());
     }
 
-    static DataSet number(Code name, double value, Code unit, List<DataSet> sources) {
+    static DataSet number(Code name, double value, Code unit, boolean ofLesions, List<DataSet> sources) {
         List<DataSet> qualifiers = new ArrayList<>();
-        if (unit.equals(Code.CUBIC_MILLIMETRE)) {
+        if (ofLesions && unit.equals(Code.CUBIC_MILLIMETRE)) {
             qualifiers.add(HAS_CONCEPT_MOD.code(Code.MEASUREMENT_METHOD, Code.SUM_OF_VOXELS));
         }
         qualifiers.addAll(sources);

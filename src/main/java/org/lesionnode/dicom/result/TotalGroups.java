@@ -33,6 +33,7 @@ record TotalGroups(Groups groups, Result result, List<Segmentation> segs) {
                     Code.of(each.name()),
                     each.value(),
                     Code.of(each.unit()),
+                    group.topic() != MeasurementGroup.Topic.OTHER,
                     first ? List.of(groups.fieldOfView()) : List.of()));
         }
         return segs.stream()

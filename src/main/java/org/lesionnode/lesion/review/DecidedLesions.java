@@ -2,10 +2,12 @@ package org.lesionnode.lesion.review;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -36,16 +38,16 @@ public final class DecidedLesions {
     /** For each candidate, the index of the one that it is part of, or its own. */
     private final int[] leads;
 
-    private final VoxelSet drawn;
+    /** For each candidate, its voxels after the readers' outlines. No two have a voxel of this study in common. */
+    private final List<LesionExtent> extents = new ArrayList<>();
+
     private final List<DecidedLesion> lesions = new ArrayList<>();
     private final List<Amendment> amendments = new ArrayList<>();
 
     public DecidedLesions(List<LesionCandidate> candidates) {
         this.candidates = List.copyOf(candidates);
         leads = leadsOf(candidates);
-        drawn = VoxelSet.of(candidates.stream()
-                .filter(each -> isDrawn(each) && each.decisions().accepts())
-                .flatMapToInt(each -> each.outline().voxels()));
+        shareOutVoxels();
         Map<Integer, List<LesionCandidate>> parts = new TreeMap<>();
         for (int at = 0; at < leads.length; at++) {
             LesionCandidate each = candidates.get(at);
@@ -69,6 +71,33 @@ public final class DecidedLesions {
                 .forEach(this::add);
     }
 
+    /** A reader's outline takes its voxels from whatever lies under it, and takes the place of a lesion that it mostly covers. */
+    private void shareOutVoxels() {
+        VoxelSet drawn = VoxelSet.EMPTY;
+        candidates.forEach(each -> extents.add(isDrawn(each) ? each.extent().redrawn(each.outline()) : each.extent()));
+        Set<Integer> claiming = new HashSet<>();
+        for (int at = 0; at < leads.length; at++) {
+            LesionCandidate each = candidates.get(at);
+            if (isDrawn(each)
+                    && each.decisions().accepts()
+                    && !isRejected(at)
+                    && Decided.valueOf(leadOf(at).decisions().status()) != ChangeStatus.RESOLVED) {
+                extents.set(at, extents.get(at).without(drawn));
+                drawn = drawn.or(extents.get(at).now());
+                claiming.add(at);
+            }
+        }
+        for (int at = 0; at < leads.length && !drawn.isEmpty(); at++) {
+            LesionExtent whole = extents.get(at);
+            LesionExtent rest = claiming.contains(at)
+                    ? new LesionExtent(
+                            whole.now(), whole.appeared(), whole.disappeared().without(drawn))
+                    : whole.without(drawn);
+            extents.set(
+                    at, 2 * rest.body().size() < whole.body().size() ? LesionExtent.unchanged(VoxelSet.EMPTY) : rest);
+        }
+    }
+
     /** A decision that would close a circle has no effect. */
     private static int[] leadsOf(List<LesionCandidate> all) {
         int[] leads = IntStream.range(0, all.size()).toArray();
@@ -85,8 +114,10 @@ public final class DecidedLesions {
 
     private void add(List<LesionCandidate> parts) {
         LesionCandidate lead = parts.get(0);
-        LesionExtent extent =
-                parts.stream().map(this::extentOf).reduce(LesionExtent::or).orElseThrow();
+        LesionExtent extent = parts.stream()
+                .map(part -> extents.get(candidates.indexOf(part)))
+                .reduce(LesionExtent::or)
+                .orElseThrow();
         if (extent.body().isEmpty()) {
             return;
         }
@@ -120,17 +151,6 @@ public final class DecidedLesions {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
-    }
-
-    /** A reader's outline takes its voxels from whatever lies under it, and takes the place of a lesion that it mostly covers. */
-    private LesionExtent extentOf(LesionCandidate part) {
-        if (isDrawn(part)) {
-            LesionExtent redrawn = part.extent().redrawn(part.outline());
-            return new LesionExtent(
-                    redrawn.now(), redrawn.appeared(), redrawn.disappeared().without(drawn));
-        }
-        LesionExtent rest = drawn.isEmpty() ? part.extent() : part.extent().without(drawn);
-        return 2 * rest.body().size() < part.extent().body().size() ? LesionExtent.unchanged(VoxelSet.EMPTY) : rest;
     }
 
     private static boolean isDrawn(LesionCandidate candidate) {
@@ -171,6 +191,13 @@ public final class DecidedLesions {
     /** Whether a reader has rejected the candidate at this index, or the lesion that it is part of. */
     public boolean isRejected(int index) {
         return leadOf(index).decisions().rejects();
+    }
+
+    /** Those that the candidate at this index gives to a lesion of this study. */
+    VoxelSet voxelsOf(int index) {
+        return lesionOf(index)
+                .map(lesion -> lesion.extent().now().and(extents.get(index).body()))
+                .orElse(VoxelSet.EMPTY);
     }
 
     /** All that is lesion in this study. */

@@ -7,7 +7,6 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.volume.Grid;
 
@@ -29,10 +28,7 @@ public final class DrawnOutlines {
         this.author = author;
         before = new DecidedLesions(candidates);
         for (int at = 0; at < candidates.size(); at++) {
-            VoxelSet outline = candidates.get(at).outline();
-            shown.add(before.lesionOf(at)
-                    .map(lesion -> lesion.extent().now().and(outline))
-                    .orElse(VoxelSet.EMPTY));
+            shown.add(before.voxelsOf(at));
             wanted.add(new ArrayList<>());
         }
     }
@@ -49,9 +45,10 @@ public final class DrawnOutlines {
                 added.add(drawn.with(drawn.decisions().withLesion(author.decides(true))));
             }
         }
-        IntStream.range(0, candidates.size()).forEach(outlines::redraw);
-        outlines.releasePartsOfLostLesions();
-        return Stream.concat(outlines.candidates.stream(), added.stream()).toList();
+        outlines.candidates.addAll(added);
+        added.forEach(each -> outlines.wanted.add(List.of(each.outline())));
+        outlines.redraw();
+        return List.copyOf(outlines.candidates);
     }
 
     /** Components come largest first, so the smaller part of a lesion that was cut in two becomes a lesion of its own. */
@@ -68,7 +65,8 @@ public final class DrawnOutlines {
                     .toList();
         }
         if (under.isEmpty()
-                || (under.size() == 1
+                || (!untouched
+                        && under.size() == 1
                         && wanted.get(under.get(0)).size()
                                 >= Math.max(
                                         1,
@@ -109,44 +107,49 @@ public final class DrawnOutlines {
         }
     }
 
-    private void redraw(int at) {
-        VoxelSet outline = VoxelSet.of(wanted.get(at).stream().flatMapToInt(VoxelSet::voxels));
-        if (outline.equals(shown.get(at))) {
-            return;
+    /** One decision can call for another: the parts of an erased lesion that the reader has kept must not go with it. */
+    private void redraw() {
+        for (int pass = 0; pass <= 2 * candidates.size(); pass++) {
+            DecidedLesions now = new DecidedLesions(candidates);
+            List<Integer> wrong = IntStream.range(0, candidates.size())
+                    .filter(at -> !now.voxelsOf(at).equals(wantedOf(at)))
+                    .boxed()
+                    .toList();
+            if (wrong.isEmpty()) {
+                return;
+            }
+            wrong.forEach(at -> redraw(at, now));
         }
+        throw new IllegalStateException("No decisions give the reader's mask");
+    }
+
+    private void redraw(int at, DecidedLesions now) {
+        VoxelSet outline = wantedOf(at);
         if (outline.isEmpty()) {
             decide(at, made -> made.withLesion(author.decides(false)));
             return;
         }
-        boolean asFound = outline.equals(candidates.get(at).extent().now());
-        decide(at, made -> made.withOutline(asFound ? null : author.decides(outline)));
-        if (shown.get(at).isEmpty()) {
+        // The analysis's own outline needs no decision, unless another outline lies over it.
+        LesionDecisions earlier = candidates.get(at).decisions();
+        boolean restores =
+                outline.equals(candidates.get(at).extent().now()) && (earlier.outline() != null || !earlier.accepts());
+        decide(at, made -> made.withOutline(restores ? null : author.decides(outline)));
+        if (now.voxelsOf(at).isEmpty()) {
+            boolean leadIsGone = now.isRejected(at)
+                    || Decided.valueOf(now.leadOf(at).decisions().status()) == ChangeStatus.RESOLVED;
             decide(
                     at,
-                    made -> made.withLesion(author.decides(true, made.lesion()))
-                            .withPartOf(null)
+                    made -> made.withPartOf(leadIsGone ? null : made.partOf())
                             .withStatus(
                                     Decided.valueOf(made.status()) == ChangeStatus.RESOLVED ? null : made.status()));
         }
+        if (restores || earlier.rejects()) {
+            decide(at, made -> made.withLesion(author.decides(true, made.lesion())));
+        }
     }
 
-    /** The parts of an erased lesion that the reader has kept must not go with it, nor may it come back with the erased ones. */
-    private void releasePartsOfLostLesions() {
-        for (int at = 0; at < candidates.size(); at++) {
-            boolean kept = !wanted.get(at).isEmpty();
-            DecidedLesions now = new DecidedLesions(candidates);
-            VoxelSet counted =
-                    now.lesionOf(at).map(lesion -> lesion.extent().now()).orElse(VoxelSet.EMPTY);
-            if (kept && counted.isEmpty()) {
-                decide(
-                        at,
-                        made -> made.withPartOf(null).withStatus(null).withLesion(author.decides(true, made.lesion())));
-            } else if (!kept
-                    && !counted.and(candidates.get(at).outline()).isEmpty()
-                    && candidates.get(at).decisions().partOf() != null) {
-                decide(at, made -> made.withLesion(author.decides(false)));
-            }
-        }
+    private VoxelSet wantedOf(int at) {
+        return VoxelSet.of(wanted.get(at).stream().flatMapToInt(VoxelSet::voxels));
     }
 
     private void decide(int at, UnaryOperator<LesionDecisions> change) {

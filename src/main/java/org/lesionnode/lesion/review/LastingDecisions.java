@@ -1,6 +1,8 @@
 package org.lesionnode.lesion.review;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -41,15 +43,18 @@ public record LastingDecisions(
         Set<TrackingId> outlined = new HashSet<>();
         for (DecidedLesion lesion : decided.lesions()) {
             Relabel inherited = locations.get(lesion.id());
-            Location location = Decided.valueOf(lesion.lead().decisions().location());
-            if (location != null) {
+            // The next comparison would locate merged pieces by the largest.
+            if (lesion.lead().decisions().location() != null || lesion.parts().size() > 1) {
+                LesionCandidate largest = Collections.max(
+                        lesion.parts(),
+                        Comparator.comparingInt(part -> part.outline().size()));
                 relabelled.put(
                         lesion.id(),
                         new Relabel(
-                                location,
+                                Objects.requireNonNull(lesion.site()).location(),
                                 inherited != null
                                         ? inherited.found
-                                        : Objects.requireNonNull(lesion.lead().siteOfOutline())
+                                        : Objects.requireNonNull(largest.siteOfOutline())
                                                 .location()));
             } else if (inherited != null) {
                 relabelled.put(lesion.id(), inherited);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.MatchedFlairs;
+import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Lesion;
@@ -23,6 +24,9 @@ public record SpotExaminer(
         Function<Blob, Lesion> locate,
         boolean compared,
         @Nullable MatchedFlairs images) {
+    /** Of the brain's median. With less contrast than this, noise would decide. */
+    private static final double LEAST_CONTRAST = 0.05;
+
     LesionSite siteOf(VoxelSet voxels) {
         return LesionSite.of(locate.apply(voxels.components(grid).get(0).blobOn(grid)));
     }
@@ -45,7 +49,7 @@ public record SpotExaminer(
             return false;
         }
         double now = contrast(images.current(), inside, around);
-        return now > 0 && contrast(images.prior(), inside, around) < now / 2;
+        return now > LEAST_CONTRAST * ScannedBrain.MEDIAN && contrast(images.prior(), inside, around) < now / 2;
     }
 
     private static int[] seenAtBoth(VoxelSet voxels, Crop crop, MatchedFlairs images) {

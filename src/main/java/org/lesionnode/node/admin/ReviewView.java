@@ -58,6 +58,7 @@ record ReviewView(
      * @param picture a name under the study's {@code files/}; empty for what a held SEG would add
      * @param voxels its outline, as the first index and the length of each run; absent in a preview
      * @param counts whether it is, or is part of, a lesion of the result
+     * @param volumeMm3 that lesion's; absent if there is none, or the list is of release 0.2.0
      */
     record ItemView(
             int number,
@@ -71,6 +72,7 @@ record ReviewView(
             int slice,
             @Nullable VoxelSet voxels,
             boolean counts,
+            @Nullable Double volumeMm3,
             List<DecisionView> decisions) {}
 
     /** The field and the value are those of the sign-off's form. */
@@ -115,7 +117,7 @@ record ReviewView(
                 list.showsPrior(),
                 list.sides(),
                 IntStream.range(0, list.items().size())
-                        .mapToObj(at -> itemOf(list.items().get(at), at, decided, withVoxels))
+                        .mapToObj(at -> itemOf(list.items().get(at), at, decided, layout, withVoxels))
                         .toList(),
                 review.result().version(),
                 list.flair(),
@@ -130,7 +132,8 @@ record ReviewView(
                 layout == null ? null : ReviewTotalsView.of(decided, layout, compared));
     }
 
-    private static ItemView itemOf(ReviewItem item, int at, DecidedLesions decided, boolean withVoxels) {
+    private static ItemView itemOf(
+            ReviewItem item, int at, DecidedLesions decided, @Nullable SliceLayout layout, boolean withVoxels) {
         LesionCandidate candidate = item.candidate();
         DecidedLesion lesion = decided.lesionOf(at).orElse(null);
         LesionSite site = lesion == null ? candidate.site() : lesion.site();
@@ -152,6 +155,7 @@ record ReviewView(
                 item.slice(),
                 withVoxels ? candidate.outline() : null,
                 lesion != null,
+                lesion == null || layout == null ? null : lesion.extent().now().size() * layout.voxelMm3(),
                 decisionsOf(candidate.decisions(), decided.candidates().indexOf(decided.leadOf(at)) + 1));
     }
 

@@ -42,7 +42,7 @@ final class StudyAnalysis {
     private static final Logger LOG = LoggerFactory.getLogger(StudyAnalysis.class);
 
     /** @param record absent unless the node is to keep it */
-    private record Analysed(
+    private record BeforeReview(
             Findings findings, Prior prior, @Nullable VisitRecord record) {}
 
     /** The record has the reader's decisions, and the findings have not. */
@@ -109,9 +109,9 @@ final class StudyAnalysis {
         Correction given = correctionOf(chosen).orElse(null);
         Examiner examiner = pipelines.examiner();
         List<Lesion> outlines = List.of();
-        Analysed found;
+        BeforeReview found;
         if (examiner == null || (given == null && !request.keepVisit())) {
-            found = new Analysed(pipelines.analyser().analyse(visit, stages), noComparison(), null);
+            found = new BeforeReview(pipelines.analyser().analyse(visit, stages), noComparison(), null);
         } else {
             var examined = Pipelines.examine(
                     examiner,
@@ -121,7 +121,7 @@ final class StudyAnalysis {
             outlines = examined.outlines();
             found = request.keepVisit()
                     ? followed(chosen, examiner, examined.examined(), lastChance)
-                    : new Analysed(examined.examined().findings(), noComparison(), null);
+                    : new BeforeReview(examined.examined().findings(), noComparison(), null);
         }
         Review review = new ReviewStep(given, outlines)
                 .of(found.findings, found.prior, found.record, Results.visitKey(chosen, found.findings));
@@ -139,16 +139,16 @@ final class StudyAnalysis {
         return whyNone.isEmpty() ? Prior.NONE : Prior.notCompared(whyNone);
     }
 
-    private Analysed followed(ChosenSeries chosen, Examiner examiner, Examined examined, boolean lastChance) {
+    private BeforeReview followed(ChosenSeries chosen, Examiner examiner, Examined examined, boolean lastChance) {
         Findings findings = examined.findings();
         VisitRecord current = examined.record()
                 .labelled(new VisitLabel(Results.visitKey(chosen, findings), request.date()))
                 .scannedAs(chosen.flairReference());
         if (priorRecord == null) {
-            return new Analysed(findings, noComparison(), current);
+            return new BeforeReview(findings, noComparison(), current);
         }
         if (lastChance) {
-            return new Analysed(
+            return new BeforeReview(
                     findings,
                     Prior.failed("The comparison was left out, because earlier attempts at this study failed."),
                     current);
@@ -156,23 +156,23 @@ final class StudyAnalysis {
         try {
             return compare(examiner, VisitRecord.fromBytes(priorRecord), findings, current);
         } catch (UnusableInputException unusable) {
-            return new Analysed(
+            return new BeforeReview(
                     findings,
                     Prior.notCompared(
                             "The stored record of the earlier study cannot be used. " + unusable.getMessage() + "."),
                     current);
         } catch (RuntimeException | VirtualMachineError | AssertionError failure) {
             LOG.error("Study {}: the comparison failed", study, failure);
-            return new Analysed(
+            return new BeforeReview(
                     findings, Prior.failed("The comparison failed (" + Causes.kindOf(failure) + ")."), current);
         }
     }
 
-    private Analysed compare(Examiner examiner, VisitRecord prior, Findings findings, VisitRecord current) {
+    private BeforeReview compare(Examiner examiner, VisitRecord prior, Findings findings, VisitRecord current) {
         Compared compared = examiner.compare(prior, asReported(current), stages);
         if (compared instanceof Compared.Done done) {
             PriorChoice choice = request.prior();
-            return new Analysed(
+            return new BeforeReview(
                     done.current()
                             .decisions()
                             .leftOutOf(findings, done.current().lesions()),
@@ -181,7 +181,7 @@ final class StudyAnalysis {
                             .from(prior.flairSeries(), choice.version()),
                     done.current());
         }
-        return new Analysed(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
+        return new BeforeReview(findings, Prior.notCompared(((Compared.Refused) compared).reason()), current);
     }
 
     private VisitRecord asReported(VisitRecord current) {

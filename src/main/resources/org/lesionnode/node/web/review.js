@@ -181,8 +181,9 @@ function draw() {
   const { totals } = preview;
   byId("totals").textContent = totals ? `As signed: ${totals.text}${totals.changes && " Changes: " + totals.changes + "."}` : "";
   const item = review.items[current];
-  byId("title").textContent = item ? titleOf(preview.items[current]) : "Nothing is marked";
-  byId("facts").textContent = item ? "Found: " + item.facts : "To add a lesion, draw it in a viewer and send the SEG to the node.";
+  const size = ({ volumeMm3 }) => (volumeMm3 ? `, ${Math.round(volumeMm3)} mm³` : "");
+  byId("title").textContent = item ? titleOf(preview.items[current]) + size(preview.items[current]) : "Nothing is marked";
+  byId("facts").textContent = item ? `Found: ${item.facts}.` : "To add a lesion, draw it in a viewer and send the SEG to the node.";
   byId("close-up").hidden = !item || !!review.layout;
   if (item) drawItem(item);
 }

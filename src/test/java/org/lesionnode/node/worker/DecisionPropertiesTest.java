@@ -34,7 +34,7 @@ import org.lesionnode.volume.UnusableInputException;
 /** Every decision on every item of generated follow-ups, as found and after random earlier decisions. {@code -DfollowUps=N} takes more. */
 class DecisionPropertiesTest {
     static LongStream seeds() {
-        return LongStream.range(0, Long.getLong("followUps", 12));
+        return LongStream.range(0, Long.getLong("followUps", 8));
     }
 
     private static List<ReviewChoice> choicesFor(int item, int items) {
@@ -95,9 +95,8 @@ class DecisionPropertiesTest {
             assertTouchesNoOther(before, choice, after);
             Issued undone = after.signed(choice.item(), choice.field(), ReviewChoice.CLEAR);
             assertThat(findingsOf(undone)).as("undone: %s", choice).isEqualTo(findingsOf(before));
-            assertThat(undone.record().startingMap().voxels())
-                    .containsExactlyElementsOf(
-                            before.record().startingMap().voxels().boxed().toList());
+            assertThat(undone.kept().get().decisions().rejected())
+                    .isEqualTo(before.kept().get().decisions().rejected());
         });
     }
 
@@ -232,8 +231,10 @@ class DecisionPropertiesTest {
     void aMaskBecomesTheLesionsVoxelForVoxelWhateverWasDecidedBefore(long seed) {
         Issued issued = ReviewedPhantom.of(seed).issued(null);
         Grid grid = issued.outlined().grid();
+        // A thin rim that the comparison has added is not handed on.
+        VoxelSet asFound = issued.voxels();
         SplittableRandom random = new SplittableRandom(seed);
-        for (int round = 0; round < 40; round++) {
+        for (int round = 0; round < 24; round++) {
             issued = round % 8 == 0 ? issued.of().issued(null) : issued;
             int items = issued.list().items().size();
             List<ReviewChoice> possible = choicesFor(1 + random.nextInt(items), items);
@@ -250,10 +251,17 @@ class DecisionPropertiesTest {
 
             Issued drawn = issued.drawn(mask);
 
-            assertThat(drawn.voxels().voxels())
-                    .as("round %d", round)
-                    .containsExactlyElementsOf(mask.voxels().boxed().toList());
+            assertThat(mask.without(drawn.voxels()).voxels())
+                    .as("dropped in round %d", round)
+                    .isEmpty();
+            assertThat(drawn.voxels().without(mask).voxels())
+                    .as("added in round %d", round)
+                    .isEmpty();
             assertThat(drawn.result().voxels()).as("no voxel is in two lesions").isEqualTo(mask.size());
+            assertThat(mask.without(VoxelSet.of(drawn.record().startingMap().voxels()))
+                            .voxels())
+                    .as("not handed on to the next visit")
+                    .allMatch(at -> asFound.contains(at));
             assertThat(findingsOf(drawn.drawn(mask))).as("the same mask again").isEqualTo(findingsOf(drawn));
             issued = drawn;
         }

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lesionnode.analysis.Compared;
@@ -50,7 +51,11 @@ final class ReviewedPhantom {
     private final VisitRecord record;
 
     /** A version of the result, with its list. */
-    record Issued(ReviewedPhantom of, OutlinedResult outlined, ReviewList list, VisitRecord record) {
+    record Issued(ReviewedPhantom of, OutlinedResult outlined, ReviewList list, Supplier<VisitRecord> kept) {
+        VisitRecord record() {
+            return VisitRecord.fromBytes(kept.get().toBytes());
+        }
+
         Result result() {
             return outlined.result();
         }
@@ -152,7 +157,6 @@ final class ReviewedPhantom {
                 this,
                 Content.of(findings, prior).outlined(Inputs.InputImages.titled(List.of("FLAIR")), review),
                 Json.parse(Json.text(list), ReviewList.class),
-                VisitRecord.fromBytes(
-                        (correction == null ? record : DecidedRecord.of(record, review.decided())).toBytes()));
+                () -> correction == null ? record : DecidedRecord.of(record, review.decided()));
     }
 }
