@@ -1,5 +1,19 @@
 package org.lesionnode.analysis;
 
+import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.review.Candidates;
+import java.util.stream.Stream;
+import org.lesionnode.lesion.review.DecidedLesion;
+import org.lesionnode.lesion.review.SpotExaminer;
+import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.lesion.Findings;
+import java.nio.file.Files;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.lesionnode.node.store.Json;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.lesionnode.lesion.review.LesionCandidate;
+import java.util.List;
+import org.lesionnode.lesion.review.DecidedLesions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.lesionnode.analysis.SimulatedVisits.LEFT_FRONTAL;
 import static org.lesionnode.analysis.SimulatedVisits.RIGHT_FRONTAL;
@@ -95,8 +109,33 @@ class EarlierReportsTest {
         assertThat(third.current().lesions()).hasSameSizeAs(next.current().lesions());
     }
 
-    @Test
-    void aVisitThatWasReportedAloneKeepsItsIdsAndNumbersWhenItsPriorComesLate() {
+    /** See src/test/released/Corrections020.java. */
+static Stream<String> correctionsOf020() throws IOException {
+return Files.readAllLines(Path.of("src/test/released/f234bd8-corrections.jsonl")).stream();
+}
+
+private record StoredLesion(VoxelSet voxels, Location location, ChangeStatus status) {}
+
+private record StoredCase(Correction correction, List<StoredLesion> seg, List<StoredLesion> comparison) {}
+
+@ParameterizedTest(name = "{index}")
+@MethodSource("correctionsOf020")
+void aCorrectionOfRelease020GivesTheLesionsThatItGaveThen(String line) {
+StoredCase stored = Json.parse(line, StoredCase.class);
+Findings findings = second.findings();
+var examiner = new SpotExaminer(findings.grid(), second.record().locator().orElseThrow(), true, automatic.images());
+List<LesionCandidate> found = Candidates.withSpots(Candidates.of(findings, automatic.change(), ""), findings, automatic.change(), VoxelSet.EMPTY, examiner);
+
+List<DecidedLesion> lesions = new DecidedLesions(stored.correction.laidOver(found, findings, automatic.change().numbers(), "prior", examiner)).lesions();
+
+assertThat(stored.seg).allSatisfy(then -> assertThat(lesions).filteredOn(now -> then.voxels.without(now.extent().now()).isEmpty())
+.extracting(now -> now.site().location()).containsExactly(then.location));
+assertThat(stored.comparison).allSatisfy(then -> assertThat(lesions).filteredOn(now -> !then.voxels.and(now.extent().body()).isEmpty())
+.extracting(DecidedLesion::status).containsExactly(then.status));
+assertThat(lesions).hasSameSizeAs(stored.comparison);
+}
+
+@Test void aVisitThatWasReportedAloneKeepsItsIdsAndNumbersWhenItsPriorComesLate() {
         Change change =
                 done(first, second.record().reportedBefore(second.record())).change();
 
