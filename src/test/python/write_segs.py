@@ -3,7 +3,7 @@
 Usage: write_segs.py FLAIR_FOLDER MASK OUTPUT_FOLDER FORM...
 
 The mask is a NIfTI file whose voxels are the FLAIR's, with columns along x and slices in the order of their files.
-Its values 1 and 2 become two segments.
+Its values 1 and 2 become two segments. The forms that end in -j2k need pylibjpeg-openjpeg.
 """
 
 import io
@@ -19,6 +19,7 @@ import pydicom
 from pydicom.sr.codedict import codes
 
 READER = "Weber^Anna^^Dr"
+DCMQI_FLAGS = {"deflate": ["--compress", "deflate"], "labelmap": ["--segmentationType", "labelmap"]}
 
 
 def described(number, label, kind):
@@ -37,7 +38,12 @@ def by_highdicom(images, labels, form):
     if kind == "fractional":
         # The rest of each marked slice lies below one half.
         pixels = np.where(pixels, 0.6, 0.4 * pixels.any(axis=(1, 2), keepdims=True))
-    syntax = {"rle": pydicom.uid.RLELossless, "implicit": pydicom.uid.ImplicitVRLittleEndian}
+    syntax = {
+        "rle": pydicom.uid.RLELossless,
+        "jls": pydicom.uid.JPEGLSLossless,
+        "j2k": pydicom.uid.JPEG2000Lossless,
+        "implicit": pydicom.uid.ImplicitVRLittleEndian,
+    }
     seg = hd.seg.Segmentation(
         source_images=images,
         pixel_array=pixels,
@@ -83,26 +89,53 @@ def rearranged(written, variant):
     return seg
 
 
-def by_dcmqi(flair, mask, file):
-    def code(concept):
-        return {"CodeValue": concept.value, "CodingSchemeDesignator": "SCT", "CodeMeaning": concept.meaning}
+def coded(value, scheme, meaning):
+    return {"CodeValue": value, "CodingSchemeDesignator": scheme, "CodeMeaning": meaning}
 
+
+def dcmqi_fields(variant):
+    """Slicer and MITK write through dcmqi. Theirs are the fields for a loaded segment and for a new one."""
+
+    def drawn(label, algorithm_type, algorithm, kind):
+        fields = {"SegmentLabel": label, "SegmentAlgorithmType": algorithm_type, "SegmentAlgorithmName": algorithm}
+        return {key: value for key, value in fields.items() if value} | {"SegmentedPropertyTypeCodeSequence": kind}
+
+    lesion = coded("52988006", "SCT", "Lesion")
+    match variant:
+        case "automatic":
+            return {}, [drawn("Lesions", "AUTOMATIC", "OtherNet", lesion)] * 2
+        case "slicer":
+            return {"ContentCreatorName": "Slicer"}, [
+                drawn("Subcortical lesions", "AUTOMATIC", "lesion-node", lesion),
+                drawn("Segment_2", "MANUAL", None, coded("85756007", "SCT", "Tissue")),
+            ]
+        case "mitk":
+            return {"ContentCreatorName": "MITK"}, [
+                drawn("Subcortical lesions", "SEMIAUTOMATIC", "MITK Segmentation", lesion),
+                drawn("Label 2", "SEMIAUTOMATIC", "MITK Segmentation", coded("M-03000", "SRT", "Mass")),
+            ]
+    return {"ContentCreatorName": "Okafor^Ben"}, [drawn(None, "MANUAL", None, lesion)] * 2
+
+
+def by_dcmqi(flair, mask, file):
+    variant = file.stem.partition("-")[2]
+    creator, described_segments = dcmqi_fields(variant)
     segments = [
         {
             "labelID": number,
             "SegmentDescription": "Drawn",
-            "SegmentAlgorithmType": "MANUAL",
-            "SegmentedPropertyCategoryCodeSequence": code(codes.SCT.MorphologicallyAbnormalStructure),
-            "SegmentedPropertyTypeCodeSequence": code(codes.SCT.Lesion),
+            "SegmentedPropertyCategoryCodeSequence": coded("49755003", "SCT", "Morphologically Abnormal Structure"),
             "recommendedDisplayRGBValue": [255, 0, 0],
+            **fields,
         }
-        for number in (1, 2)
+        for number, fields in enumerate(described_segments, 1)
     ]
-    header = {"ContentCreatorName": "Okafor^Ben", "SeriesNumber": "901", "InstanceNumber": "1"}
+    header = {**creator, "SeriesNumber": "901", "InstanceNumber": "1"}
     metadata = file.with_suffix(".json")
     metadata.write_text(json.dumps({**header, "segmentAttributes": [segments]}))
     inputs = ["--inputImageList", mask, "--inputDICOMDirectory", flair, "--inputMetadata", metadata]
-    subprocess.run(["itkimage2segimage", *inputs, "--outputDICOM", file], check=True, stdout=sys.stderr)
+    flags = DCMQI_FLAGS.get(variant, [])
+    subprocess.run(["itkimage2segimage", *inputs, *flags, "--outputDICOM", file], check=True, stdout=sys.stderr)
 
 
 def main():
@@ -110,8 +143,8 @@ def main():
     images = [pydicom.dcmread(file) for file in sorted(flair.iterdir())]
     labels = np.asarray(nibabel.load(mask).dataobj).astype(np.uint8).transpose(2, 1, 0)
     for form in sys.argv[4:]:
-        if form == "dcmqi":
-            by_dcmqi(flair, mask, output / "dcmqi.dcm")
+        if form.startswith("dcmqi"):
+            by_dcmqi(flair, mask, output / f"{form}.dcm")
         else:
             by_highdicom(images, labels, form).save_as(output / f"{form}.dcm")
 

@@ -12,12 +12,14 @@ import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.galaxy.data.VR;
+import org.apache.commons.lang3.ArrayUtils;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lesionnode.Needs;
 import org.lesionnode.Python;
 import org.lesionnode.dicom.review.ReceivedSeg;
@@ -39,9 +41,15 @@ class ReceivedSegTest {
             "binary-implicit",
             "fractional",
             "fractional-rle",
+            "fractional-jls",
             "labelmap",
             "labelmap-rle",
-            "dcmqi");
+            "labelmap-jls",
+            "dcmqi",
+            "dcmqi-deflate",
+            "dcmqi-labelmap");
+
+    private static final List<String> WITHOUT_A_READER = List.of("dcmqi-automatic", "dcmqi-slicer", "dcmqi-mitk");
 
     /** Oblique, and with frames that do not end on a whole byte. */
     private static final Grid GRID = Grid.upright(21, 19, 16, 1, Vec3.ZERO)
@@ -66,7 +74,11 @@ class ReceivedSegTest {
         Python.run(
                 "write_segs.py",
                 List.of("highdicom", "nibabel"),
-                Stream.concat(Stream.of(study.resolve("flair"), folder.resolve("mask.nii.gz"), folder), FORMS.stream())
+                Stream.of(
+                                List.of(study.resolve("flair"), folder.resolve("mask.nii.gz"), folder),
+                                FORMS,
+                                WITHOUT_A_READER)
+                        .flatMap(List::stream)
                         .toArray());
     }
 
@@ -79,12 +91,42 @@ class ReceivedSegTest {
     void everyFormGivesExactlyTheReadersVoxels(String form) {
         Path file = folder.resolve(form + ".dcm");
         ReceivedSeg seg = new ReceivedSeg(file);
+        ReceivedSeg.Lesions lesions = seg.lesionsOn(flair, VoxelSet.EMPTY);
 
         assertThat(ReceivedSeg.isSeg(InstanceIdentity.read(file))).isTrue();
-        assertThat(seg.lesionsOn(flair, VoxelSet.EMPTY).voxels().voxels().toArray())
+        assertThat(lesions.voxels().voxels().toArray())
                 .isNotEmpty()
                 .isEqualTo(LABELS.above(0).voxels().toArray());
-        assertThat(seg.reader()).isEqualTo(form.equals("dcmqi") ? "Ben Okafor" : "Dr Anna Weber");
+        assertThat(lesions.doubts()).isEmpty();
+        assertThat(lesions.leftOut()).hasSize(form.startsWith("fractional") ? 2 : 0);
+        assertThat(seg.reader()).isEqualTo(form.startsWith("dcmqi") ? "Ben Okafor" : "Dr Anna Weber");
+    }
+
+    @Test
+    void theFaintPartOfAFractionalSegmentIsNamed() {
+        assertThat(written("fractional").lesionsOn(flair, VoxelSet.EMPTY).leftOut())
+                .first()
+                .asString()
+                .matches("(MS|Segment 2), where it is below one half \\(\\d+ voxels\\)");
+    }
+
+    @Test
+    void anotherProgramsAutomaticResultIsDoubtedAndDcmqisDefaultNameIsNoReader() {
+        ReceivedSeg seg = written("dcmqi-automatic");
+
+        assertThat(seg.lesionsOn(flair, VoxelSet.EMPTY).doubts())
+                .containsExactly("It may be another program's automatic result: it says that OtherNet drew it.");
+        assertThat(seg.reader()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"dcmqi-slicer", "dcmqi-mitk"})
+    void aNewSegmentCountsWithTheTypeThatItsViewerGivesIt(String form) {
+        ReceivedSeg.Lesions lesions = written(form).lesionsOn(flair, VoxelSet.EMPTY);
+
+        assertThat(lesions)
+                .isEqualTo(new ReceivedSeg.Lesions(VoxelSet.of(LABELS.above(0).voxels()), List.of(), List.of()));
+        assertThat(written(form).personName()).isEmpty();
     }
 
     @ParameterizedTest
@@ -93,22 +135,51 @@ class ReceivedSegTest {
             White matter lesions | 1    | Other     | false | ''
             missed           | 52988006 | Lesion    | false | ''
             Segment 1        | 85756007 | Tissue    | true  | ''
+            Label 1          | M-03000  | Mass      | true  | ''
             Segment 1        | 85756007 | Tissue    | false | Nothing says that it marks lesions
-            Ventricles       | 52988006 | Lesion    | true  | something other than MS lesions: Ventricles
-            Tumour lesion    | 52988006 | Lesion    | true  | something other
-            Left             | 10200004 | Liver     | true  | something other
-            Change: new      | 52988006 | Lesion    | true  | copy of the change SEG
+            Label 1          | 4147007  | Mass      | false | Nothing says that it marks lesions
             """)
     void itsLabelAndCodeSayWhetherItMarksLesions(
-            String label, String code, String meaning, boolean onReported, String refusal) throws IOException {
+            String label, String code, String meaning, boolean onReported, String doubt) throws IOException {
         ReceivedSeg seg = new ReceivedSeg(ReaderSeg.labelled(spot(), label, code, meaning));
         VoxelSet reported = onReported ? VoxelSet.of(IntStream.of(500, 501, 900)) : VoxelSet.EMPTY;
 
-        if (refusal.isEmpty()) {
-            assertThat(seg.lesionsOn(flair, reported).voxels().voxels()).containsExactly(500, 501);
-        } else {
-            assertThatThrownBy(() -> seg.lesionsOn(flair, reported)).hasMessageContaining(refusal);
-        }
+        ReceivedSeg.Lesions lesions = seg.lesionsOn(flair, reported);
+
+        assertThat(lesions.voxels().voxels()).containsExactly(500, 501);
+        assertThat(lesions.doubts()).hasSize(doubt.isEmpty() ? 0 : 1).allMatch(each -> each.startsWith(doubt));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Ventricles       | 52988006 | Lesion    | something other than MS lesions: Ventricles (2 voxels).
+            Tumour lesion    | 52988006 | Lesion    | something other
+            Tumour           | M-03000  | Mass      | something other
+            Left             | 10200004 | Liver     | something other
+            Change: new      | 52988006 | Lesion    | copy of the change SEG
+            """)
+    void oneThatMarksNoLesionIsRefused(String label, String code, String meaning, String refusal) throws IOException {
+        ReceivedSeg seg = new ReceivedSeg(ReaderSeg.labelled(spot(), label, code, meaning));
+
+        assertThatThrownBy(() -> seg.lesionsOn(flair, VoxelSet.of(IntStream.of(500, 501))))
+                .isInstanceOf(UnusableInputException.class)
+                .hasMessageContaining(refusal);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Reader1         | ''
+            Slicer^3D       | ''
+            UNKNOWN^UNKNOWN | ''
+            OHIF Viewer     | ''
+            Doe^John        | ''
+            Slicer^Anna     | Anna Slicer
+            Reader^Rita     | Rita Reader
+            """)
+    void aProgramsDefaultNameIsNoReader(String creator, String reader) throws IOException {
+        Path file = ReaderSeg.edited(spot(), seg -> seg.setString(Tag.ContentCreatorName, VR.PN, creator));
+
+        assertThat(new ReceivedSeg(file).reader()).isEqualTo(reader);
     }
 
     @Test
@@ -116,12 +187,7 @@ class ReceivedSegTest {
         Stack t1 = Images.seriesIn(study.resolve("t1")).stack();
         assertThatThrownBy(() -> new ReceivedSeg(spot()).lesionsOn(t1, VoxelSet.EMPTY))
                 .hasMessageContaining("does not refer to the FLAIR");
-        assertRefused(
-                seg -> {
-                    seg.setNull(Tag.ContentCreatorName, VR.PN);
-                    seg.getNestedDataset(Tag.SegmentSequence).setString(Tag.SegmentAlgorithmName, VR.LO, "Another");
-                },
-                "another program's automatic result");
+        assertRefused(seg -> seg.setBytes(Tag.PixelData, VR.OB, new byte[798]), "It is empty");
         assertRefused(seg -> seg.setBytes(Tag.PixelData, VR.OB, new byte[10]), "fewer pixels");
         assertRefused(
                 seg -> seg.getNestedDataset(Tag.PerFrameFunctionalGroupsSequence)
@@ -135,6 +201,20 @@ class ReceivedSegTest {
         assertThatThrownBy(() -> new ReceivedSeg(ReaderSeg.write(study, "A", (grid, at) -> true))
                         .lesionsOn(flair, VoxelSet.EMPTY))
                 .hasMessageContaining("more than 500 ml");
+    }
+
+    @Test
+    void marksBeyondTheLastFrameAreRefusedAndNotDropped() throws IOException {
+        assertRefused(
+                seg -> seg.setBytes(
+                        Tag.PixelData,
+                        VR.OB,
+                        ArrayUtils.addAll(seg.getSafeBytes(Tag.PixelData), new byte[] {0, 0, 0, 0, 1, 1})),
+                "more pixels");
+    }
+
+    private static ReceivedSeg written(String form) {
+        return new ReceivedSeg(folder.resolve(form + ".dcm"));
     }
 
     private static void assertRefused(Consumer<Attributes> edit, String cause) throws IOException {

@@ -3,9 +3,9 @@ package org.lesionnode.dicom.review;
 import static org.lesionnode.dicom.file.Sequences.itemsOf;
 
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
@@ -18,26 +18,35 @@ import org.lesionnode.dicom.file.HeaderText;
 import org.lesionnode.dicom.result.ResultHeader;
 import org.lesionnode.dicom.series.Instance;
 import org.lesionnode.dicom.series.Stack;
-import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.review.VoxelSet;
 import org.lesionnode.volume.UnusableInputException;
 
 /** A SEG that may be a reader's correction. Where it is none, {@link UnusableInputException} says why in whole sentences. */
 public final class ReceivedSeg {
     private static final String LABEL_MAP_STORAGE = "1.2.840.10008.5.1.4.1.1.66.7";
-    private static final int MOST_LABELS_NAMED = 5;
 
-    /** The labels are those of the segments that mark something else, and are left out. */
-    public record Lesions(VoxelSet voxels, List<String> ignoredLabels) {}
+    /** What programs put in place of a reader, in reading order. "John Doe" is in the examples of dcmqi. */
+    private static final Pattern DEFAULT_NAME = Pattern.compile(
+            "(?i)reader ?\\d+|john doe|((3d ?)?slicer|3d|mitk|workbench|ohif|viewer|dcmqi|dcmjs|highdicom|lesion-node"
+                    + "|unknown|unspecified|anonymous|none|[\\d. ])++");
+
+    /**
+     * What a SEG marks as lesion.
+     *
+     * @param leftOut each segment that marks voxels but is not taken as lesion, with its count of voxels. After the
+     *     largest few, a last item says how many more there are
+     * @param doubts whole sentences. With any, a reader must choose what becomes of the SEG
+     */
+    public record Lesions(VoxelSet voxels, List<String> leftOut, List<String> doubts) {}
 
     private final Path file;
     private final Attributes header;
-    private final List<Attributes> segments;
+    private final SegmentList segments;
 
     public ReceivedSeg(Path file) {
         this.file = file;
         header = DicomFile.readHeader(file, (read, syntax) -> read);
-        segments = itemsOf(header, Tag.SegmentSequence).toList();
+        segments = new SegmentList(header);
     }
 
     public static boolean isSeg(InstanceIdentity identity) {
@@ -50,11 +59,12 @@ public final class ReceivedSeg {
                 && identity.seriesInstanceUid().equals(ResultHeader.seriesUidOf(identity.sopInstanceUid()));
     }
 
-    /** As the header has it. Empty when it names nobody. */
+    /** As the header has it. Empty when it names nobody, or only a program. */
     public String personName() {
         return Stream.of(Tag.ContentCreatorName, Tag.OperatorsName)
                 .map(tag -> HeaderText.of(header, tag).replaceFirst("\\\\.*", ""))
                 .filter(text -> text.matches(".*\\p{L}.*"))
+                .filter(text -> !DEFAULT_NAME.matcher(inReadingOrder(text)).matches())
                 .findFirst()
                 .orElse("");
     }
@@ -73,33 +83,23 @@ public final class ReceivedSeg {
     /** Unnamed segments are known for lesions by lying on those that were reported. */
     public Lesions lesionsOn(Stack flair, VoxelSet reported) {
         requireOf(flair);
-        requireAReader();
-        Set<Integer> named = numbersOf(SegmentMeaning.LESION);
-        Set<Integer> wanted = new HashSet<>(named);
-        wanted.addAll(numbersOf(SegmentMeaning.UNNAMED));
-        List<String> others = labelsOf(SegmentMeaning.OTHER);
-        if (wanted.isEmpty() && !others.isEmpty()) {
-            throw new UnusableInputException(
-                    "It marks something other than MS lesions: " + String.join(", ", others) + ".");
-        }
-        VoxelSet voxels = SegFrames.read(file, header, flair.grid(), wanted).values().stream()
-                .reduce(VoxelSet.EMPTY, VoxelSet::or);
+        requireNoCopyOfTheChange();
+        SegMarks marks = new SegMarks(file, header, segments, flair);
+        SegRemarks remarks = new SegRemarks(marks);
+        VoxelSet voxels = marks.lesions();
+        List<String> leftOut = remarks.leftOut();
         if (voxels.isEmpty()) {
-            throw new UnusableInputException("It is empty. To reject every lesion, use the review page.");
-        }
-        boolean saysLesions =
-                !named.isEmpty() || SegmentMeaning.namesLesions(HeaderText.of(header, Tag.SeriesDescription));
-        if (!saysLesions && 2 * voxels.without(reported).size() > voxels.size()) {
             throw new UnusableInputException(
-                    "Nothing says that it marks lesions, and most of it lies outside the reported ones. Put \"lesion\" in a segment's label.");
+                    leftOut.isEmpty()
+                            ? "It is empty. To reject every lesion, use the review page."
+                            : "It marks something other than MS lesions: " + String.join(", ", leftOut) + ".");
         }
-        return new Lesions(voxels, others);
+        return new Lesions(voxels, leftOut, remarks.doubts(HeaderText.of(header, Tag.SeriesDescription), reported));
     }
 
     /** All that one of the node's own SEGs marks. */
     public VoxelSet voxelsOn(Stack flair) {
-        return SegFrames.read(file, header, flair.grid(), numbersOf(SegmentMeaning.LESION)).values().stream()
-                .reduce(VoxelSet.EMPTY, VoxelSet::or);
+        return new SegMarks(file, header, segments, flair).lesions();
     }
 
     private void requireOf(Stack flair) {
@@ -121,20 +121,12 @@ public final class ReceivedSeg {
         }
     }
 
-    private void requireAReader() {
-        if (labelsOf(SegmentMeaning.LESION).stream().anyMatch(label -> label.startsWith("Change: "))
+    private void requireNoCopyOfTheChange() {
+        if (segments.entries()
+                        .anyMatch(segment -> segment.meaning() == SegmentMeaning.LESION
+                                && segment.label().startsWith("Change: "))
                 || header.getString(Tag.ContentLabel, "").equals("MS_CHANGE")) {
             throw new UnusableInputException("It is a copy of the change SEG. Edit the series MS lesions instead.");
-        }
-        boolean automatic = !segments.isEmpty()
-                && segments.stream()
-                        .filter(segment -> SegmentMeaning.of(segment) != SegmentMeaning.BACKGROUND)
-                        .allMatch(segment ->
-                                segment.getString(Tag.SegmentAlgorithmType, "").equals("AUTOMATIC")
-                                        && !HeaderText.of(segment, Tag.SegmentAlgorithmName)
-                                                .equals(Provenance.ALGORITHM_NAME));
-        if (automatic && reader().isEmpty()) {
-            throw new UnusableInputException("It is another program's automatic result, and names no reader.");
         }
     }
 
@@ -147,22 +139,5 @@ public final class ReceivedSeg {
                 .flatMap(derivation -> itemsOf(derivation, Tag.SourceImageSequence))
                 .map(item -> item.getString(Tag.ReferencedSOPInstanceUID, ""));
         return Stream.concat(series, images).filter(uid -> !uid.isEmpty()).collect(Collectors.toSet());
-    }
-
-    private Set<Integer> numbersOf(SegmentMeaning meaning) {
-        return with(meaning)
-                .map(segment -> segment.getInt(Tag.SegmentNumber, 0))
-                .collect(Collectors.toSet());
-    }
-
-    private List<String> labelsOf(SegmentMeaning meaning) {
-        return with(meaning)
-                .map(segment -> StringUtils.left(HeaderText.of(segment, Tag.SegmentLabel), 64))
-                .limit(MOST_LABELS_NAMED)
-                .toList();
-    }
-
-    private Stream<Attributes> with(SegmentMeaning meaning) {
-        return segments.stream().filter(segment -> SegmentMeaning.of(segment) == meaning);
     }
 }
