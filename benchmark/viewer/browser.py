@@ -23,9 +23,9 @@ PATIENCE_SECONDS = 180
 
 
 class Ohif:
-    def __init__(self, driver: webdriver.Chrome, address: str, study_uid: str) -> None:
+    def __init__(self, driver: webdriver.Chrome, address: str, study_uid: str, mode: str = "viewer") -> None:
         self.driver = driver
-        self.study_page = f"{address}/viewer?StudyInstanceUIDs={study_uid}"
+        self.study_page = f"{address}/{mode}?StudyInstanceUIDs={study_uid}"
         driver.get(address + "/app-config.js")
         driver.execute_script("localStorage.shownTours = JSON.stringify(['basicViewerTour'])")
 

@@ -99,7 +99,7 @@ class Viewer(SimpleHTTPRequestHandler):
         if self.path.startswith("/dicom-web/"):
             self.relay()
             return
-        if self.path.startswith("/viewer?"):
+        if self.path.startswith(("/viewer?", "/segmentation?")):
             self.path = "/index.html"
         super().do_GET()
 
