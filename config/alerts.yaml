@@ -82,3 +82,9 @@ groups:
         expr: increase(lesionnode_prior_queries_total{result="failed"}[1h]) > 2
         labels: {severity: warning}
         annotations: {summary: "Priors cannot be retrieved, so studies are reported without a comparison."}
+
+      - alert: LesionNodeSegHeld
+        expr: lesionnode_review_segs_held > 0
+        for: 1d
+        labels: {severity: warning}
+        annotations: {summary: "A reader's SEG is held. Apply or discard it on its study's page."}

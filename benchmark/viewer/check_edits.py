@@ -58,7 +58,8 @@ def compare(study: Path, held: set[Voxel]) -> bool:
     for mode, answer in zip(MODES, map(json.loads, lines), strict=True):
         read = voxels_of(answer)
         remarks = answer["remarks"] + answer["leftOut"]
-        same = read == held and not remarks
+        # A SEG on frames that do not end on whole bytes is held for that alone.
+        same = read == held and all("OHIF can displace" in remark for remark in remarks)
         figures = f"{len(read)} of {len(held)} voxels read, {len(read ^ held)} differ"
         print(f"{study.name}, {mode}: {'passed' if same else 'FAILED'}; {figures}", *remarks, flush=True)
         passed &= same

@@ -20,7 +20,6 @@ import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
-import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.VisitLabel;
 import org.lesionnode.lesion.review.Correction;
 import org.lesionnode.lesion.review.VoxelSet;
@@ -53,11 +52,12 @@ public final class Corrections020 {
             VisitRecord first = followUp.examine(SimulatedVisits.visit(1, RIGHT_PARIETAL), StageListener.SILENT)
                     .record()
                     .labelled(new VisitLabel("first", null));
-            Examined second = followUp.examine(SimulatedVisits.visit(2, LEFT_FRONTAL, RIGHT_FRONTAL), StageListener.SILENT);
+            Visit images = SimulatedVisits.visit(2, LEFT_FRONTAL, RIGHT_FRONTAL);
+            Examined second = followUp.examine(images, StageListener.SILENT);
             ReviewList list = listOf(second, compare(followUp, first, second.record()), pack);
             for (int seed = 0; seed < CORRECTIONS; seed++) {
                 Correction correction = randomCorrection(list, second.findings(), new SplittableRandom(seed), seed % 4 == 3);
-                lines.add(JSON.writeValueAsString(caseOf(correction, followUp, first, second)));
+                lines.add(JSON.writeValueAsString(caseOf(correction, followUp, first, images)));
             }
         }
         Files.write(Path.of(arguments[0]), lines);
@@ -97,21 +97,12 @@ public final class Corrections020 {
         return list.corrected("id", "Reader", decisions, locations, null);
     }
 
-    private static Case caseOf(Correction correction, FollowUp followUp, VisitRecord first, Examined second) {
-        VisitRecord found = second.record();
-        Locator locator = new Locator(found.brain().anatomy(), found.brain().flairToMni());
-        List<Lesion> lesions = correction.applyTo(second.findings(), locator::locate).lesions();
-        VisitRecord corrected = new VisitRecord(
-                found.label(),
-                found.fingerprint(),
-                found.grid(),
-                lesions,
-                found.images(),
-                null,
-                correction.rulingsOn(second.findings()));
+    private static Case caseOf(Correction correction, FollowUp followUp, VisitRecord first, Visit images) {
+        VisitRecord corrected =
+                followUp.examine(images, correction, StageListener.SILENT).record();
         return new Case(
                 correction,
-                lesions.stream()
+                corrected.lesions().stream()
                         .map(each -> new Marked(VoxelSet.of(each.blob().voxels()), each.location()))
                         .toList(),
                 compare(followUp, first, corrected).lesions().stream()

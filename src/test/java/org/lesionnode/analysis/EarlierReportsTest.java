@@ -1,41 +1,43 @@
 package org.lesionnode.analysis;
 
-import org.lesionnode.lesion.Location;
-import org.lesionnode.lesion.review.Candidates;
-import java.util.stream.Stream;
-import org.lesionnode.lesion.review.DecidedLesion;
-import org.lesionnode.lesion.review.SpotExaminer;
-import org.lesionnode.lesion.review.Correction;
-import org.lesionnode.lesion.Findings;
-import java.nio.file.Files;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.lesionnode.node.store.Json;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.lesionnode.lesion.review.LesionCandidate;
-import java.util.List;
-import org.lesionnode.lesion.review.DecidedLesions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.lesionnode.analysis.SimulatedVisits.LEFT_FRONTAL;
 import static org.lesionnode.analysis.SimulatedVisits.RIGHT_FRONTAL;
 import static org.lesionnode.analysis.SimulatedVisits.RIGHT_PARIETAL;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.lesionnode.inference.Device;
 import org.lesionnode.inference.TinyPack;
+import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
+import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.lesion.review.Candidates;
+import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.lesion.review.DecidedLesion;
+import org.lesionnode.lesion.review.DecidedLesions;
 import org.lesionnode.lesion.review.LastingDecisions;
+import org.lesionnode.lesion.review.LesionCandidate;
+import org.lesionnode.lesion.review.SpotExaminer;
 import org.lesionnode.lesion.review.VoxelSet;
+import org.lesionnode.node.store.Json;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Vec3;
@@ -49,6 +51,7 @@ class EarlierReportsTest {
     private static VisitRecord first;
     private static Examined second;
     private static Compared.Done automatic;
+    private static List<Lesion> storedOutlines;
 
     @BeforeAll
     static void compare() throws IOException {
@@ -59,8 +62,17 @@ class EarlierReportsTest {
         first = followUp.examine(SimulatedVisits.visit(1, RIGHT_PARIETAL), StageListener.SILENT)
                 .record()
                 .labelled(new VisitLabel("first", null));
-        Examined examined =
-                followUp.examine(SimulatedVisits.visit(2, LEFT_FRONTAL, RIGHT_FRONTAL), StageListener.SILENT);
+        Visit images = SimulatedVisits.visit(2, LEFT_FRONTAL, RIGHT_FRONTAL);
+        List<Blob> outlines = correctionsOf020()
+                .flatMap(line ->
+                        Json.parse(line, StoredCase.class)
+                                .correction
+                                .outlinesOn(images.flair().grid())
+                                .stream())
+                .toList();
+        var withOutlines = followUp.examine(images, outlines, StageListener.SILENT);
+        storedOutlines = withOutlines.outlines();
+        Examined examined = withOutlines.examined();
         second = new Examined(examined.findings(), examined.record().labelled(new VisitLabel("second", null)));
         automatic = done(first, second.record());
     }
@@ -110,32 +122,55 @@ class EarlierReportsTest {
     }
 
     /** See src/test/released/Corrections020.java. */
-static Stream<String> correctionsOf020() throws IOException {
-return Files.readAllLines(Path.of("src/test/released/f234bd8-corrections.jsonl")).stream();
-}
+    static Stream<String> correctionsOf020() throws IOException {
+        return Files.readAllLines(Path.of("src/test/released/f234bd8-corrections.jsonl")).stream();
+    }
 
-private record StoredLesion(VoxelSet voxels, Location location, ChangeStatus status) {}
+    private record StoredLesion(VoxelSet voxels, Location location, ChangeStatus status) {}
 
-private record StoredCase(Correction correction, List<StoredLesion> seg, List<StoredLesion> comparison) {}
+    private record StoredCase(Correction correction, List<StoredLesion> seg, List<StoredLesion> comparison) {}
 
-@ParameterizedTest(name = "{index}")
-@MethodSource("correctionsOf020")
-void aCorrectionOfRelease020GivesTheLesionsThatItGaveThen(String line) {
-StoredCase stored = Json.parse(line, StoredCase.class);
-Findings findings = second.findings();
-var examiner = new SpotExaminer(findings.grid(), second.record().locator().orElseThrow(), true, automatic.images());
-List<LesionCandidate> found = Candidates.withSpots(Candidates.of(findings, automatic.change(), ""), findings, automatic.change(), VoxelSet.EMPTY, examiner);
+    private static Lesion located(Blob blob) {
+        return storedOutlines.stream()
+                .filter(each -> Arrays.equals(
+                        each.blob().voxels().toArray(), blob.voxels().toArray()))
+                .findFirst()
+                .orElseGet(() -> second.record().locator().orElseThrow().apply(blob));
+    }
 
-List<DecidedLesion> lesions = new DecidedLesions(stored.correction.laidOver(found, findings, automatic.change().numbers(), "prior", examiner)).lesions();
+    @ParameterizedTest(name = "{index}")
+    @MethodSource("correctionsOf020")
+    void aCorrectionOfRelease020GivesTheLesionsThatItGaveThen(String line) {
+        StoredCase stored = Json.parse(line, StoredCase.class);
+        Findings findings = second.findings();
+        var examiner = new SpotExaminer(findings.grid(), EarlierReportsTest::located, true, automatic.images());
+        List<LesionCandidate> found = Candidates.withSpots(
+                Candidates.of(findings, automatic.change(), ""),
+                findings,
+                automatic.change(),
+                VoxelSet.EMPTY,
+                examiner);
 
-assertThat(stored.seg).allSatisfy(then -> assertThat(lesions).filteredOn(now -> then.voxels.without(now.extent().now()).isEmpty())
-.extracting(now -> now.site().location()).containsExactly(then.location));
-assertThat(stored.comparison).allSatisfy(then -> assertThat(lesions).filteredOn(now -> !then.voxels.and(now.extent().body()).isEmpty())
-.extracting(DecidedLesion::status).containsExactly(then.status));
-assertThat(lesions).hasSameSizeAs(stored.comparison);
-}
+        List<DecidedLesion> lesions = new DecidedLesions(stored.correction.laidOver(
+                        found, findings, automatic.change().numbers(), "prior", examiner))
+                .lesions();
 
-@Test void aVisitThatWasReportedAloneKeepsItsIdsAndNumbersWhenItsPriorComesLate() {
+        assertThat(stored.seg)
+                .allSatisfy(then -> assertThat(lesions)
+                        .filteredOn(
+                                now -> then.voxels.without(now.extent().now()).isEmpty())
+                        .extracting(now -> now.site().location())
+                        .containsExactly(then.location));
+        assertThat(stored.comparison)
+                .allSatisfy(then -> assertThat(lesions)
+                        .filteredOn(now -> !then.voxels.and(now.extent().body()).isEmpty())
+                        .extracting(DecidedLesion::status)
+                        .containsExactly(then.status));
+        assertThat(lesions).hasSameSizeAs(stored.comparison);
+    }
+
+    @Test
+    void aVisitThatWasReportedAloneKeepsItsIdsAndNumbersWhenItsPriorComesLate() {
         Change change =
                 done(first, second.record().reportedBefore(second.record())).change();
 

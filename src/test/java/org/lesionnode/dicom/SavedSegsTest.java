@@ -76,7 +76,10 @@ class SavedSegsTest {
 
         assertThat(lesions.voxels().voxels().toArray()).isNotEmpty().isEqualTo(held(study));
         assertThat(lesions.leftOut()).isEmpty();
-        assertThat(lesions.doubts()).isEmpty();
+        // Only the first study's frames end on whole bytes.
+        assertThat(lesions.doubts())
+                .hasSize(study.equals("short-0") || mode.endsWith("j2k") ? 0 : 1)
+                .allMatch(doubt -> doubt.contains("OHIF can displace"));
     }
 
     @Test

@@ -130,6 +130,9 @@ class CurrentSetTest extends WithPhantoms {
                 .as("the SEGs' volumes, in the order of arrival")
                 .containsExactly(250.0, 125.0, 250.0);
         assertThat(pacs.objectsOf(visit)).extracting(PacsObject::uid).doesNotHaveDuplicates();
+        assertThat(seriesUidsOf(pacs.objectsOf(visit, SeriesNumbers.SEG)))
+                .as("OHIF lists them in this order, reversed")
+                .isSorted();
     }
 
     @Test

@@ -12,10 +12,13 @@ import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
+import org.aoju.bus.image.Tag;
+import org.aoju.bus.image.galaxy.data.VR;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.lesionnode.Loopback;
 import org.lesionnode.analysis.Phantom.Spot;
+import org.lesionnode.dicom.ReaderSeg;
 
 /** A SEG that may do harm changes nothing until a reader has chosen. */
 class HeldSegTest extends WithReviews {
@@ -93,6 +96,25 @@ class HeldSegTest extends WithReviews {
         decide(second, READER, "Juxtacortical", "decision", "clear", "Subcortical", "decision", "clear");
         assertThat(node.result(second).get("lesions"))
                 .isEqualTo(node.result(second, 1).get("lesions"));
+    }
+
+    @Test
+    void anotherProgramsAutomaticResultIsHeldThoughItKeepsEveryLesion() throws IOException {
+        Path file = ReaderSeg.edited(
+                seg(
+                        second,
+                        "Reader1",
+                        PERIVENTRICULAR_LEFT.bright(),
+                        JUXTACORTICAL_LEFT.bright(),
+                        SUBCORTICAL_RIGHT.bright(),
+                        MISSED),
+                seg -> seg.getNestedDataset(Tag.SegmentSequence)
+                        .setString(Tag.SegmentAlgorithmName, VR.LO, "Other network"));
+
+        JsonNode seg = held(file, 1);
+
+        assertThat(seg.get("why").asText()).contains("another program's automatic result", "Other network");
+        assertThat(seg.get("reader").asText()).isEmpty();
     }
 
     @Test

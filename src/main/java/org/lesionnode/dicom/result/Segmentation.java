@@ -65,7 +65,7 @@ public final class Segmentation {
         this.keepEmptyFrames = keepEmptyFrames;
         this.series = series;
         headers = new SeriesHeaders(sources, result);
-        uid = headers.uidOf(series.label() + (keepEmptyFrames ? "" : " without empty frames"));
+        uid = headers.orderedUidOf(series.label() + (keepEmptyFrames ? "" : " without empty frames"));
         if (series.equals(LESIONS)) {
             result.locations().stream()
                     .filter(place -> place.lesionCount() > 0)

@@ -3,6 +3,7 @@ package org.lesionnode.dicom.result;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.aoju.bus.image.Tag;
 import org.apache.commons.lang3.StringUtils;
@@ -17,9 +18,25 @@ import org.lesionnode.result.Signature;
 public record SeriesHeaders(Sources sources, Result result) {
     private static final int LONGEST_DESCRIPTION = 64;
 
+    /** Few UUIDs begin with more than 339 in decimal. */
+    private static final int LAST_ORDERED_VERSION = 239;
+
     /** That of the series' first instance. Whatever differs in a result changes it. */
     String uidOf(String kind) {
         return Uids.of(kind, result.id());
+    }
+
+    /**
+     * OHIF ignores a SEG's Series Time, and lists the SEGs of one day by their Series Instance UIDs, the highest first.
+     * This is therefore the first UID of the kind whose series UID begins with a number that rises with the version.
+     */
+    String orderedUidOf(String kind) {
+        String start = "2.25." + (100 + Math.min(result.version().number(), LAST_ORDERED_VERSION));
+        return IntStream.iterate(0, attempt -> attempt + 1)
+                .mapToObj(attempt -> uidOf(kind + attempt))
+                .filter(uid -> ResultHeader.seriesUidOf(uid).startsWith(start))
+                .findFirst()
+                .orElseThrow();
     }
 
     DataSet of(String classUid, String uid, int seriesNumber, String subject) {

@@ -23,6 +23,11 @@ final class Ohif {
                         .isPresent();
     }
 
+    /** Over Orthanc's DICOMweb, it shows a binary SEG displaced unless each frame ends on a whole byte, and saves it so. */
+    static boolean mayHaveDisplaced(Attributes header) {
+        return wrote(header) && header.getInt(Tag.Rows, 0) * header.getInt(Tag.Columns, 0) % Byte.SIZE != 0;
+    }
+
     /**
      * OHIF leaves empty segments out of the Segment Sequence and renumbers the others, but its frames refer to the
      * old numbers. The first dimension index has the new one.

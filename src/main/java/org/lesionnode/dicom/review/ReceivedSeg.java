@@ -3,6 +3,7 @@ package org.lesionnode.dicom.review;
 import static org.lesionnode.dicom.file.Sequences.itemsOf;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -94,7 +95,12 @@ public final class ReceivedSeg {
                             ? "It is empty. To reject every lesion, use the review page."
                             : "It marks something other than MS lesions: " + String.join(", ", leftOut) + ".");
         }
-        return new Lesions(voxels, leftOut, remarks.doubts(HeaderText.of(header, Tag.SeriesDescription), reported));
+        List<String> doubts = new ArrayList<>(remarks.doubts(HeaderText.of(header, Tag.SeriesDescription), reported));
+        if (Ohif.mayHaveDisplaced(header)) {
+            doubts.add(
+                    "OHIF can displace the lesions that it loads on a FLAIR of this matrix size. Check their outlines.");
+        }
+        return new Lesions(voxels, leftOut, doubts);
     }
 
     /** All that one of the node's own SEGs marks. */

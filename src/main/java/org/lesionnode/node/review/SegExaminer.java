@@ -116,9 +116,9 @@ public final class SegExaminer {
                 .add(InstanceIdentity.read(corrections.fileOf(row)).sopInstanceUid())
                 .add(lesions.voxels().voxels())
                 .hex();
-        String leftOut = lesions.ignoredLabels().isEmpty()
+        String leftOut = lesions.leftOut().isEmpty()
                 ? ""
-                : " Left out, as no lesions: " + String.join("; ", lesions.ignoredLabels()) + ".";
+                : " Left out, as no lesions: " + String.join("; ", lesions.leftOut()) + ".";
         if (lesions.voxels().equals(reported) || corrections.hasApplied(study.id(), origin)) {
             throw new UnusableInputException(
                     lesions.voxels().equals(reported)
@@ -126,7 +126,7 @@ public final class SegExaminer {
                             : "It was applied before, and has been replaced since.");
         }
         corrections.noteOrigin(row, origin);
-        List<String> doubts = new ArrayList<>(/*DOUBTS*/ );
+        List<String> doubts = new ArrayList<>(lesions.doubts());
         review.list().effectOf(lesions.voxels()).doubt().ifPresent(doubts::add);
         if (!showedTheseLesions(row.seenVersion(), review.result())) {
             doubts.add("It was drawn on version %d, and version %d has other images, another model or another prior."
