@@ -28,11 +28,13 @@ public record InheritedMaps(UpdatedMaps maps, Mask repeats, Mask rejected) {
         // The reader's outline is carried on in place of the networks', and gains only what has appeared.
         Mask overruled =
                 touching(later, forth.of(earlier.redrawn)).and(found.appeared().not());
+        // A rejected spot that fades was no lesion, so it has not resolved.
+        Mask faded = apartFrom(lyingOn(found.disappeared(), earlier.rejected), earlier.map);
         UpdatedMaps maps = UpdatedMaps.of(
                 pair,
                 earlier.map,
                 later.and(repeats.or(overruled).not()),
-                found.disappeared(),
+                found.disappeared().and(faded.not()),
                 found.appeared(),
                 apartFrom(found.possible(), repeats));
         return new InheritedMaps(
