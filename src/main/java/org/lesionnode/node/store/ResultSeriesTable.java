@@ -1,6 +1,7 @@
 package org.lesionnode.node.store;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -30,6 +31,9 @@ public final class ResultSeriesTable {
             return Optional.ofNullable(Json.parse(known.get(0), SeriesReference.class));
         }
         Path folder = data.results(study, series);
+        if (!Files.isDirectory(folder)) {
+            return Optional.empty();
+        }
         List<InstanceIdentity> instances = DataFolder.namesIn(folder).stream()
                 .map(name -> InstanceIdentity.read(folder.resolve(name)))
                 .toList();
