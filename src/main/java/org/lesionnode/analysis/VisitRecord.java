@@ -331,6 +331,12 @@ public final class VisitRecord {
         return new VisitRecord(label, fingerprint, grid, kept, images, followed, decisions);
     }
 
+    /** All that {@link #reportedBefore} needs of it. */
+    @Internal
+    public VisitRecord idsAlone() {
+        return new VisitRecord(label, fingerprint, grid, lesions, null, followed, decisions);
+    }
+
     /** To be compared so that its lesions keep the ids and numbers under which this visit has been reported. */
     @Internal
     public VisitRecord reportedBefore(VisitRecord reported) {

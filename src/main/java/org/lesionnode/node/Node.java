@@ -173,10 +173,7 @@ public final class Node implements Closeable {
 
     private static JobFactory jobs(NodeSettings settings, DataFolder data, Catalogue catalogue) {
         return new JobFactory(
-                data.scratch(),
-                catalogue,
-                usualChoice(settings),
-                settings.studies().emptyFrames());
+                data, catalogue, usualChoice(settings), settings.studies().emptyFrames());
     }
 
     private static SeriesChoice usualChoice(NodeSettings settings) {

@@ -28,6 +28,9 @@ public record Job(
     /** The inputs of a job that only makes a prior's record. Even a worker of an earlier release repeats them. */
     static final String PRIOR_ONLY = "prior";
 
+    /** The ids and numbers of a result's lesions. It stays with the result, so it outlasts a withdrawal of the visit. */
+    public static final String REPORTED_IDS_FILE = "reported-ids.visit";
+
     public static final String CORRECTION_FILE = "correction.json";
 
     public boolean servesAsPriorOnly() {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.ChosenSeries;
 import org.lesionnode.dicom.Results;
 import org.lesionnode.lesion.review.Correction;
+import org.lesionnode.node.files.DataFolder;
 import org.lesionnode.node.files.ScratchFolder;
 import org.lesionnode.node.files.StudyId;
 import org.lesionnode.node.store.Catalogue;
@@ -22,14 +23,16 @@ import org.lesionnode.result.Result;
 
 /** Packs jobs, for one thread that sends each before it asks for the next. */
 public final class JobFactory {
+    private final DataFolder data;
     private final ScratchFolder scratch;
     private final Catalogue catalogue;
     private final SeriesChoice usual;
     private final Results.EmptyFrames emptyFrames;
     private @Nullable ZipPayload lastPayload;
 
-    public JobFactory(ScratchFolder scratch, Catalogue catalogue, SeriesChoice usual, Results.EmptyFrames emptyFrames) {
-        this.scratch = scratch;
+    public JobFactory(DataFolder data, Catalogue catalogue, SeriesChoice usual, Results.EmptyFrames emptyFrames) {
+        this.data = data;
+        this.scratch = data.scratch();
         this.catalogue = catalogue;
         this.usual = usual;
         this.emptyFrames = emptyFrames;
@@ -50,9 +53,13 @@ public final class JobFactory {
         StudyId prior = request.prior().study();
         if (prior != null) {
             more.add(catalogue.visits().recordOf(prior));
-            Stream.of(catalogue.visits().recordOf(study))
+            // A result of an earlier release has only the visit's record.
+            Stream.of(
+                            data.previews(study).resolve(Job.REPORTED_IDS_FILE),
+                            catalogue.visits().recordOf(study))
                     .filter(own -> current.isPresent() && Files.exists(own))
-                    .forEach(more::add);
+                    .findFirst()
+                    .ifPresent(more::add);
         }
         Correction correction = catalogue.corrections().inForce(study).orElse(null);
         try (ScratchFolder folder = scratch.subfolder()) {

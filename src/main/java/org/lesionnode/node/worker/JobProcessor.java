@@ -125,6 +125,11 @@ public final class JobProcessor {
             files.add(Files.write(
                     output.resolve(VisitTable.fileName(job.study())),
                     found.record().toBytes()));
+            if (!job.servesAsPriorOnly()) {
+                files.add(Files.write(
+                        output.resolve(Job.REPORTED_IDS_FILE),
+                        found.record().idsAlone().toBytes()));
+            }
         }
         FindingsSummary figures = FindingsSummary.of(results.result(), device.get(), chosen.flairFingerprint());
         return new Outcome(

@@ -76,7 +76,8 @@ final class StudyAnalysis {
         priorRecord = prior == null
                 ? null
                 : Objects.requireNonNull(take(folder.resolve(VisitTable.fileName(prior))), "The job lacks its prior");
-        reportedRecord = take(folder.resolve(VisitTable.fileName(study)));
+        byte[] ids = take(folder.resolve(Job.REPORTED_IDS_FILE));
+        reportedRecord = ids == null ? take(folder.resolve(VisitTable.fileName(study))) : ids;
         byte[] json = take(folder.resolve(Job.CORRECTION_FILE));
         correction = json == null ? null : Json.parse(new String(json, StandardCharsets.UTF_8), Correction.class);
         byte[] document = take(folder.resolve(Result.FILE));
