@@ -1,3 +1,5 @@
+
+import org.lesionnode.lesion.review.Review;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -119,7 +121,7 @@ public final class Product {
             time(seconds, "report", () -> results.write(EnumSet.of(ResultKind.PDF, ResultKind.REPORT_IMAGE), folder));
             time(seconds, "overlay series", () -> results.write(EnumSet.of(ResultKind.OVERLAY), folder));
             time(seconds, "status page's pictures", () -> results.writePreviews(folder));
-            time(seconds, "review page's close-ups", () -> results.writeReview(VoxelSet.EMPTY, folder));
+            time(seconds, "review page's close-ups", () -> results.writeReview(Review.none(findings, null, "1").decided(), 0, folder));
             runs.add(seconds);
         }
         return runs;

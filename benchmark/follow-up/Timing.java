@@ -1,3 +1,5 @@
+
+import org.lesionnode.lesion.review.Review;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,10 +86,11 @@ record Timing(FollowUp followUp, Atlas atlas) {
         Path folder = Files.createTempDirectory(current.work, "results");
         Findings findings = current.examined.findings();
         long start = System.nanoTime();
-        Results results = Results.of(current.series, current.flair, findings, prior, Results.EmptyFrames.KEEP);
+        Review review = Review.none(findings, prior.change().orElse(null), "1");
+        Results results = Results.drawn(current.series, () -> current.flair, findings, prior, review, Results.EmptyFrames.KEEP);
         results.write(EnumSet.allOf(ResultKind.class), folder);
         results.writePreviews(folder);
-        results.writeReview(VoxelSet.EMPTY, folder);
+        results.writeReview(review.decided(), 0, folder);
         return (System.nanoTime() - start) / 1e9;
     }
 

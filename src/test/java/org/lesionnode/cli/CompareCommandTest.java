@@ -87,7 +87,8 @@ class CompareCommandTest {
                                             + " lesions_updated_1 lesions_updated_2 lesions_updated_3 change_plot_1_2.png"
                                             + " change_plot_2_3.png projections_1_2.png projections_2_3.png visits.csv"
                                             + " lesion_changes.csv report.html notes.txt registered_prior_1_2 registered_prior_2_3"
-                                            + " subtraction_1_2 subtraction_2_3 dicom-results_1_2")
+                                            + " subtraction_1_2 subtraction_2_3 dicom-results_1_2"
+                                            + " result.json result_1_2.json result_2_3.json")
                                     .split(" ", -1));
         }
         assertThat(run.out())

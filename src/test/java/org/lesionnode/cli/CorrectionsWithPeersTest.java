@@ -108,7 +108,7 @@ class CorrectionsWithPeersTest {
                     .contains(
                             "0 new, 0 enlarged, " + count + " stable, 0 shrunk, 0 resolved",
                             "2 spots that a reader rejected");
-            assertThat(textOf(next)).containsPattern((count - 2) + " lesions, [\\d.]+ ml in all");
+            assertThat(textOf(next)).containsPattern(count + " lesions, [\\d.]+ ml in all");
             assertExportedForTraining(lesions);
         }
     }

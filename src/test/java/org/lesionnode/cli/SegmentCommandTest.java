@@ -105,7 +105,8 @@ class SegmentCommandTest {
                         "lesion_stats.csv",
                         "annotated_lesion_stats.csv",
                         "lesions.csv",
-                        "findings.json");
+                        "findings.json",
+                        "result.json");
         Mask mask = image("out/" + MASK).above(0);
         Volume labels = image("out/" + ANNOTATED);
         assertThat(mask.grid().coincidesWith(flair.grid())).isTrue();

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.lesionnode.dicom.Pages.squeezed;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -91,14 +90,14 @@ class ChangeResultsTest {
     }
 
     @Test
-    void theSrAndThePageGiveOneImpressionAndOnlyTheSrHasTheVisitsOwnVolumes() throws IOException {
+    void theSrAndThePageGiveOneImpression() throws IOException {
         String[] shared = {
             "The scanner differs.",
             "Compared with the study of 2019-03-04: 1 new lesion (infratentorial), 1 enlarged and 1 resolved."
         };
         assertThat(String.join(" ", SrItems.texts(sr)))
                 .contains(shared)
-                .contains("Each visit's own analysis found")
+                .contains("Both totals are computed from the two studies together")
                 .contains("Since the study of 2019-03-04: 1 new, 1 enlarged, 0 stable, 0 shrunk, 1 resolved.");
         assertThat(SrItems.named(sr, "Date of the prior study").map(item -> item.getString(Tag.Date)))
                 .containsOnly("20190304");
@@ -112,7 +111,7 @@ class ChangeResultsTest {
     @Test
     void everyGroupHasCoordinatesAndTheFirstIsALesionAsOhifNeeds() {
         assertThat(SrItems.named(sr, "Measurement Group"))
-                .hasSize(18)
+                .hasSize(19)
                 .allMatch(group -> SrItems.items(group).anyMatch(item -> item.contains(Tag.GraphicData)))
                 .first()
                 .isSameAs(SrItems.group(sr, "Lesion 1"));
@@ -121,7 +120,7 @@ class ChangeResultsTest {
     @Test
     void aLesionKeepsTheTrackingUidOfItsFirstReport() {
         assertThat(uidOf(sr, "Lesion 1")).isEqualTo(uidOf(priorSr, "Lesion 1"));
-        assertThat(uidOf(sr, "Lesion C1")).isEqualTo(uidOf(priorSr, "Lesion 2"));
+        assertThat(uidOf(sr, "Lesion 3")).isEqualTo(uidOf(priorSr, "Lesion 2"));
         assertThat(SrItems.trackingUids(priorSr)).doesNotContain(uidOf(sr, "Lesion 2"));
         assertThat(SrItems.codes(sr, "Status since the prior study")).containsExactly("Enlarged", "New", "Resolved");
         assertThat(SrItems.trackingUids(sr)).doesNotHaveDuplicates();
@@ -129,21 +128,21 @@ class ChangeResultsTest {
 
     @Test
     void theSrSaysWhichLocationsAreUncertain() {
-        assertThat(SrItems.codes(SrItems.group(sr, "Lesion C1"), "Certainty of the location"))
+        assertThat(SrItems.codes(SrItems.group(sr, "Lesion 3"), "Certainty of the location"))
                 .containsExactly("Uncertain");
         assertThat(SrItems.codes(SrItems.group(sr, "Lesion 2"), "Certainty of the location"))
                 .isEmpty();
     }
 
     @Test
-    void thePiecesOfALesionThatSplitShareNoUidAndCountItsChangeOnce() throws IOException {
+    void thePiecesOfALesionThatSplitAreOneLesion() throws IOException {
         Change split = Changes.between(Mask.of(findings.grid(), at -> true), "then", findings);
         Attributes report = Scan.read(
                 Spots.writeAll(chosen, findings, Prior.compared(split, "", List.of()), folder.resolve("split"))
                         .get("sr.dcm"));
         assertThat(SrItems.trackingUids(report)).doesNotHaveDuplicates();
         assertThat(SrItems.codes(report, "Status since the prior study")).containsExactly("Shrunk");
-        assertThat(SrItems.texts(SrItems.group(report, "Lesion 2"))).contains("Compared as a part of lesion 1.");
+        assertThat(SrItems.texts(report)).contains("Lesion 1").doesNotContain("Lesion 2");
     }
 
     @Test
@@ -154,7 +153,7 @@ class ChangeResultsTest {
         Prior prior = Prior.compared(Changes.between(allButACap, "then", findings), "", List.of());
         assertThat(Pages.textOf(Spots.writeAll(chosen, findings, prior, folder.resolve("mixed"))
                         .get("pdf.dcm")))
-                .contains(squeezed("Lesion 1+2, grown in part", "Slice 13 Now"));
+                .contains(squeezed("Lesion 1, grown in part", "Slice 13 Now"));
     }
 
     @Test
@@ -169,13 +168,12 @@ class ChangeResultsTest {
     }
 
     @Test
-    void withoutTheComparisonEverySeriesButTheSegIsAnotherAndSaysWhy() throws IOException {
+    void withoutTheComparisonEverySeriesIsAnotherAndSaysWhy() throws IOException {
         Map<String, Path> alone =
                 Spots.writeAll(chosen, findings, Prior.notCompared("The brains differ."), folder.resolve("alone"));
 
         assertThat(alone).doesNotContainKey("change-seg.dcm");
-        assertThat(Files.mismatch(alone.remove("seg.dcm"), files.get("seg.dcm")))
-                .isEqualTo(-1);
+
         alone.forEach((name, file) -> {
             InstanceIdentity compared = InstanceIdentity.read(files.get(name));
             assertThat(InstanceIdentity.read(file).seriesInstanceUid()).isNotEqualTo(compared.seriesInstanceUid());

@@ -78,7 +78,14 @@ public record PeerReading(JsonNode json) {
             assertThat(group(label).path("segment").asText()).isEqualTo(count == 0 ? "" : label);
         }
         List<int[]> unmarked = new ArrayList<>(lesions);
-        for (int number = 1; number <= lesions.size(); number++) {
+        // A lesion keeps its number when another is rejected, so the numbers can have gaps.
+        List<Integer> numbers = json.get("groups").properties().stream()
+                .filter(group -> group.getKey().matches("Lesion \\d+")
+                        && group.getValue().get("numbers").has("Volume"))
+                .map(group -> Integer.parseInt(group.getKey().substring("Lesion ".length())))
+                .toList();
+        assertThat(numbers).hasSameSizeAs(lesions);
+        for (int number : numbers) {
             int marker = indices(List.of(marker(number)), grid)[0];
             int[] lesion = unmarked.stream()
                     .filter(voxels -> IntStream.of(voxels).anyMatch(voxel -> voxel == marker))

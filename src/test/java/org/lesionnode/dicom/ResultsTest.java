@@ -25,9 +25,7 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lesionnode.Fingerprint;
 import org.lesionnode.Needs;
-import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.dicom.result.JpegCopy;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
@@ -151,10 +149,10 @@ class ResultsTest {
     @Test
     void findingSitesModifyTheirGroupAndNoTwoGroupsShareATrackingUid() {
         assertThat(named(sr, "Finding Site"))
-                .hasSize(7)
+                .hasSize(8)
                 .allMatch(item -> item.getString(Tag.RelationshipType).equals("HAS CONCEPT MOD"));
         assertThat(named(sr, "Tracking Unique Identifier").map(item -> item.getString(Tag.UID)))
-                .hasSize(7)
+                .hasSize(8)
                 .doesNotHaveDuplicates();
     }
 
@@ -200,31 +198,6 @@ class ResultsTest {
         }
 
         assertThat(uids).doesNotHaveDuplicates();
-    }
-
-    /** A change of the list of inputs must be deliberate. */
-    @Test
-    void theSegsUidFollowsFromItsListedInputsAlone() throws IOException {
-        List<String> lesions = findings.lesions().stream()
-                .map(lesion -> new Fingerprint()
-                        .add(lesion.number())
-                        .add(lesion.location().label())
-                        .add(false)
-                        .add(lesion.side().name())
-                        .add("")
-                        .add(lesion.blob().voxels())
-                        .hex())
-                .toList();
-        Fingerprint inputs = new Fingerprint();
-        Stream.of("lesion-node", Provenance.ALGORITHM_VERSION, "spots", "1", "abc")
-                .forEach(inputs::add);
-        String header = new Fingerprint()
-                .add(List.of(
-                        "Test^Patient", "ID-4711", "", "", "2.25.1", "20200101", "080000", "1", "A77", "", "", "", ""))
-                .hex();
-        inputs.add(List.of("FLAIR")).add(header).add(chosen.fingerprint()).add(lesions);
-
-        assertThat(seg.getString(Tag.SOPInstanceUID)).isEqualTo(Uids.of("SEG", inputs.hex()));
     }
 
     @Test

@@ -89,7 +89,9 @@ class PriorsTest extends WithNodeAndPacs {
         }
 
         assertThat(pacs.classesOf(first)).containsExactly(SEG, SR);
-        assertThat(pacs.classesOf(third)).as("its own SEG once").containsExactly(SEG, SR, SEG, SR, SEG, SR);
+        assertThat(pacs.classesOf(third))
+                .as("each version is a whole set")
+                .containsExactly(SEG, SR, SEG, SEG, SR, SEG, SEG, SR);
         assertThat(node.spots.analyses()).isEqualTo(5);
     }
 

@@ -100,12 +100,12 @@ class UpgradeTest extends WithNodeAndPacs {
         assertThat(record.ownMap().volumeMm3()).isBetween(1000.0, 6000.0);
         assertThat(record.brainFlair().above(0).volumeMm3()).isBetween(1e6, 2.2e6);
 
-        // Format 2 adds four bytes after the images (no T2, no MP2RAGE, no pack's name) and the numbers at the end.
+        // Later formats add five bytes after the images (no T2, MP2RAGE, pack's name or series), and more at the end.
         byte[] before = contentOf(stored, 1);
-        byte[] after = contentOf(record.toBytes(), 2);
+        byte[] after = contentOf(record.toBytes(), 3);
         int added = Arrays.mismatch(before, after);
-        assertThat(Arrays.copyOfRange(after, added, added + 4)).containsOnly(0);
-        assertThat(Arrays.copyOfRange(after, added + 4, before.length + 4))
+        assertThat(Arrays.copyOfRange(after, added, added + 5)).containsOnly(0);
+        assertThat(Arrays.copyOfRange(after, added + 5, before.length + 5))
                 .isEqualTo(Arrays.copyOfRange(before, added, before.length));
         assertThat(VisitRecord.fromBytes(record.toBytes()).toBytes()).isEqualTo(record.toBytes());
     }
@@ -114,6 +114,10 @@ class UpgradeTest extends WithNodeAndPacs {
     private static byte[] contentOf(byte[] record, int format) throws IOException {
         DataInputStream in = new DataInputStream(new ByteArrayInputStream(record));
         assertThat(in.readUTF() + " " + in.readInt()).isEqualTo("lesion-node visit " + format);
+        if (format == 3) {
+            assertThat(in.readUTF()).as("its digest").hasSize(64);
+            assertThat(in.readBoolean()).as("signed").isFalse();
+        }
         return new InflaterInputStream(in).readAllBytes();
     }
 

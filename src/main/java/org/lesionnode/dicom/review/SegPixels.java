@@ -15,7 +15,7 @@ import org.lesionnode.volume.UnusableInputException;
 
 /** Finds the pixels of a SEG that are not zero, however they are packed or compressed. */
 final class SegPixels {
-    interface Visitor {
+    interface PixelVisitor {
         void visit(int frame, int pixel, int value);
     }
 
@@ -37,7 +37,7 @@ final class SegPixels {
         packedBytes = (int) ((pixelsPerFrame + 7L) / 8);
     }
 
-    void forEachMarked(Visitor visitor) {
+    void forEachMarked(PixelVisitor visitor) {
         int bits = header.getInt(Tag.BitsAllocated, 0);
         if (bits != 1) {
             visitSamples(bits, header.getInt(Tag.BitsStored, bits), visitor);
@@ -51,7 +51,7 @@ final class SegPixels {
         }
     }
 
-    private void visitSamples(int bitsAllocated, int bitsStored, Visitor visitor) {
+    private void visitSamples(int bitsAllocated, int bitsStored, PixelVisitor visitor) {
         IntFunction<int[]> decoded = decoder(columns, rows, bitsAllocated, bitsStored);
         for (int frame = 0; frame < frames; frame++) {
             int[] values = decoded.apply(frame);
@@ -66,7 +66,7 @@ final class SegPixels {
         }
     }
 
-    private void visitUncompressedBits(Visitor visitor) {
+    private void visitUncompressedBits(PixelVisitor visitor) {
         byte[] bytes = data.parts().get(0);
         long length = 8L * bytes.length;
         long unbroken = (long) frames * pixelsPerFrame;
@@ -85,7 +85,7 @@ final class SegPixels {
     }
 
     /** Each frame is one PackBits segment of packed bits, so it decodes as an image of bytes. */
-    private void visitRleBits(Visitor visitor) {
+    private void visitRleBits(PixelVisitor visitor) {
         IntFunction<int[]> decoded = decoder(packedBytes, 1, Byte.SIZE, Byte.SIZE);
         long stride =
                 Ohif.wrote(header) && !Ohif.padsFrames(frames, pixelsPerFrame) ? pixelsPerFrame : 8L * packedBytes;
@@ -97,7 +97,7 @@ final class SegPixels {
         }
     }
 
-    private void visitBits(int bits, long byteIndex, long bitsPerFrame, Visitor visitor) {
+    private void visitBits(int bits, long byteIndex, long bitsPerFrame, PixelVisitor visitor) {
         for (int left = bits; left != 0; left &= left - 1) {
             long bit = 8 * byteIndex + Integer.numberOfTrailingZeros(left);
             if (bit / bitsPerFrame < frames && bit % bitsPerFrame < pixelsPerFrame) {
