@@ -67,7 +67,10 @@ def prepare(folders: list[Path], label: str, stripped: bool, recipe: Recipe, wor
         spec = recipe.manifest["input"]
         if spec["normalisation"]["scale"] == "z-score":
             spec = spec | {"normalisation": spec["normalisation"] | {"scale": "median"}}
-        (work / "manifest.json").write_text(json.dumps(recipe.manifest | {"input": spec, "networks": []}))
+        # The product has no target of structures, and their input is prepared like that of tissues.
+        finds = "tissues" if recipe.manifest["finds"] == "structures" else recipe.manifest["finds"]
+        manifest = recipe.manifest | {"finds": finds, "input": spec, "networks": []}
+        (work / "manifest.json").write_text(json.dumps(manifest))
         staged = [stage(folder, label, work / "staged" / folder.name) for folder in missing]
         product("prepare", "--pack", work, "--output", output, *(["--stripped"] if stripped else []), *staged)
         for folder in missing:

@@ -22,8 +22,7 @@ class Probability(nn.Module):
         self.network = network
 
     def forward(self, images: Tensor) -> Tensor:
-        logits: Tensor = self.network(images)[0]
-        return logits.sigmoid()
+        return self.network.probabilities(self.network(images)[0])
 
 
 def export(network: Network, channels: int, file: Path) -> None:

@@ -17,8 +17,10 @@ from .recipe import NO_LABEL, Member, Recipe
 from .samples.cortical_brains import RealCortex, SyntheticCortex
 from .samples.heads import Head
 from .samples.mixture import Mixture, SliceMixture, Source
+from .samples.protocols import Images
 from .samples.real_brains import RealBrain
 from .samples.shapes import Shapes
+from .samples.structure_brains import StructureBrain
 from .samples.style import Style
 from .samples.synthetic_brains import SyntheticBrain
 
@@ -49,6 +51,13 @@ def mixture_of(recipe: Recipe, real: Sequence[Group], synthetic: Synthetic) -> M
         heads = [[Case.read(folder) for folder in group.slice_mm] for group in real]
         groups = [[Head(case, invented_surroundings=False) for case in cases] for cases in heads]
         groups.append([Head(case, invented_surroundings=True) for cases in heads for case in cases])
+    elif recipe.manifest["finds"] == "structures":
+        if real:
+            raise SystemExit("Structures are learnt from synthesis alone, so the recipe can have no sources")
+        style = Style(Shapes(synthetic.shapes), recipe.channels, thick_share=recipe.thick_share)
+        maps, protocols = synthetic.maps or [atlas_map()], (Images.T1, Images.FLAIR, Images.BOTH)
+        groups = [[StructureBrain(anatomy, style, images) for anatomy in maps] for images in protocols]
+        return Mixture(groups, [1] * len(groups))
     else:
         whole_head = recipe.manifest["input"].get("wholeHead", False)
         style = Style(Shapes(synthetic.shapes), recipe.channels, recipe.thick_slices, whole_head, recipe.thick_share)
@@ -98,8 +107,14 @@ def main() -> None:
     parser.add_argument("--output", type=Path, required=True, help="gets the pack")
     parser.add_argument("--member", action="append", help="train and pack only this network")
     parser.add_argument("--pretrained", type=Path, help="an ONNX file from which the pretraining goes on")
+    parser.add_argument("--from-step", type=int, default=0, help="the steps of the phases that this file has had")
+    parser.add_argument("--to-step", type=int, help="stop and pack after this step of the phases")
     parser.add_argument("--threads", type=int)
     arguments = parser.parse_args()
+    if arguments.from_step < 0 or (arguments.from_step and not arguments.pretrained):
+        parser.error("--from-step takes a positive count, and needs --pretrained")
+    if arguments.to_step is not None and arguments.to_step <= arguments.from_step:
+        parser.error("--to-step must lie beyond --from-step")
     use_threads(arguments.threads)
     recipe, data, work = Recipe.read(arguments.recipe), arguments.data, arguments.work
     for folder in (work, arguments.output):
@@ -116,7 +131,8 @@ def main() -> None:
         if not arguments.member or member.name in arguments.member:
             mixture = mixture_of(recipe, groups_for(recipe, member, data, work), synthetic)
             files.append(arguments.output / f"{member.name}.onnx")
-            export(fit(recipe, member, mixture, work, start), len(recipe.channels), files[-1])
+            network = fit(recipe, member, mixture, work, start, arguments.from_step, arguments.to_step)
+            export(network, len(recipe.channels), files[-1])
     write_manifest(recipe.manifest, files, arguments.output)
 
 

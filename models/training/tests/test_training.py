@@ -79,7 +79,7 @@ def test_every_recipe_takes_a_step_and_exports(file, tmp_path):
     export(network, channels, tmp_path / "network.onnx")
     (exported,) = onnxruntime.InferenceSession(tmp_path / "network.onnx").run(None, {"images": images.numpy()})
     with torch.no_grad():
-        np.testing.assert_allclose(exported, network.eval()(images)[0].sigmoid(), atol=1e-3)
+        np.testing.assert_allclose(exported, network.probabilities(network.eval()(images)[0]), atol=1e-3)
 
 
 @pytest.mark.parametrize("skips", ["add", "concatenate"])

@@ -23,6 +23,9 @@ class Network(nn.Module, ABC):
     def smallest_input(self) -> tuple[int, ...]:
         """The sides of a small input that it takes."""
 
+    def probabilities(self, logits: Tensor) -> Tensor:
+        return logits.sigmoid()
+
     def scan(self, volumes: Tensor) -> Tensor:
         """The logits of a whole brain, from (channel, z, y, x)."""
         logits: Tensor = self(volumes[None].contiguous(memory_format=self.memory_format))[0]

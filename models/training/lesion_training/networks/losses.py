@@ -10,6 +10,8 @@ MISS_WEIGHT = 0.7
 NEAR_LESION_WEIGHT = 5
 SMOOTHING_VOXELS = 20
 """In a patch without lesions, this many false voxels cost half of the Dice loss."""
+CLASS_SMOOTHING_VOXELS = 500
+"""So that a structure which only grazes the batch does not decide the step."""
 
 
 def tversky(logits: Tensor, truth: Tensor, miss_weight: float) -> Tensor:
@@ -45,7 +47,29 @@ def small_lesion_loss(logits: Tensor, label: Tensor, weight: Tensor, schedule: S
 def tissue_loss(logits: Tensor, label: Tensor, tissue: Tensor) -> Tensor:
     """A map for each tissue from 1 on. What lies around a lesion counts most, since it decides the location."""
     truth = (tissue == torch.arange(1, logits.shape[1] + 1, device=tissue.device).view(1, -1, 1, 1, 1)).float()
-    near = functional.interpolate(functional.max_pool3d(functional.max_pool3d(label, 2), 3, 1, 1), scale_factor=2)
-    weight = (1 + NEAR_LESION_WEIGHT * near) * (tissue >= 0)
+    weight = (1 + NEAR_LESION_WEIGHT * near_lesions(label)) * (tissue >= 0)
     overlap = tversky(logits[:, :1], truth[:, :1], 0.5)
     return 6 * functional.binary_cross_entropy_with_logits(logits, truth, weight) + 0.3 * overlap
+
+
+def structure_loss(logits: Tensor, label: Tensor, weight: Tensor, classes: Tensor) -> Tensor:
+    """Weighted cross-entropy, and Dice over the batch, in which a small class counts as a large one."""
+    log_found = logits.contiguous().log_softmax(1).flatten(2)
+    classes = classes.flatten(1)
+    log_right = log_found.gather(1, classes[:, None])[:, 0]
+    # A lesion looks like cortex, and one such voxel would make it juxtacortical.
+    weight = (weight * (1 + 2 * near_lesions(label) + 3 * label)).flatten(1)
+    cross_entropy = -(weight * log_right).mean()
+    count = logits.shape[1]
+    hits = logits.new_zeros(count).scatter_add(0, classes.flatten(), log_right.exp().flatten())
+    sizes = classes.flatten().bincount(minlength=count)
+    dice = (2 * hits + CLASS_SMOOTHING_VOXELS) / (log_found.exp().sum((0, 2)) + sizes + CLASS_SMOOTHING_VOXELS)
+    return cross_entropy + 1 - dice[1:].mean()
+
+
+def near_lesions(label: Tensor) -> Tensor:
+    """1 within about 3 mm of a lesion."""
+    near: Tensor = functional.interpolate(
+        functional.max_pool3d(functional.max_pool3d(label, 2), 3, 1, 1), scale_factor=2
+    )
+    return near

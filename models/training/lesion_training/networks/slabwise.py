@@ -3,6 +3,7 @@
 A volume is (z, channel, y, x), so its slices are the batch, and a slice's neighbours become further channels.
 Features at full resolution are never held for the whole volume: the decoder computes its skip again.
 The result is the network's own, except in the margin of the box around each slab's FLAIR. Beyond it, it is zero.
+For a network that can do without the FLAIR, the box is that around the FLAIR and the T1.
 """
 
 from collections.abc import Callable
@@ -123,11 +124,14 @@ class Slabwise:
         return op("Reshape", op("Transpose", rows, perm=[0, 1, 3, 2, 4]), shape)
 
     def probabilities(self, features: Features, first: Value) -> Value:
-        """Only where the slab has a FLAIR, since much of the volume lies outside the brain."""
+        """Only where the slab has an image, since much of the volume lies outside the brain."""
         op, slab = self.op, Slab(first, self.step(0))
-        start, end, sides = self.box_of(op("Gather", self.read(self.images, 0, 1, slab), 0))
+        images, exclusive = self.read(self.images, 0, 1, slab), self.network.exclusive
+        signal = op("Gather", images, 0)
+        start, end, sides = self.box_of(op("Max", signal, op("Gather", images, 1)) if exclusive else signal)
         kernel, bias = self.flat("heads.0"), self.graph.weight("heads.0.bias")
-        maps = op("Sigmoid", op("Conv", features(replace(slab, box=(start, end))), kernel, bias))
+        logits = op("Conv", features(replace(slab, box=(start, end))), kernel, bias)
+        maps = op("Softmax", logits, axis=1) if exclusive else op("Sigmoid", logits)
         return op("Pad", maps, op("Concat", [0, 0], start, [0, 0], op("Sub", sides, end), axis=0))
 
     def box_of(self, flair: Value) -> tuple[Value, Value, Value]:

@@ -10,7 +10,7 @@ from torch import Tensor, nn
 from ..schedule import Schedule
 from .base import Architecture, Network
 from .batch_norm import BatchNorm3d
-from .losses import small_lesion_loss, supervised_loss, tissue_loss
+from .losses import small_lesion_loss, structure_loss, supervised_loss, tissue_loss
 
 FLAIR_GAIN = 3
 NEGATIVE_SLOPE = 0.01
@@ -27,7 +27,9 @@ class UNetSize(Architecture):
     centred: bool = False
     """Subtracts 1 from the input and stretches the FLAIR, so that normal tissue is near zero and a lesion near one."""
     maps: int = 1
-    """One for lesions or the brain, three for tissues."""
+    """One for lesions or the brain, three for tissues, ten for structures."""
+    exclusive: bool = False
+    """Each voxel has one class, so the maps are a softmax. Either of the first two channels may then be absent."""
 
     def build(self, channels: int, deep_heads: int) -> "UNet":
         return UNet(channels, self, deep_heads)
@@ -49,6 +51,7 @@ class UNet(Network):
         super().__init__()
         widths = size.widths
         steps = list(pairwise(widths))
+        self.exclusive = size.exclusive
         self.adds_skips = size.skips == "add"
         self.encoders = nn.ModuleList(stack(w if i else channels, i, size) for i, w in enumerate(widths))
         self.downs = nn.ModuleList(block(nn.Conv3d(a, b, 2, 2, bias=False), b, size) for a, b in steps)
@@ -80,11 +83,16 @@ class UNet(Network):
         return skip + up if self.adds_skips else torch.cat([skip, up], 1)
 
     def loss(self, outputs: list[Tensor], truth: Tensor, schedule: Schedule) -> Tensor:
+        if self.exclusive:
+            return structure_loss(outputs[0], truth[:, :1], truth[:, 1:2], truth[:, 2].long())
         if outputs[0].shape[1] > 1:
             return tissue_loss(outputs[0], truth[:, :1], truth[:, 2:3])
         if schedule.small_lesions:
             return small_lesion_loss(outputs[0], truth[:, :1], truth[:, 1:2], schedule)
         return supervised_loss(outputs, truth[:, :1], schedule.cross_entropy_weight)
+
+    def probabilities(self, logits: Tensor) -> Tensor:
+        return logits.softmax(1) if self.exclusive else logits.sigmoid()
 
     def smallest_input(self) -> tuple[int, ...]:
         return (2 ** (len(self.downs) + 1),) * 3

@@ -26,6 +26,7 @@ from ..samples.tissues import Tissues
 from ..scoring import Scan
 
 SIZE = 192
+LESIONS = 80
 LOCATIONS = {
     Tissue.LATERAL_VENTRICLE: "periventricular",
     Tissue.INFRATENTORIAL: "infratentorial",
@@ -42,6 +43,12 @@ def location_of(lesion: NDArray[np.bool_], tissue: NDArray[np.generic]) -> str:
     return next((name for value, name in LOCATIONS.items() if (touched == value).any()), "subcortical")
 
 
+def whole_head(brain: SyntheticBrain) -> Tensor:
+    """Where the voxels of an upright cube around the brain lie in its map."""
+    centre = (brain.brain_voxels.amin(0) + brain.brain_voxels.amax(0)) / 2
+    return centre + lattice(SIZE) @ torch.from_numpy(brain.upright.T).float()
+
+
 @dataclass(frozen=True)
 class Head:
     scene: Scene
@@ -50,8 +57,7 @@ class Head:
     @staticmethod
     def of_map(random: Generator, anatomy: AnatomyMap, shapes: Shapes, lesions: int) -> "Head":
         brain = SyntheticBrain(anatomy, Style(shapes))
-        centre = (brain.brain_voxels.amin(0) + brain.brain_voxels.amax(0)) / 2
-        tissues = Tissues(random, anatomy, centre + lattice(SIZE) @ torch.from_numpy(brain.upright.T).float())
+        tissues = Tissues(random, anatomy, whole_head(brain))
         scene = brain.rendered(random, tissues, apart(random, ground_of(tissues), shapes, lesions), thick=False)
         for name, strongest in (("flair", scene.noise), ("t1", 0.05)):
             image = getattr(scene, name)

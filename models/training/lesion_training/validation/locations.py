@@ -35,4 +35,4 @@ def tally(scan: Scan, results: Path, truth_of: Callable[[NDArray[np.bool_]], str
 
 def summary(counts: Counter[str]) -> str:
     groups = "all", "periventricular", "juxtacortical", "subcortical", "infratentorial", "not uncertain", "uncertain"
-    return "; ".join(f"{group} {counts[f'{group} right']} of {counts[group]}" for group in groups)
+    return "; ".join(f"{group} {counts[f'{group} right']} of {counts[group]}" for group in groups if counts[group])

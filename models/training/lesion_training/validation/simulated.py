@@ -16,10 +16,9 @@ from ..product import product
 from ..recipe import NO_LABEL, Recipe
 from ..samples.shapes import Shapes
 from ..scoring import Scan, scores_of, segment
-from .heads import Head, location_of
+from .heads import LESIONS, Head, location_of
 from .locations import summary, tally
 
-LESIONS = 80
 PROTOCOLS = {"1 mm": (1, True), "1 mm, FLAIR alone": (1, False), "6 mm": (6, True)}
 
 
