@@ -108,7 +108,7 @@ final class RandomPatient {
             return;
         }
         if (!visit.t1Sent && random.nextInt(3) == 0) {
-            visit.t1Sent = true;
+            sentT1(visit);
             node.send(visit.study.t1());
             note(visit, "the T1 comes");
             return;
@@ -127,8 +127,16 @@ final class RandomPatient {
     private void send(Case visit, boolean withT1) throws IOException {
         node.send(withT1 ? visit.study.files() : visit.study.flair());
         visit.flairSent = true;
-        visit.t1Sent |= withT1;
+        if (withT1) {
+            sentT1(visit);
+        }
         note(visit, withT1 ? "send" : "send the FLAIR");
+    }
+
+    /** A choice of no T1 excludes those that the study had then, and not one that comes later. */
+    private static void sentT1(Case visit) {
+        visit.t1Choice = visit.t1Sent ? visit.t1Choice : "";
+        visit.t1Sent = true;
     }
 
     /** The page stays open until the next sign-off, and may be stale by then. */

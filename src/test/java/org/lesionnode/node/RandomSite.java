@@ -109,7 +109,9 @@ final class RandomSite implements Closeable {
         Duration usual = node.retention;
         node.retention = Duration.ZERO;
         node.restart();
-        awaitAll(study -> !Files.exists(node.data.resolve("studies/" + study.id() + "/images")));
+        // A failed study keeps its images for the retry.
+        awaitAll(study ->
+                study.stage() == Stage.FAILED || !Files.exists(node.data.resolve("studies/" + study.id() + "/images")));
         node.retention = usual;
         node.restart();
     }
