@@ -1,6 +1,7 @@
 package org.lesionnode.node.prior;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -24,14 +25,11 @@ record EarlierVisits(VisitTable visits, ResultTable results, PriorQueryTable que
         if (current.acquisition() != null && prior.acquisition() != null) {
             warnings.addAll(current.acquisition().differencesFrom(prior.acquisition()));
         }
-        earlierOfSamePatient(current)
-                .filter(visit -> prior.dateTime().isBefore(visit.dateTime()))
-                .findFirst()
-                .map(newer -> hasChosenPrior(current)
-                        ? "An administrator chose this prior. There is a more recent study, of "
-                                + newer.dateTime().date() + "."
-                        : whySkipped(newer))
-                .or(() -> withdrawnBetween(prior, current))
+        Optional<KnownVisit> newer = between(prior, current, visits.withPatientIdOf(current));
+        Optional<KnownVisit> withdrawn = between(prior, current, visits.withdrawnWithPatientIdOf(current));
+        (hasChosenPrior(current)
+                        ? passedOver(Stream.concat(newer.stream(), withdrawn.stream()))
+                        : newer.map(EarlierVisits::whySkipped).or(() -> withdrawn.map(EarlierVisits::whyWithdrawn)))
                 .or(() -> whyUnsure(current))
                 .ifPresent(warnings::add);
         return PriorChoice.of(
@@ -50,14 +48,25 @@ record EarlierVisits(VisitTable visits, ResultTable results, PriorQueryTable que
                 + ", so an older one was compared.";
     }
 
-    private Optional<String> withdrawnBetween(KnownVisit prior, KnownVisit current) {
-        return visits.withdrawnWithPatientIdOf(current).stream()
+    /** The words do not depend on a withdrawal of the newer study, because that does not reissue this one. */
+    private static Optional<String> passedOver(Stream<KnownVisit> newer) {
+        return newer.map(visit -> visit.dateTime().date())
+                .max(Comparator.naturalOrder())
+                .map(date -> "An administrator chose this prior. There is a more recent study, of " + date + ".");
+    }
+
+    private static String whyWithdrawn(KnownVisit newer) {
+        return "The more recent study of " + newer.dateTime().date()
+                + " was withdrawn by an administrator, so an older one was compared.";
+    }
+
+    /** The visits come latest first. */
+    private static Optional<KnownVisit> between(KnownVisit prior, KnownVisit current, List<KnownVisit> visits) {
+        return visits.stream()
                 .filter(current::isOfSamePatientAs)
-                .map(KnownVisit::dateTime)
-                .filter(time -> prior.dateTime().isBefore(time) && time.isBefore(current.dateTime()))
-                .findFirst()
-                .map(time -> "The more recent study of " + time.date()
-                        + " was withdrawn by an administrator, so an older one was compared.");
+                .filter(visit -> prior.dateTime().isBefore(visit.dateTime())
+                        && visit.dateTime().isBefore(current.dateTime()))
+                .findFirst();
     }
 
     private Optional<String> whyUnsure(KnownVisit current) {
