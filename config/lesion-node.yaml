@@ -33,6 +33,8 @@ series:
 results:
   # Whether the SEG has frames for the slices on which a segment is empty. Some viewers need them.
   empty-frames: true
+  # Whether reports say which McDonald areas hold a lesion. Workers need the same setting.
+  mcdonald-areas: true
 
 pacs:
   # Where results go: AET@HOST:PORT for C-STORE, or a DICOMweb root such as https://pacs.example.org/dicom-web.
@@ -90,6 +92,8 @@ follow-up:
   tls: false
   # The longest wait for any one answer to a query or a retrieval.
   timeout-seconds: 120
+  # What decides on changes: rules, paper (Schmidt et al. 2019 without the additions), or a pack that finds change.
+  method: rules
   # The share of normal white matter that counts as brighter, and as darker, than before. Lower finds less change.
   alpha: 0.1
 

@@ -1,3 +1,8 @@
+
+import org.lesionnode.analysis.ChangeDecider;
+import org.lesionnode.inference.Engine;
+import org.lesionnode.inference.Manifest;
+import org.lesionnode.inference.ModelPack;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,13 +28,18 @@ public final class FollowUpBenchmark implements Callable<Integer> {
         REPOSITIONING,
         PAINTED,
         REAL,
-        IDENTITY
+        IDENTITY,
+        PAIRS,
+        MARKS
     }
 
-    @Parameters(paramLabel = "PART", description = "Of ${COMPLETION-CANDIDATES}. Default: all.")
-    List<Part> parts = List.of(Part.values());
+    @Parameters(paramLabel = "PART", description = "Of ${COMPLETION-CANDIDATES}. Default: the first five.")
+    List<Part> parts = List.of(Part.TIME, Part.REPOSITIONING, Part.PAINTED, Part.REAL, Part.IDENTITY);
 
-    @Option(names = "--data", paramLabel = "DIR", description = "The real scans, which all parts but TIME need.")
+    @Option(names = "--change-method", paramLabel = "rules|paper|PACK", description = "MARKS needs a pack's folder.")
+    String method = "rules";
+
+    @Option(names = "--data", paramLabel = "DIR", description = "The real scans, or for PAIRS and MARKS the simulated pairs.")
     Path data;
 
     @Option(names = "--keep", paramLabel = "DIR", description = "Where analysed scans are kept for the next run.")
@@ -53,7 +63,7 @@ public final class FollowUpBenchmark implements Callable<Integer> {
             System.err.println("Give the folder of real scans as --data, or ask for TIME alone");
             return CommandLine.ExitCode.USAGE;
         }
-        AnalysisSettings settings = AnalysisSettings.defaults(HOME);
+        AnalysisSettings settings = AnalysisSettings.defaults(HOME).deciding(ChangeDecider.named(method, Path::of));
         try (FollowUp followUp = FollowUp.open(settings, FollowUp.DEFAULT_ALPHA)) {
             Scans scans = new Scans(followUp, data, kept);
             for (Part part : parts) {
@@ -63,6 +73,12 @@ public final class FollowUpBenchmark implements Callable<Integer> {
                     case PAINTED -> new Painting(scans).run();
                     case REAL -> new RealVisits(scans).run();
                     case IDENTITY -> new Identity(scans).run();
+                    case PAIRS -> new SimulatedPairs(scans).run();
+                    case MARKS -> {
+                        try (ModelPack judge = ModelPack.load(Path.of(method), Manifest.Target.CHANGE, new Engine(settings.threads()))) {
+                            new JudgeMarks(scans, judge).run();
+                        }
+                    }
                 }
             }
         }

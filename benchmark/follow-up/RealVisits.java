@@ -10,8 +10,14 @@ import org.lesionnode.volume.Mask;
 /** Patients who were truly scanned again. */
 record RealVisits(Scans scans) {
     void run() {
-        Table.start("Against the raters' masks", "Patient", "Clear changes, found", "All changes, found", "Marks, false", "Possible changes, false");
-List.of("patient01", "patient19").forEach(this::score);
+        Table.start(
+                "Against the raters' masks",
+                "Patient",
+                "Clear changes, found",
+                "All changes, found",
+                "Marks, false",
+                "Possible changes, false");
+        List.of("patient01", "patient03", "patient19").forEach(this::score);
 
 Course course = scans.followUp()
                 .compareAll(Scans.THREE_VISITS.stream().map(scans::real).toList(), StageListener.SILENT);

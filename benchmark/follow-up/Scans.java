@@ -35,7 +35,7 @@ record Scans(FollowUp followUp, Path data, Path kept) {
 
     Visit visit(String scan) {
         boolean hasT1 = Files.exists(data.resolve(scan).resolve("t1.nii.gz"));
-        boolean stripped = scan.startsWith("check-only") || scan.contains("mslesseg");
+        boolean stripped = scan.startsWith("check-only") || scan.contains("mslesseg") || scan.startsWith("pair-");
         return new Visit(image(scan, "flair"), hasT1 ? image(scan, "t1") : null, stripped);
     }
 

@@ -46,6 +46,8 @@ SR_MEASURES = {
     "Volume that appeared, by the comparison": "appeared",
     "Volume that disappeared, by the comparison": "disappeared",
     "Long axis": "axis",
+    "Confidence that it is a lesion": "confidence",
+    "Confidence that the change is real": "change confidence",
 }
 
 
@@ -160,7 +162,9 @@ def read_sr(report: Any) -> Output:
             label.lower().removesuffix(" lesions").replace("change:", "segment").replace("all compared", "compared")
         )
         for item in group.get_measurements():
-            if group.finding_type is None:
+            if label == "Image quality":
+                fact = f"quality {item.name.meaning}"
+            elif group.finding_type is None:
                 fact = f"other {label} {item.name.meaning.lower()}"
             elif item.name.value == "PRIOR_OWN_VOLUME":
                 fact = "prior alone volume"
@@ -218,7 +222,7 @@ def read_pdf(file: Path, expected: dict[str, Any]) -> Output:
     sentences.mcdonald(output, text)
     sentences.other_measurements(output, lines)
     output.find(text, r"(\d) ?of 3 McDonald", "areas")
-    if "Compared with the study of" in text:
+    if "The lesion load is" in text:
         tiles = rf"(\d+) Lesions?; then (\d+) ([\d.]+) ?ml Then {ML}"
         output.find(text, tiles, "lesions", "then lesions", "volume", "then volume")
         output.say("revised", bool(re.search(rf"Then {ML}, revised", text)))

@@ -51,6 +51,8 @@ def facts_of(result: Json) -> Json:
             for each in group["measurements"]:
                 facts[f"other {group['label']} {each['name']['meaning'].lower()}"] = each["value"]
                 facts[f"key {each['key']}"] = each["value"]
+    for figure in (check["measurement"] for check in result["checks"] if check["measurement"]):
+        facts[f"quality {figure['name']['meaning']}"] = figure["value"]
     return facts
 
 
@@ -58,12 +60,16 @@ def of_lesion(lesion: Json) -> Json:
     facts = {name: lesion[name] for name in ("location", "side", "voxels", "pieces")}
     facts |= {"volume": lesion["volumeMm3"], "uncertain": lesion["locationUncertain"]}
     facts |= dict(zip("RAS", lesion["centreRasMm"], strict=True))
+    if lesion["confidence"] is not None:
+        facts["confidence"] = round(100 * lesion["confidence"])
     if lesion["voxels"]:
         facts |= {"axis": lesion["longAxisMm"], "segment": lesion["location"]}
     if change := lesion["change"]:
         facts |= {"status": lesion["status"], "then": change["volumeThenMm3"], "new": lesion["status"] == "new"}
         facts |= {name: change[f"{name}Mm3"] for name in ("appeared", "kept", "disappeared")}
         facts["comparison only"] = change["comparisonOnly"]
+        if change["confidence"] is not None:
+            facts["change confidence"] = round(100 * change["confidence"])
     return facts
 
 
@@ -93,7 +99,7 @@ def measurements(result: Json) -> Output:
     """The document repeats its totals as coded measurements, and as the end of the trend."""
     output = Output("measurements", TOTALS, BY_LOCATION)
     for group in result["measurements"]:
-        for each in group["measurements"] if group["topic"] != "other" else ():
+        for each in group["measurements"] if group["topic"] in ("lesions", "change") else ():
             end = next(end for end in MEASURES if each["key"].endswith(f"_{end}"))
             subject = each["key"].removesuffix(f"_{end}").replace("_", " ")
             output.say(f"{subject} {MEASURES[end]}".removeprefix("all "), About(each["value"], 0))

@@ -9,10 +9,12 @@ STATUS_COUNTS = ", ".join(rf"(\d+) {status}" for status in STATUSES)
 
 
 def impression(output: Output, text: str) -> None:
-    if since := re.search(r"Compared with the study of [^:]+: (.*?)\. The lesion load", text):
-        output.find(since[1], r"(no|\d+) new lesion", "new")
-        for status in ("enlarged", "shrunk", "resolved"):
-            count = re.search(rf"(\d+) {status}", since[1])
+    if since := re.search(
+        r"There is (?:activity|no new or enlarged lesion) since the study of [^:.]+:? ?([^.]*)", text
+    ):
+        decreases = "".join(re.findall(r"Of the earlier lesions, [^.]*", text))
+        for status in ("new", "enlarged", "shrunk", "resolved"):
+            count = re.search(rf"(\d+) (?:has |have )?{status}", since[1] + decreases)
             output.say(status, int(count[1]) if count else 0)
         places = {place: count for count, place in re.findall(rf"(?:(\d+) )?({ANY_LOCATION})", since[1])}
         for place in LOCATIONS:
@@ -25,7 +27,7 @@ def impression(output: Output, text: str) -> None:
         output.say("lesions", 0)
         output.say("volume", 0)
     else:
-        output.find(text, rf"(\d+) lesions? of {ML} in all", "lesions", "volume")
+        output.find(text, rf"(\d+) (?:lesion|small, non-specific spot)s? of {ML} in all", "lesions", "volume")
     involved = re.search(r", with ([^.]*) involvement\.", text)
     areas(output, involved[1] if involved else "")
 

@@ -54,9 +54,11 @@ public final class Analysis implements Analyser, AutoCloseable {
     private final LesionModel usualModel;
     private final @Nullable LesionModel mp2rageModel;
     private final AnalysisPool threads;
+    private final boolean assessesMcDonald;
 
     private Analysis(AnalysisSettings settings, AnalysisPool threads) {
         this.threads = threads;
+        assessesMcDonald = settings.mcDonaldAreas();
         engine = new Engine(settings.threads(), settings.device());
         usualModel = new LesionModel(settings.lesionPack(), settings, engine);
         Path mp2ragePack = settings.mp2ragePack();
@@ -156,6 +158,10 @@ public final class Analysis implements Analyser, AutoCloseable {
         return stage(listener, "correction", () -> lesionsOf(found.withBlobs(outlines), model.anatomy()));
     }
 
+    Engine engine() {
+        return engine;
+    }
+
     /** "CPU" or such as "GPU 0". */
     public String deviceInUse() {
         return engine.deviceInUse();
@@ -227,7 +233,7 @@ public final class Analysis implements Analyser, AutoCloseable {
                 brain.mask());
     }
 
-    private static Findings findingsOf(Segmentation found, Anatomy anatomy) {
+    private Findings findingsOf(Segmentation found, Anatomy anatomy) {
         Grading grading = found.grading();
         List<Lesion> lesions = grading.withConfidences(lesionsOf(found, anatomy));
         return new Findings(
@@ -238,7 +244,8 @@ public final class Analysis implements Analyser, AutoCloseable {
                 found.checks(),
                 grading.withConfidences(new Locator(anatomy, found.head().flairToMni()).locate(grading.possible())),
                 lesions,
-                List.of());
+                List.of(),
+                assessesMcDonald);
     }
 
     private static List<Lesion> lesionsOf(Segmentation found, Anatomy anatomy) {

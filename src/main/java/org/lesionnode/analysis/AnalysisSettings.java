@@ -2,6 +2,7 @@ package org.lesionnode.analysis;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.inference.Device;
 import org.lesionnode.volume.UnusableInputException;
 
@@ -11,6 +12,8 @@ import org.lesionnode.volume.UnusableInputException;
  * @param threshold absent for the lesion pack's own
  * @param clipping absent for the lesion pack's own
  * @param mp2ragePack takes the lesion pack's place for a visit with an MP2RAGE; absent when that serves for all
+ *
+ * @param mcDonaldAreas whether results say which McDonald areas are involved
  */
 public record AnalysisSettings(
         Path atlas,
@@ -21,7 +24,9 @@ public record AnalysisSettings(
         @Nullable Double threshold,
         double smallestLesionMm3,
         @Nullable Clipping clipping,
-        @Nullable Path mp2ragePack) {
+        @Nullable Path mp2ragePack,
+        ChangeDecider changeDecider,
+        boolean mcDonaldAreas) {
 
     /** The percentiles to which each image is clipped. */
     public record Clipping(double low, double high) {}
@@ -49,6 +54,46 @@ public record AnalysisSettings(
             double smallestLesionMm3,
             @Nullable Clipping clipping) {
         this(atlas, brainPack, lesionPack, threads, device, threshold, smallestLesionMm3, clipping, null);
+    }
+
+    public AnalysisSettings(
+            Path atlas,
+            Path brainPack,
+            Path lesionPack,
+            int threads,
+            Device device,
+            @Nullable Double threshold,
+            double smallestLesionMm3,
+            @Nullable Clipping clipping,
+            @Nullable Path mp2ragePack) {
+        this(
+                atlas,
+                brainPack,
+                lesionPack,
+                threads,
+                device,
+                threshold,
+                smallestLesionMm3,
+                clipping,
+                mp2ragePack,
+                ChangeDecider.BuiltInRule.RULES,
+                true);
+    }
+
+    @Internal
+    public AnalysisSettings deciding(ChangeDecider other) {
+        return new AnalysisSettings(
+                atlas,
+                brainPack,
+                lesionPack,
+                threads,
+                device,
+                threshold,
+                smallestLesionMm3,
+                clipping,
+                mp2ragePack,
+                other,
+                mcDonaldAreas);
     }
 
     public WantedSeries wantedSeries() {

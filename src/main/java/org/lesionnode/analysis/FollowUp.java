@@ -4,14 +4,19 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Internal;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.LesionFilling;
 import org.lesionnode.anatomy.ScannedBrain;
+import org.lesionnode.inference.Manifest;
+import org.lesionnode.inference.ModelPack;
 import org.lesionnode.lesion.Blob;
+import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.VisitLabel;
+import org.lesionnode.lesion.change.ChangeMethod;
 import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Digest;
@@ -27,11 +32,20 @@ public final class FollowUp implements Examiner, CorrectablePipeline, AutoClosea
 
     private final Analysis analysis;
     private final AnalysisPool threads;
-    private final double alpha;
+    private final @Nullable ModelPack changePack;
+    private final ChangeMethod method;
 
     private FollowUp(AnalysisSettings settings, double alpha) {
-        this.alpha = alpha;
         analysis = Analysis.open(settings);
+        ChangeDecider decider = settings.changeDecider();
+        changePack = decider instanceof ChangeDecider.JudgePack judge
+                ? ModelPack.load(judge.folder(), Manifest.Target.CHANGE, analysis.engine())
+                : null;
+        if (changePack != null) {
+            method = Change.byNetwork(changePack, alpha);
+        } else {
+            method = decider == ChangeDecider.BuiltInRule.PAPER ? Change.byPaper(alpha) : Change.byRules(alpha);
+        }
         threads = new AnalysisPool(settings.threads());
     }
 
@@ -69,7 +83,7 @@ public final class FollowUp implements Examiner, CorrectablePipeline, AutoClosea
 
     @Override
     public Compared compare(VisitRecord prior, VisitRecord current, StageListener listener) {
-        LongitudinalComparison comparer = new LongitudinalComparison(alpha, threads, listener);
+        LongitudinalComparison comparer = new LongitudinalComparison(method, threads, listener);
         try {
             if (prior.decisions().signed() || prior.fingerprint().equals(current.fingerprint())) {
                 return comparer.compare(prior, current, List.of());
@@ -96,7 +110,7 @@ public final class FollowUp implements Examiner, CorrectablePipeline, AutoClosea
         if (visits.stream().map(VisitRecord::fingerprint).distinct().count() > 1) {
             throw new UnusableInputException("The visits were analysed by different models");
         }
-        return new LongitudinalComparison(alpha, threads, listener).compareAll(visits);
+        return new LongitudinalComparison(method, threads, listener).compareAll(visits);
     }
 
     /** The visit's whole T1 with the lesions of a map on its FLAIR's grid filled; empty if the T1 was not used. */
@@ -154,6 +168,7 @@ public final class FollowUp implements Examiner, CorrectablePipeline, AutoClosea
 
     @Override
     public void close() {
+        Stream.ofNullable(changePack).forEach(ModelPack::close);
         analysis.close();
         threads.close();
     }

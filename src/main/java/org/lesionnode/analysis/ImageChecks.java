@@ -2,10 +2,15 @@ package org.lesionnode.analysis;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.lesionnode.anatomy.AlignedHead;
 import org.lesionnode.anatomy.Alignment;
 import org.lesionnode.anatomy.Atlas;
 import org.lesionnode.anatomy.Brain;
+import org.lesionnode.anatomy.Coverage;
+import org.lesionnode.anatomy.Ghosting;
+import org.lesionnode.lesion.Concept;
+import org.lesionnode.lesion.Measurement;
 import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Grid;
@@ -23,6 +28,7 @@ final class ImageChecks {
     private static final double BRIGHTEST_T1_CORTEX = 0.95;
     private static final double LARGEST_TURN_DEGREES = 50;
     private static final double NOISY_SHARE = 0.1;
+    private static final double GHOSTING_SHARE = 0.03;
     /** The median size of the difference of two samples of Gaussian noise, in standard deviations. */
     private static final double MEDIAN_STEP = 0.954;
 
@@ -48,7 +54,10 @@ final class ImageChecks {
         if (t2 != null && t2.csf < t2.white) {
             throw new UnusableInputException("The image given as T2 has dark CSF, as a FLAIR or a T1 has");
         }
-        return List.of(fit(head), coverage(head), thickness(head), noise(head, brain, flair.white));
+        return Stream.concat(
+                        Stream.of(fit(head), coverage(head), thickness(head), noise(head, brain, flair.white)),
+                        Ghosting.of(head, brain, flair.white).stream().mapToObj(ImageChecks::motion))
+                .toList();
     }
 
     boolean lacksT1Contrast(Brain brain) {
@@ -86,18 +95,46 @@ final class ImageChecks {
     }
 
     private QualityCheck coverage(AlignedHead head) {
-        var missing = alignment.missingCoverage(head);
+        Coverage coverage = alignment.flairCoverage(head);
         return new QualityCheck(
-                "Brain coverage", missing.isEmpty(), missing.orElse("The FLAIR covers the whole brain."));
+                "Brain coverage",
+                coverage.isFull(),
+                coverage.warning("FLAIR").orElse("The FLAIR covers the whole brain."),
+                percent("coverage", "Share of the brain that the FLAIR shows", coverage.share()));
+    }
+
+    private static QualityCheck motion(double share) {
+        boolean passed = share <= GHOSTING_SHARE;
+        return QualityCheck.measured(
+                "Motion",
+                passed,
+                passed
+                        ? String.format(Locale.ROOT, "Ghosts reach %.0f %% of the white matter's signal", 100 * share)
+                        : "The FLAIR is degraded by motion",
+                String.format(
+                        Locale.ROOT,
+                        "its ghosts reach %.0f %% of the white matter's signal, and can both mimic and hide lesions",
+                        100 * share),
+                percent("ghosting", "Ghosting, relative to white matter", share));
+    }
+
+    private static Measurement percent(String key, String meaning, double share) {
+        return Measurement.ofQuality(
+                key + "_percent", Concept.own(key.toUpperCase(Locale.ROOT), meaning), 100 * share, Concept.PERCENT);
     }
 
     private static QualityCheck thickness(AlignedHead head) {
-        double spacingMm = head.flair().grid().coarsestSpacingMm();
-        return measured(
+        double spacingMm = head.flair().grid().sliceSpacingMm();
+        return QualityCheck.measured(
                 "Slice thickness",
                 spacingMm <= THICK_SLICE_MM,
                 String.format(Locale.ROOT, "The FLAIR's slices are %.1f mm apart", spacingMm),
-                "small lesions may be missed, and volumes are approximate");
+                "small lesions may be missed, and volumes are approximate",
+                Measurement.ofQuality(
+                        "slice_spacing_mm",
+                        Concept.own("SLICE_SPACING", "Spacing between the FLAIR's slices"),
+                        spacingMm,
+                        Concept.MILLIMETRE));
     }
 
     // From steps of about 2 mm within the scanned slices: nearer voxels share their noise through interpolation.
@@ -110,15 +147,12 @@ final class ImageChecks {
                 .above(0.95);
         Volume steps = Volume.of(grid, at -> at < step ? 0 : Math.abs(flair.get(at) - flair.get(at - step)));
         double share = Intensities.of(steps, white::get).median() / MEDIAN_STEP / whiteLevel;
-        return measured(
+        return QualityCheck.measured(
                 "Noise",
                 share <= NOISY_SHARE,
                 String.format(Locale.ROOT, "The FLAIR's noise is %.0f %% of the white matter's signal", 100 * share),
-                "noise may be marked as lesion, and faint lesions missed");
-    }
-
-    private static QualityCheck measured(String name, boolean passed, String measure, String consequence) {
-        return new QualityCheck(name, passed, measure + (passed ? "." : ": " + consequence + "."));
+                "noise may be marked as lesion, and faint lesions missed",
+                percent("noise", "Noise, relative to white matter", share));
     }
 
     private record Levels(double white, double grey, double csf) {}

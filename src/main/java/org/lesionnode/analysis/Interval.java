@@ -9,11 +9,15 @@ import java.util.Set;
 import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.ChangeAssessment;
+import org.lesionnode.lesion.DecidedChanges;
+import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.TrackedLesion;
 import org.lesionnode.lesion.Tracker;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.UpdatedMaps;
 import org.lesionnode.lesion.VisitTotals;
+import org.lesionnode.lesion.change.ChangeMethod;
 import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Carry;
@@ -21,12 +25,23 @@ import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Mask;
 
 /** What was decided about the time between two visits, before its lesions are named. */
-record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, double alpha, List<String> warnings) {
+record Interval(
+        DecidedChanges changes,
+        MatchedFlairs images,
+        Affine earlierToLater,
+        ChangeMethod method,
+        List<String> warnings,
+        List<QualityCheck> checks) {
+    UpdatedMaps maps() {
+        return changes.maps();
+    }
+
     Interval with(UpdatedMaps revised) {
-        return new Interval(revised, images, earlierToLater, alpha, warnings);
+        return new Interval(changes.with(revised), images, earlierToLater, method, warnings, checks);
     }
 
     Compared.Done track(VisitRecord earlier, VisitRecord later) {
+        UpdatedMaps maps = maps();
         Crop crop = later.crop();
         Mask gone = maps.disappearedAtLater(new Carry(earlier.crop().box(), earlierToLater, crop.box()));
         Tracker.Labels labels =
@@ -56,10 +71,16 @@ record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, d
                         labels.appeared(),
                         lesions,
                         history,
-                        alpha,
+                        method.alpha(),
                         warnings,
                         numbers,
-                        Blob.allIn(crop.restore(maps.possible()))),
+                        Blob.allIn(crop.restore(maps.possible())),
+                        new ChangeAssessment(
+                                method.title(),
+                                method.knownErrors(),
+                                changes.confidencesOf(lesions, crop),
+                                lasting.accepted(),
+                                checks)),
                 later.with(new VisitRecord.Followed(tracked.tracks(), history, numbers, List.of()))
                         .withDecisions(lasting),
                 images);
@@ -73,6 +94,7 @@ record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, d
             LastingDecisions later) {
         Map<TrackingId, LastingDecisions.Relabel> locations = new HashMap<>();
         Set<TrackingId> redrawn = new HashSet<>();
+        Set<TrackingId> accepted = new HashSet<>();
         for (int at = 0; at < lesions.size(); at++) {
             TrackedLesion lesion = lesions.get(at);
             LastingDecisions.Relabel held =
@@ -84,8 +106,11 @@ record Interval(UpdatedMaps maps, MatchedFlairs images, Affine earlierToLater, d
             if (earlier.redrawn().contains(underEarlierIds.get(at).id())) {
                 redrawn.add(lesion.id());
             }
+            if (earlier.accepted().contains(underEarlierIds.get(at).id())) {
+                accepted.add(lesion.id());
+            }
         }
-        return new LastingDecisions(later.signed(), later.rejected(), locations, redrawn);
+        return new LastingDecisions(later.signed(), later.rejected(), locations, redrawn, accepted);
     }
 
     private static List<VisitTotals> history(VisitRecord earlier, VisitRecord later, List<TrackedLesion> lesions) {

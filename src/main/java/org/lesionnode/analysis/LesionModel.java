@@ -2,6 +2,7 @@ package org.lesionnode.analysis;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -36,6 +37,11 @@ import org.lesionnode.volume.Volume;
 final class LesionModel implements AutoCloseable {
     private static final String NO_MP2RAGE =
             "The model pack is meant for an MP2RAGE, and none was used: most cortical lesions will be missed.";
+
+    /** Raters had marked one in nine of the spots below this, which is not worth a reader's time. */
+    private static final double LEAST_POSSIBLE_CONFIDENCE = 0.2;
+
+    private static final int MOST_POSSIBLE = 5;
 
     private final ModelPack pack;
     private final Manifest manifest;
@@ -113,18 +119,24 @@ final class LesionModel implements AutoCloseable {
         if (!ownThresholds) {
             return Grading.NONE;
         }
-        List<Blob> possible = possibleLesions(probability, lesions);
         Map<Blob, Double> confidences = new HashMap<>();
+        List<Blob> suspected = possibleLesions(probability, lesions);
         Calibration calibration = manifest.confidence();
         if (calibration != null) {
-            Stream.concat(lesions.stream(), possible.stream()).forEach(blob -> {
+            Stream.concat(lesions.stream(), suspected.stream()).forEach(blob -> {
                 DoubleSummaryStatistics values =
                         blob.voxels().mapToDouble(probability::get).summaryStatistics();
                 double volumeMm3 = values.getSum() * blob.grid().voxelVolumeMm3();
                 confidences.put(blob, calibration.confidence(values.getMax(), volumeMm3));
             });
         }
-        return new Grading(possible, confidences);
+        // Without a calibration they stay in the order of their sizes.
+        List<Blob> best = suspected.stream()
+                .filter(blob -> confidences.getOrDefault(blob, 1.0) >= LEAST_POSSIBLE_CONFIDENCE)
+                .sorted(Comparator.comparingDouble(blob -> -confidences.getOrDefault(blob, 1.0)))
+                .limit(MOST_POSSIBLE)
+                .toList();
+        return new Grading(suspected.stream().filter(best::contains).toList(), confidences);
     }
 
     private List<Blob> possibleLesions(Volume probability, List<Blob> lesions) {

@@ -6,7 +6,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.anatomy.Subtraction;
-import org.lesionnode.lesion.UpdatedMaps;
+import org.lesionnode.lesion.DecidedChanges;
+import org.lesionnode.lesion.QualityCheck;
+import org.lesionnode.lesion.change.ChangeMethod;
 import org.lesionnode.lesion.review.InheritedMaps;
 import org.lesionnode.lesion.review.LastingDecisions;
 import org.lesionnode.lesion.review.VoxelSet;
@@ -14,14 +16,14 @@ import org.lesionnode.volume.Crop;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.UnusableInputException;
 
-/** The method of Schmidt et al. (2019), on visits that one model has analysed. It needs neither atlas nor networks. */
+/** The method of Schmidt et al. (2019), on visits that one model has analysed. It needs no atlas. */
 final class LongitudinalComparison {
-    private final double alpha;
+    private final ChangeMethod method;
     private final AnalysisPool threads;
     private final StageListener listener;
 
-    LongitudinalComparison(double alpha, AnalysisPool threads, StageListener listener) {
-        this.alpha = alpha;
+    LongitudinalComparison(ChangeMethod method, AnalysisPool threads, StageListener listener) {
+        this.method = method;
         this.threads = threads;
         this.listener = listener;
     }
@@ -79,7 +81,7 @@ final class LongitudinalComparison {
                     interval.with(stage(
                             "consistent maps",
                             () -> interval.maps()
-                                    .withLater(grown, pair.brains(), new Subtraction(pair.brains()), alpha))));
+                                    .withLater(grown, pair.brains(), new Subtraction(pair.brains()), method))));
         }
         return stage("lesion tracking", () -> track(visits, intervals));
     }
@@ -90,14 +92,16 @@ final class LongitudinalComparison {
 
     private Interval decide(VisitPair pair, Mask earlierMap, List<String> warnings) {
         Subtraction subtraction = stage("subtraction", () -> new Subtraction(pair.brains()));
-        UpdatedMaps maps = stage("change labels", () -> pair.update(subtraction, earlierMap, alpha));
+        DecidedChanges changes = stage("change labels", () -> pair.decide(subtraction, earlierMap, method));
+        List<QualityCheck> checks = pair.checks(subtraction);
         return new Interval(
-                maps,
+                changes,
                 stage("registered prior", () -> MatchedFlairs.of(pair.brains(), subtraction)),
                 pair.brains().earlierToLater(),
-                alpha,
-                Stream.concat(warnings.stream(), pair.warnings(subtraction, maps).stream())
-                        .toList());
+                method,
+                Stream.concat(warnings.stream(), pair.warnings(subtraction, changes.maps(), checks).stream())
+                        .toList(),
+                checks);
     }
 
     private static Course track(List<VisitRecord> visits, List<Interval> intervals) {

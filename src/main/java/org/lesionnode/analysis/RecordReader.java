@@ -106,7 +106,8 @@ final class RecordReader {
 
     private LastingDecisions decisions(int format, boolean signed) throws IOException {
         if (format == 2) {
-            return new LastingDecisions(in.readBoolean(), VoxelSet.of(IntStream.of(voxels())), Map.of(), Set.of());
+            return new LastingDecisions(
+                    in.readBoolean(), VoxelSet.of(IntStream.of(voxels())), Map.of(), Set.of(), Set.of());
         }
         VoxelSet rejected = VoxelSet.of(IntStream.of(voxels()));
         Map<TrackingId, LastingDecisions.Relabel> locations = new HashMap<>();
@@ -114,7 +115,8 @@ final class RecordReader {
                         id(),
                         new LastingDecisions.Relabel(Location.valueOf(in.readUTF()), Location.valueOf(in.readUTF()))))
                 .forEach(each -> locations.put(each.getKey(), each.getValue()));
-        return new LastingDecisions(signed, rejected, locations, Set.copyOf(list(this::id)));
+        return new LastingDecisions(
+                signed, rejected, locations, Set.copyOf(list(this::id)), Set.copyOf(list(this::id)));
     }
 
     private List<Track> tracks() throws IOException {

@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
@@ -99,9 +100,11 @@ final class RecordWriter {
             out.writeUTF(each.getValue().decided().name());
             out.writeUTF(each.getValue().found().name());
         }
-        out.writeInt(lasting.redrawn().size());
-        for (TrackingId id : lasting.redrawn().stream().sorted(order).toList()) {
-            id(id);
+        for (Set<TrackingId> ids : List.of(lasting.redrawn(), lasting.accepted())) {
+            out.writeInt(ids.size());
+            for (TrackingId id : ids.stream().sorted(order).toList()) {
+                id(id);
+            }
         }
     }
 

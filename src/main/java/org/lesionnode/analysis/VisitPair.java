@@ -8,7 +8,12 @@ import org.lesionnode.anatomy.BrainPair;
 import org.lesionnode.anatomy.Resemblance;
 import org.lesionnode.anatomy.Subtraction;
 import org.lesionnode.lesion.Change;
+import org.lesionnode.lesion.Concept;
+import org.lesionnode.lesion.DecidedChanges;
+import org.lesionnode.lesion.Measurement;
+import org.lesionnode.lesion.QualityCheck;
 import org.lesionnode.lesion.UpdatedMaps;
+import org.lesionnode.lesion.change.ChangeMethod;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 
@@ -18,6 +23,10 @@ final class VisitPair {
     private static final double FULL_OVERLAP = 0.85;
     private static final double SIMILAR_SPACING = 1.25;
     private static final double NOISY_DEVIATION = 0.08;
+    /** Three real pairs, two of them with a change of protocol, differ by 0.4 to 1.4 mm. */
+    private static final double MOST_DISTORTION_MM = 2;
+
+    private static final Concept DISTORTION = Concept.own("DISTORTION", "Residual displacement between the studies");
 
     private final VisitRecord earlier;
     private final VisitRecord later;
@@ -51,17 +60,27 @@ final class VisitPair {
     }
 
     /** The earlier map lies on the grid of that visit's brain. */
-    UpdatedMaps update(Subtraction subtraction, Mask earlierMap, double alpha) {
-        return UpdatedMaps.of(
+    DecidedChanges decide(Subtraction subtraction, Mask earlierMap, ChangeMethod method) {
+        return DecidedChanges.of(
                 brains,
                 subtraction,
                 new UpdatedMaps.Initial(earlierMap, earlier.requireImages().probability()),
                 new UpdatedMaps.Initial(
                         later.crop().cut(later.ownMap()), later.requireImages().probability()),
-                alpha);
+                method);
     }
 
-    List<String> warnings(Subtraction subtraction, UpdatedMaps maps) {
+    List<QualityCheck> checks(Subtraction subtraction) {
+        double distortionMm = subtraction.distortionMm();
+        return List.of(QualityCheck.measured(
+                "Geometry",
+                distortionMm <= MOST_DISTORTION_MM,
+                String.format(Locale.ROOT, "The two studies differ in shape by %.1f mm", distortionMm),
+                "their distortion corrections may differ, or the brain has shifted, which can mimic change",
+                Measurement.ofQuality("distortion_mm", DISTORTION, distortionMm, Concept.MILLIMETRE)));
+    }
+
+    List<String> warnings(Subtraction subtraction, UpdatedMaps maps, List<QualityCheck> checks) {
         List<String> warnings = new ArrayList<>();
         String packThen = earlier.requireImages().pack();
         String packNow = later.requireImages().pack();
@@ -81,7 +100,7 @@ final class VisitPair {
         if (brains.hasThickSlices()) {
             warnings.add(String.format(
                     Locale.ROOT,
-                    "With slices %.1f mm apart, most small new lesions are missed, and an old one can seem to grow,"
+                    "The slices are %.1f mm apart: most small new lesions are missed, and an old one can seem to grow,"
                             + " shrink, appear or disappear with the slice position.",
                     brains.sliceMm()));
         }
@@ -103,6 +122,10 @@ final class VisitPair {
                             + " count as change.",
                     maps.uncomparedMm3()));
         }
+        checks.stream()
+                .filter(check -> !check.passed())
+                .map(QualityCheck::verdict)
+                .forEach(warnings::add);
         return warnings;
     }
 

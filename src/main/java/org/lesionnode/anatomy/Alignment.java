@@ -3,7 +3,9 @@ package org.lesionnode.anatomy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.Internal;
 import org.lesionnode.anatomy.intensity.RoughBiasCorrection;
 import org.lesionnode.registration.Fit;
 import org.lesionnode.registration.HeadRegistration;
@@ -23,6 +25,7 @@ import org.lesionnode.volume.Volume;
 public final class Alignment {
     private static final Vec3 BRAIN_CENTRE = new Vec3(0, -20, 10);
     private static final double[] USUAL_SIZES = {0.88, 0.98};
+    private static final double[] SMALL_SIZES = {0.7, 0.79};
     private static final double DOUBTFUL_LIKENESS = 0.36;
     private static final double CONVINCING_LIKENESS = 0.33;
 
@@ -85,9 +88,12 @@ public final class Alignment {
 
     /** The warning that the FLAIR misses a part of the brain, if it does. It is among the head's own. */
     public Optional<String> missingCoverage(AlignedHead head) {
-        return head.warnings().stream()
-                .filter(warning -> warning.startsWith(AlignmentChecks.coversOnly("FLAIR")))
-                .findFirst();
+        return flairCoverage(head).warning("FLAIR");
+    }
+
+    @Internal
+    public Coverage flairCoverage(AlignedHead head) {
+        return coverage(head.flair(), head.templateToHead());
     }
 
     /** Fits the template again once the skull, which it lacks, is off the patient too. */
@@ -115,26 +121,28 @@ public final class Alignment {
     }
 
     private Affine fitTemplate(String sequence, Volume image, Pyramid levels) {
-        Affine templateToImage = fromTemplate.affine(levels, USUAL_SIZES).fixedToMoving();
-        double match = similarity.of(image, templateToImage);
-        if (match < DOUBTFUL_LIKENESS) {
-            // Under a strong bias field, the template can settle on the bright scalp.
-            Affine second = fromTemplate
-                    .affine(new Pyramid(RoughBiasCorrection.removedFrom(image)), USUAL_SIZES)
-                    .fixedToMoving();
-            double secondMatch = similarity.of(image, second);
-            templateToImage = secondMatch > match ? second : templateToImage;
-            match = Math.max(match, secondMatch);
+        // Each further start is tried only while the fit is doubtful. Under a strong bias field, the template can
+        // settle
+        // on the bright scalp, and so it can in a small head.
+        List<Supplier<Fit>> starts = List.of(
+                () -> fromTemplate.affine(levels, USUAL_SIZES),
+                () -> fromTemplate.affine(new Pyramid(RoughBiasCorrection.removedFrom(image)), USUAL_SIZES),
+                () -> fromTemplate.affine(levels, SMALL_SIZES));
+        Affine best = Affine.IDENTITY;
+        double match = Double.NEGATIVE_INFINITY;
+        for (int at = 0; at < starts.size() && match < DOUBTFUL_LIKENESS; at++) {
+            Affine fit = starts.get(at).get().fixedToMoving();
+            double likeness = similarity.of(image, fit);
+            if (likeness > match) {
+                best = fit;
+                match = likeness;
+            }
         }
-        AlignmentChecks.requireHead(sequence, templateToImage, match);
-        return templateToImage;
+        AlignmentChecks.requireHead(sequence, best, match);
+        return best;
     }
 
-    private double coverage(Volume image, Affine templateToImage) {
-        Mask inImage = brain.movedBy(templateToImage);
-        return (double) Resampling.coverage(image.grid(), inImage.grid())
-                        .and(inImage)
-                        .count()
-                / brain.count();
+    private Coverage coverage(Volume image, Affine templateToImage) {
+        return Coverage.of(image, brain, templateToImage);
     }
 }

@@ -14,10 +14,9 @@ final class AlignmentChecks {
     private static final double LONGEST_SIDE_MM = 1000;
     private static final double LEAST_SIMILARITY = 0.28;
     private static final double LEAST_PAIR_INFORMATION = 0.42;
-    private static final double SMALLEST_STRETCH = 0.7;
+    private static final double SMALLEST_STRETCH = 0.6;
     private static final double LARGEST_STRETCH = 1.2;
     private static final double LEAST_COVERAGE = 0.6;
-    private static final double FULL_COVERAGE = 0.97;
 
     private AlignmentChecks() {}
 
@@ -54,16 +53,11 @@ final class AlignmentChecks {
         }
     }
 
-    static String coversOnly(String sequence) {
-        return "The " + sequence + " covers only ";
-    }
-
     /** Refuses a small part of a brain, and warns of a large one. */
-    static Optional<String> coverage(String sequence, double share) {
-        String covers = coversOnly(sequence) + (int) (100 * share) + " % of the brain";
-        if (share < LEAST_COVERAGE) {
-            throw new UnusableInputException(covers);
+    static Optional<String> coverage(String sequence, Coverage coverage) {
+        if (coverage.share() < LEAST_COVERAGE) {
+            throw new UnusableInputException(coverage.finding(sequence));
         }
-        return share < FULL_COVERAGE ? Optional.of(covers + "; lesions in the rest may be missed.") : Optional.empty();
+        return coverage.warning(sequence);
     }
 }

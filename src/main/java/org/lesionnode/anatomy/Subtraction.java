@@ -1,6 +1,10 @@
 package org.lesionnode.anatomy;
 
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
+import org.lesionnode.Internal;
 import org.lesionnode.anatomy.intensity.DifferenceNoise;
 import org.lesionnode.anatomy.intensity.HistogramMatching;
 import org.lesionnode.anatomy.intensity.ResolutionMatching;
@@ -32,6 +36,7 @@ public final class Subtraction {
     private final Volume whiteLevel;
     private final Spread relative;
     private final DifferenceNoise noise;
+    private final Map<VisitOfPair, HalfwayDifference> seenFrom = new ConcurrentHashMap<>();
 
     public Subtraction(BrainPair pair) {
         this.pair = pair;
@@ -73,20 +78,74 @@ public final class Subtraction {
 
     /** The difference as the later visit's voxels see it: what is brighter there has appeared. */
     public Difference atLater() {
-        return difference(pair.later(), 1, later, earlier);
+        return at(VisitOfPair.LATER);
     }
 
     /** The difference as the earlier visit's voxels see it: what is brighter there has disappeared. */
     public Difference atEarlier() {
-        return difference(pair.earlier(), -1, earlier, later);
+        return at(VisitOfPair.EARLIER);
+    }
+
+    @Internal
+    public HalfwayDifference halfway(VisitOfPair visit) {
+        return seenFrom.computeIfAbsent(
+                visit,
+                key -> key == VisitOfPair.LATER
+                        ? new HalfwayDifference(later, earlier, shared, noise.against(earlier))
+                        : new HalfwayDifference(earlier, later, shared, noise.against(later)));
+    }
+
+    /** A map of the halfway space at one visit's voxels. It is zero where the visits are not compared. */
+    @Internal
+    public Volume at(VisitOfPair visit, Volume halfway) {
+        return pulled(visit, List.of(halfway), comparedAt(placed(visit))).get(0);
+    }
+
+    /** The difference at one visit's voxels. */
+    @Internal
+    public Difference at(VisitOfPair visit) {
+        return near(visit, voxel -> true);
+    }
+
+    /** The same for the wanted voxels alone, which is quicker. The others count as not compared. */
+    @Internal
+    public Difference near(VisitOfPair visit, IntPredicate wanted) {
+        BrainPair.Placed placed = placed(visit);
+        Mask all = comparedAt(placed);
+        Mask compared = Mask.of(all.grid(), at -> all.get(at) && wanted.test(at));
+        HalfwayDifference met = halfway(visit);
+        List<Volume> seen = pulled(visit, List.of(met.here(), met.there(), met.noise(), whiteLevel), compared);
+        return new Difference(
+                placed.brain()::region,
+                Mask.of(placed.brain().flair().grid(), compared::get),
+                seen.get(0),
+                seen.get(1),
+                seen.get(2),
+                seen.get(3),
+                new Spread(visit.sign() * relative.centre(), relative.deviation()),
+                pair.hasThickSlices());
+    }
+
+    /** How far the visits lie apart after the rigid registration, in the twentieth of the brain where that is most. */
+    @Internal
+    public double distortionMm() {
+        return shift.percentileMm(shared, 95);
+    }
+
+    private BrainPair.Placed placed(VisitOfPair visit) {
+        return visit == VisitOfPair.LATER ? pair.later() : pair.earlier();
+    }
+
+    private List<Volume> pulled(VisitOfPair visit, List<Volume> halfway, Mask wanted) {
+        Grid grid = placed(visit).brain().flair().grid();
+        return shift.back(halfway, wanted, visit.sign()).stream()
+                .map(image -> new Volume(grid, image.values()))
+                .toList();
     }
 
     /** At the later visit's voxels, in parts of grey matter's mean. */
     Volume laterLessEarlier() {
-        Volume met = Volume.of(later.grid(), at -> later.get(at) - earlier.get(at));
-        return new Volume(
-                pair.later().brain().flair().grid(),
-                shift.back(List.of(met), comparedAt(pair.later()), 1).get(0).values());
+        return at(VisitOfPair.LATER, Volume.of(later.grid(), at -> later.get(at) - earlier.get(at)));
     }
 
     private Mask comparedAt(BrainPair.Placed visit) {
@@ -96,23 +155,6 @@ public final class Subtraction {
     /** The standard deviation of the relative difference in normal-appearing white matter. */
     public double whiteMatterDeviation() {
         return relative.deviation();
-    }
-
-    private Difference difference(BrainPair.Placed visit, int side, Volume here, Volume there) {
-        Grid grid = visit.brain().flair().grid();
-        Mask compared = comparedAt(visit);
-        List<Volume> seen = shift.back(List.of(here, there, noise.against(there), whiteLevel), compared, side).stream()
-                .map(image -> new Volume(grid, image.values()))
-                .toList();
-        return new Difference(
-                visit.brain()::region,
-                Mask.of(grid, compared::get),
-                seen.get(0),
-                seen.get(1),
-                seen.get(2),
-                seen.get(3),
-                new Spread(side * relative.centre(), relative.deviation()),
-                pair.hasThickSlices());
     }
 
     private static Grid halved(Grid coarse) {

@@ -3,6 +3,8 @@ package org.lesionnode.dicom;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lesionnode.dicom.series.Protocol;
@@ -10,6 +12,8 @@ import org.lesionnode.dicom.series.Protocol;
 /**
  * On what and how a FLAIR was scanned. What the header lacks is empty or zero, and never counts as a difference. The
  * comparison itself warns of other voxels.
+ *
+ * @param distortionCorrection "off", "2D" or "3D", where Image Type tells it, as Siemens's does
  */
 public record Acquisition(
         String scanner,
@@ -18,9 +22,27 @@ public record Acquisition(
         String type,
         double repetitionMs,
         double echoMs,
-        double inversionMs) {
+        double inversionMs,
+        String distortionCorrection) {
     /** Scanners adjust timings by a few percent from patient to patient. */
     private static final double TOLERANCE = 0.1;
+
+    public Acquisition {
+        // An earlier release stored none.
+        distortionCorrection = Objects.requireNonNullElse(distortionCorrection, "");
+    }
+
+    @Deprecated
+    public Acquisition(
+            String scanner,
+            String station,
+            double fieldT,
+            String type,
+            double repetitionMs,
+            double echoMs,
+            double inversionMs) {
+        this(scanner, station, fieldT, type, repetitionMs, echoMs, inversionMs, "");
+    }
 
     public static Acquisition ofFlair(ChosenSeries chosen) {
         Protocol protocol = chosen.flairProtocol();
@@ -32,10 +54,20 @@ public record Acquisition(
                 protocol.text("MRAcquisitionType"),
                 number(protocol, "RepetitionTime"),
                 number(protocol, "EchoTime"),
-                number(protocol, "InversionTime"));
+                number(protocol, "InversionTime"),
+                distortionCorrectionOf(protocol));
     }
 
-    /** A sentence if the scanner differs, and one if the protocol does. */
+    /** A corrected image can keep the ND of the image that it was made from. */
+    private static String distortionCorrectionOf(Protocol protocol) {
+        List<String> values = List.of(protocol.text("ImageType").split("[^A-Z0-9]+"));
+        if (values.contains("DIS3D")) {
+            return "3D";
+        }
+        return values.contains("DIS2D") ? "2D" : values.contains("ND") ? "off" : "";
+    }
+
+    /** A sentence if the scanner differs, one if the protocol does, and one if the distortion correction does. */
     public List<String> differencesFrom(Acquisition earlier) {
         Stream<String> scanners = Stream.of(
                 change("", earlier.scanner, scanner),
@@ -46,7 +78,13 @@ public record Acquisition(
                 change("TR ", earlier.repetitionMs, repetitionMs, "ms"),
                 change("TE ", earlier.echoMs, echoMs, "ms"),
                 change("TI ", earlier.inversionMs, inversionMs, "ms"));
-        return Stream.concat(sentence("scanner", scanners), sentence("FLAIR protocol", protocols))
+        return Stream.of(
+                        sentence("scanner", scanners),
+                        sentence("FLAIR protocol", protocols),
+                        sentence(
+                                "distortion correction",
+                                Stream.of(change("", earlier.distortionCorrection, distortionCorrection))))
+                .flatMap(Function.identity())
                 .toList();
     }
 

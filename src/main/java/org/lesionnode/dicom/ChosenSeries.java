@@ -208,7 +208,8 @@ public final class ChosenSeries {
 
     @Internal
     public Inputs.InputImages images() {
-        String date = Examination.read(flair.stack().instances().get(0).file()).date();
+        Path file = flair.stack().instances().get(0).file();
+        String date = Examination.read(file).date();
         return sources()
                 .images(
                         date.isEmpty() ? null : date,
@@ -216,7 +217,8 @@ public final class ChosenSeries {
                                         each.classification().contrast().name(),
                                         each.title(),
                                         each.series().uid()))
-                                .toList());
+                                .toList(),
+                        PatientAge.yearsIn(file));
     }
 
     @Internal

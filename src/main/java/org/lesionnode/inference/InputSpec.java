@@ -109,6 +109,14 @@ public record InputSpec(
         return channels.contains(channel) && !optional.contains(channel);
     }
 
+    boolean isPatchOfTwoVisits() {
+        return channels.equals(List.of(Channel.FLAIR, Channel.OTHER_FLAIR, Channel.DIFFERENCE))
+                && spacingMm == 1
+                && tiles == null
+                && slices == null
+                && box == null;
+    }
+
     InputSpec with(Normalisation other) {
         return new InputSpec(
                 channels, optional, spacingMm, box, sizeMultiple, other, tiles, slices, wholeHead, biasCorrection);

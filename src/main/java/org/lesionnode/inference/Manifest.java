@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.Causes;
+import org.lesionnode.Internal;
 import org.lesionnode.volume.UnusableInputException;
 
 /**
@@ -81,7 +82,11 @@ public record Manifest(
         LESIONS,
         /** Shown the brain alone. Its one network yields the {@link TissueMaps}. */
         @JsonProperty("tissues")
-        TISSUES
+        TISSUES,
+        /** Shown patches of two visits' matched FLAIRs. It marks the lesion that one has and the other lacks. */
+        @Internal
+        @JsonProperty("change")
+        CHANGE
     }
 
     public record Network(
@@ -110,6 +115,11 @@ public record Manifest(
         }
         if (finds == Target.TISSUES && (networks.size() > 1 || input.tiles() != null || input.slices() != null)) {
             throw new UnusableInputException("A pack that finds tissues has one network, and neither tiles nor slices");
+        }
+        if (finds == Target.CHANGE && (confidence == null || !input.isPatchOfTwoVisits())) {
+            throw new UnusableInputException(
+                    "A pack that finds change needs a confidence, the channels flair, other-flair"
+                            + " and difference, a spacingMm of 1, and neither tiles, slices nor a box");
         }
     }
 

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import org.lesionnode.Internal;
 import org.lesionnode.volume.Digest;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
@@ -22,6 +23,7 @@ import org.lesionnode.volume.Volume;
 /** A folder with a manifest and ONNX files, checked and loaded. */
 public final class ModelPack implements AutoCloseable {
     private static final WholeVolume TISSUE_LAYOUT = new WholeVolume(TissueMaps.COUNT);
+    private static final float DIFFERENCE_GAIN = 4;
 
     private final Manifest manifest;
     private final String checksum;
@@ -93,7 +95,10 @@ public final class ModelPack implements AutoCloseable {
 
     public Prediction predict(Map<Channel, Volume> volumes, Mask brain, Normalisation normalisation) {
         InputSpec spec = manifest.input().with(normalisation);
-        NetworkInput input = inputOf(spec, volumes, brain);
+        return predict(spec, inputOf(spec, volumes, brain));
+    }
+
+    private Prediction predict(InputSpec spec, NetworkInput input) {
         try {
             List<Volume> maps = new ArrayList<>();
             for (LoadedNetwork network : networks) {
@@ -114,6 +119,15 @@ public final class ModelPack implements AutoCloseable {
         } catch (OrtException failure) {
             throw failed(failure);
         }
+    }
+
+    /** For a pack that finds change: the mean of its networks, on two patches that are matched already. */
+    @Internal
+    public Volume change(Volume flair, Volume otherFlair) {
+        Grid grid = flair.grid();
+        Volume difference = Volume.of(grid, at -> 1 + DIFFERENCE_GAIN * (flair.get(at) - otherFlair.get(at)));
+        NetworkInput input = new NetworkInput(List.of(flair, otherFlair, difference), flair.above(0));
+        return predict(manifest.input(), input).mean();
     }
 
     private IllegalStateException failed(OrtException failure) {

@@ -5,6 +5,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
+import org.lesionnode.inference.ModelPack;
+import org.lesionnode.lesion.change.ChangeJudge;
+import org.lesionnode.lesion.change.ChangeMethod;
+import org.lesionnode.lesion.change.ExtendedRule;
+import org.lesionnode.lesion.change.SchmidtRule;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Volume;
@@ -27,9 +33,12 @@ public record Change(
         double alpha,
         List<String> warnings,
         Map<TrackingId, Integer> numbers,
-        List<Blob> possible) {
+        List<Blob> possible,
+        ChangeAssessment assessment) {
     /** A smaller change does not count: 15 microlitres are a ball of 3 mm. */
     public static final double SMALLEST_MM3 = 15;
+
+    private static final double SMALLEST_COUNTED_MM3 = SMALLEST_MM3 - 1e-3;
 
     public static final int DISAPPEARED = 1;
     public static final int AT_BOTH_VISITS = 2;
@@ -57,9 +66,37 @@ public record Change(
         this(disappeared, appeared, lesions, history, alpha, warnings, Map.of(), List.of());
     }
 
+    @Deprecated
+    public Change(
+            Mask disappeared,
+            Mask appeared,
+            List<TrackedLesion> lesions,
+            List<VisitTotals> history,
+            double alpha,
+            List<String> warnings,
+            Map<TrackingId, Integer> numbers,
+            List<Blob> possible) {
+        this(disappeared, appeared, lesions, history, alpha, warnings, numbers, possible, ChangeAssessment.NONE);
+    }
+
+    @Internal
+    public static ChangeMethod byPaper(double alpha) {
+        return new SchmidtRule(alpha, SMALLEST_COUNTED_MM3);
+    }
+
+    @Internal
+    public static ChangeMethod byRules(double alpha) {
+        return new ExtendedRule(alpha, SMALLEST_COUNTED_MM3);
+    }
+
+    @Internal
+    public static ChangeMethod byNetwork(ModelPack pack, double alpha) {
+        return new ChangeJudge(pack, alpha, SMALLEST_COUNTED_MM3);
+    }
+
     /** Whether so much change counts. It allows for a voxel size that a file has rounded. */
     public static boolean counts(double volumeMm3) {
-        return volumeMm3 >= SMALLEST_MM3 - 1e-3;
+        return volumeMm3 >= SMALLEST_COUNTED_MM3;
     }
 
     public Grid grid() {

@@ -12,6 +12,8 @@ public record Concept(String value, String scheme, String meaning) {
     public static final Concept VOLUME = sct("118565006", "Volume");
     public static final Concept NUMBER_OF_LESIONS = sct("246206008", "Number of lesions");
     public static final Concept CUBIC_MILLIMETRE = new Concept("mm3", "UCUM", "cubic millimeter");
+    public static final Concept MILLIMETRE = new Concept("mm", "UCUM", "millimeter");
+    public static final Concept PERCENT = new Concept("%", "UCUM", "percent");
     public static final Concept NO_UNITS = new Concept("1", "UCUM", "no units");
 
     public static Concept sct(String value, String meaning) {

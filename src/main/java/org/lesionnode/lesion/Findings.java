@@ -2,6 +2,7 @@ package org.lesionnode.lesion;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.lesionnode.Internal;
 import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
@@ -15,6 +16,7 @@ import org.lesionnode.volume.Volume;
  * @param possibleLesions suspected but not asserted, with numbers of their own; in no mask, count or McDonald area
  * @param networkLesions as the networks found them, before any reader's decision
  * @param measurements what else was measured in the images; every output lists them
+ * @param assessesMcDonald false where a site has turned the McDonald areas off
  */
 public record Findings(
         Grid grid,
@@ -24,7 +26,8 @@ public record Findings(
         List<QualityCheck> checks,
         List<Lesion> possibleLesions,
         List<Lesion> networkLesions,
-        List<MeasurementGroup> measurements) {
+        List<MeasurementGroup> measurements,
+        boolean assessesMcDonald) {
     public static final String DISCLAIMER = "Research use only, not for diagnosis";
 
     public Findings {
@@ -58,19 +61,36 @@ public record Findings(
             List<String> warnings,
             List<QualityCheck> checks,
             List<Lesion> possibleLesions) {
-        this(grid, lesions, provenance, warnings, checks, possibleLesions, lesions, List.of());
+        this(grid, lesions, provenance, warnings, checks, possibleLesions, lesions, List.of(), true);
     }
 
     /** With other lesions in place of the networks'. */
     @Internal
     public Findings withLesions(List<Lesion> decided, List<Lesion> stillPossible) {
-        return new Findings(grid, decided, provenance, warnings, checks, stillPossible, networkLesions, measurements);
+        return new Findings(
+                grid,
+                decided,
+                provenance,
+                warnings,
+                checks,
+                stillPossible,
+                networkLesions,
+                measurements,
+                assessesMcDonald);
     }
 
     @Internal
     public Findings withQuality(List<String> allWarnings, List<QualityCheck> allChecks) {
         return new Findings(
-                grid, lesions, provenance, allWarnings, allChecks, possibleLesions, networkLesions, measurements);
+                grid,
+                lesions,
+                provenance,
+                allWarnings,
+                allChecks,
+                possibleLesions,
+                networkLesions,
+                measurements,
+                assessesMcDonald);
     }
 
     public List<Lesion> in(Location location) {
@@ -85,20 +105,14 @@ public record Findings(
         return volumeOf(in(location));
     }
 
-    /** The McDonald areas that hold a lesion of 3 mm or more that is no mass. The cord and the optic nerve are never seen. */
+    /** The McDonald areas that hold a sure lesion of 3 mm or more. The cord and the optic nerve are never seen. */
     public List<Location> mcDonaldAreas() {
-        return Arrays.stream(Location.values())
-                .filter(Location::isMcDonaldArea)
-                .filter(area -> in(area).stream().anyMatch(Findings::countsForMcDonald))
-                .toList();
+        return areasWith(Set.of(McDonaldRule.Support.FIRM, McDonaldRule.Support.UNCERTAIN_LOCATION));
     }
 
     /** Those of the McDonald areas that rest on lesions of uncertain location alone. */
     public List<Location> uncertainMcDonaldAreas() {
-        return mcDonaldAreas().stream()
-                .filter(area ->
-                        in(area).stream().filter(Findings::countsForMcDonald).allMatch(Lesion::locationUncertain))
-                .toList();
+        return areasWith(Set.of(McDonaldRule.Support.UNCERTAIN_LOCATION));
     }
 
     public Mask mask() {
@@ -120,8 +134,19 @@ public record Findings(
         return labels;
     }
 
-    private static boolean countsForMcDonald(Lesion lesion) {
-        return lesion.reachesMcDonaldSize() && !lesion.blob().isMass();
+    private List<Location> areasWith(Set<McDonaldRule.Support> wanted) {
+        McDonaldRule rule = new McDonaldRule(lesions.stream()
+                .map(lesion -> new McDonaldRule.AreaLesion(
+                        lesion.location(),
+                        lesion.locationUncertain(),
+                        lesion.longAxisMm(),
+                        lesion.blob().isMass(),
+                        McDonaldRule.isGood(lesion.confidence()),
+                        false))
+                .toList());
+        return Arrays.stream(Location.values())
+                .filter(location -> assessesMcDonald && wanted.contains(rule.supportFor(location)))
+                .toList();
     }
 
     private double volumeOf(List<Lesion> some) {

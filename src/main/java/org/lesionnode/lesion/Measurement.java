@@ -13,6 +13,11 @@ public record Measurement(String key, Concept name, double value, Concept unit) 
         return new Measurement(key, name, count, Concept.NO_UNITS);
     }
 
+    /** A figure of a check, to the tenth that its verdict can show. */
+    public static Measurement ofQuality(String key, Concept name, double value, Concept unit) {
+        return new Measurement(key, name, Math.round(10 * value) / 10.0, unit);
+    }
+
     public static Measurement volume(String key, Concept name, double volumeMm3) {
         return new Measurement(key, name, volumeMm3, Concept.CUBIC_MILLIMETRE);
     }

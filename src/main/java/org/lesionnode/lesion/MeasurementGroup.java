@@ -12,11 +12,16 @@ import org.lesionnode.Internal;
 @Internal
 public record MeasurementGroup(
         String label, Topic topic, Concept site, @Nullable Concept siteModifier, List<Measurement> measurements) {
-    /** Reports and tables have a layout for the first two topics, and list the other measurements as they come. */
+    /** Reports and tables have a layout for all but the last topic, and list the other measurements as they come. */
     public enum Topic {
         LESIONS,
         CHANGE,
+        QUALITY,
         OTHER
+    }
+
+    public boolean isOfLesions() {
+        return topic == Topic.LESIONS || topic == Topic.CHANGE;
     }
 
     public MeasurementGroup {

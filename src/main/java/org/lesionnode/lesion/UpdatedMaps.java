@@ -6,7 +6,8 @@ import java.util.stream.IntStream;
 import org.lesionnode.Internal;
 import org.lesionnode.anatomy.BrainPair;
 import org.lesionnode.anatomy.Subtraction;
-import org.lesionnode.lesion.change.ChangeRule;
+import org.lesionnode.anatomy.VisitOfPair;
+import org.lesionnode.lesion.change.ChangeMethod;
 import org.lesionnode.volume.Carry;
 import org.lesionnode.volume.Components;
 import org.lesionnode.volume.Mask;
@@ -33,15 +34,8 @@ public record UpdatedMaps(
 
     public static UpdatedMaps of(
             BrainPair pair, Subtraction subtraction, Initial earlier, Initial later, double alpha) {
-        Carry forth = forth(pair);
-        Carry back = back(pair);
-        Mask disappeared = new ChangeRule(
-                        subtraction.atEarlier(), earlier.map, back.of(later.map), alpha, Change::counts)
-                .inAndBeyondMap(earlier.belief);
-        ChangeRule gains =
-                new ChangeRule(subtraction.atLater(), later.map, forth.of(earlier.map), alpha, Change::counts);
-        Mask appeared = gains.inAndBeyondMap(later.belief);
-        return of(pair, earlier.map, later.map, disappeared, appeared, gains.possible(later.belief, appeared));
+        return DecidedChanges.of(pair, subtraction, earlier, later, Change.byRules(alpha))
+                .maps();
     }
 
     /** Completes each visit's map with the other's, once the changes are decided. */
@@ -65,10 +59,16 @@ public record UpdatedMaps(
      * addition has either appeared, or was there at the earlier visit too.
      */
     public UpdatedMaps withLater(Mask grown, BrainPair pair, Subtraction subtraction, double alpha) {
+        return withLater(grown, pair, subtraction, Change.byRules(alpha));
+    }
+
+    @Internal
+    public UpdatedMaps withLater(Mask grown, BrainPair pair, Subtraction subtraction, ChangeMethod method) {
         Mask added = without(grown, later);
-        Mask alsoAppeared = new ChangeRule(
-                        subtraction.atLater(), added.or(appeared), without(later, appeared), alpha, Change::counts)
-                .inMap()
+        var maps = new ChangeMethod.LesionMaps(added.or(appeared), without(later, appeared), null);
+        Mask alsoAppeared = method.gainsOf(VisitOfPair.LATER, subtraction, maps)
+                .counted()
+                .and(added)
                 .or(appeared);
         Mask older = back(pair).onto(earlier, without(added, alsoAppeared));
         return new UpdatedMaps(

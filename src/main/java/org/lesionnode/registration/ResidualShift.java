@@ -3,9 +3,11 @@ package org.lesionnode.registration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.lesionnode.Internal;
 import org.lesionnode.volume.Affine;
 import org.lesionnode.volume.Filters;
 import org.lesionnode.volume.Grid;
+import org.lesionnode.volume.Intensities;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Morphology;
 import org.lesionnode.volume.Parallel;
@@ -55,6 +57,20 @@ public final class ResidualShift {
     /** Images of the place where the two meet, read at voxels of the first image (side -1) or of the second (1). */
     public List<Volume> back(List<Volume> met, Mask wanted, int side) {
         return pull(met, met.stream().mapToDouble(image -> -0.5 * side).toArray(), wanted);
+    }
+
+    /** Of the shift's length within a mask. */
+    @Internal
+    public double percentileMm(Mask where, double percent) {
+        Grid grid = shifts.get(0).grid();
+        Volume length = Volume.of(
+                grid,
+                at -> new Vec3(
+                                shifts.get(0).get(at),
+                                shifts.get(1).get(at),
+                                shifts.get(2).get(at))
+                        .length());
+        return Intensities.of(length, Resampling.mask(where, grid)::get).percentile(percent);
     }
 
     private List<Volume> pull(List<Volume> images, double[] shares, Mask wanted) {

@@ -23,7 +23,7 @@ public final class ChangeTables {
     private static final String VISIT_HEADER = "Visit,Date,Own_Lesions,Own_Volume_mm3,Lesions,Volume_mm3,"
             + "Decreased_mm3,Unchanged_mm3,Increased_mm3,New,Enlarged,Stable,Shrunk,Resolved";
     private static final String LESION_HEADER = "From_Visit,To_Visit,Tracking_ID,Merged_IDs,Status,Region,Side,"
-            + "Volume_Then_mm3,Volume_Now_mm3,Decreased_mm3,Unchanged_mm3,Increased_mm3,R_mm,A_mm,S_mm,Lesion";
+            + "Volume_Then_mm3,Volume_Now_mm3,Decreased_mm3,Unchanged_mm3,Increased_mm3,R_mm,A_mm,S_mm,Lesion,Confidence";
 
     private ChangeTables() {}
 
@@ -91,6 +91,7 @@ public final class ChangeTables {
                 .forEach(cells::add);
         lesion.centreRasMm().forEach(place -> cells.add(Tables.rounded(place, 1)));
         cells.add(lesion.number());
+        cells.add(Objects.toString(course.confidence(), ""));
         return Csv.line(cells);
     }
 

@@ -38,6 +38,7 @@ public final class FindingsJson {
         ObjectNode locations = root.putObject("locations");
         ArrayNode areas = root.putArray("mcDonaldAreas");
         ArrayNode uncertain = root.putArray("uncertainMcDonaldAreas");
+        Words.lowConfidenceAreas(result).forEach(root.putArray("lowConfidenceMcDonaldAreas")::add);
         for (LocationLoad place : result.locations()) {
             String key = Words.of(place.location());
             locations

@@ -35,7 +35,15 @@ public final class Summary {
                     + result.possibleLesions().size());
         }
         String areas = String.join(", ", Words.mcDonaldAreas(result));
-        lines.add("McDonald areas with a lesion of 3 mm or more: " + (areas.isEmpty() ? "none in the brain" : areas));
+        if (result.assessesMcDonald()) {
+            lines.add(
+                    "McDonald areas with a lesion of 3 mm or more: " + (areas.isEmpty() ? "none in the brain" : areas));
+        }
+        if (result.nonSpecific()) {
+            lines.add("The lesions are small and non-specific.");
+        } else if (!Words.lowConfidenceAreas(result).isEmpty()) {
+            lines.add("Uncertain areas, not counted: " + String.join(", ", Words.lowConfidenceAreas(result)));
+        }
         return lines;
     }
 

@@ -14,6 +14,7 @@ import org.lesionnode.lesion.review.LesionExtent;
  * The totals of a comparison.
  *
  * @param then the prior's lesions as this comparison finds them, on this study's grid
+ * @param method the pack that judged the changes, or the paper whose rule did
  * @param trend every visit so far, oldest first; the last two are the ones compared
  * @param possibleChanges spots that may be new, but are too small or too faint to count
  */
@@ -23,6 +24,7 @@ public record ChangeSummary(
         double disappearedMm3,
         double keptMm3,
         double appearedMm3,
+        String method,
         double alpha,
         List<TrendPoint> trend,
         List<PossibleChange> possibleChanges) {
@@ -41,6 +43,7 @@ public record ChangeSummary(
                 decided.voxelsIn(LesionExtent::disappeared) * voxelMm3,
                 (decided.voxelsIn(LesionExtent::now) - appeared) * voxelMm3,
                 appeared * voxelMm3,
+                change.assessment().method(),
                 change.alpha(),
                 TrendPoint.allOf(history),
                 possible.stream()

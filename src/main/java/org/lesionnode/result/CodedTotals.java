@@ -3,6 +3,7 @@ package org.lesionnode.result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.ChangeSegment;
 import org.lesionnode.lesion.ChangeStatus;
@@ -10,6 +11,7 @@ import org.lesionnode.lesion.Concept;
 import org.lesionnode.lesion.Location;
 import org.lesionnode.lesion.Measurement;
 import org.lesionnode.lesion.MeasurementGroup;
+import org.lesionnode.lesion.QualityCheck;
 
 /** A result's totals as coded measurements. A group that has a segment in a SEG has that segment's label. */
 public final class CodedTotals {
@@ -89,6 +91,16 @@ public final class CodedTotals {
                                     .sum()))));
         }
         return all;
+    }
+
+    static List<MeasurementGroup> ofQuality(List<QualityCheck> checks) {
+        List<Measurement> figures = checks.stream()
+                .flatMap(check -> Stream.ofNullable(check.measurement()))
+                .toList();
+        return figures.isEmpty()
+                ? List.of()
+                : List.of(new MeasurementGroup(
+                        "Image quality", MeasurementGroup.Topic.QUALITY, Concept.BRAIN, null, figures));
     }
 
     private static double volumeIn(ChangeSegment part, ResultLesion lesion) {

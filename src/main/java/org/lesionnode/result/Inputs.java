@@ -25,15 +25,22 @@ public record Inputs(
      *
      * @param studyUid empty for NIfTI files
      * @param digest of the instances' UIDs and the identifiers that results copy, or of a NIfTI file's voxels
+     * @param ageYears the patient's; absent if the headers do not tell it
      */
-    public record InputImages(String studyUid, @Nullable String studyDate, List<InputSeries> series, String digest) {
+    public record InputImages(
+            String studyUid,
+            @Nullable String studyDate,
+            List<InputSeries> series,
+            String digest,
+            @Nullable Integer ageYears) {
         /** For findings whose images are not at hand. */
         public static InputImages titled(List<String> titles) {
             return new InputImages(
                     "",
                     null,
                     titles.stream().map(title -> new InputSeries("", title, "")).toList(),
-                    "");
+                    "",
+                    null);
         }
     }
 

@@ -2,8 +2,8 @@ package org.lesionnode.result;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.McDonaldRule;
 
 /**
  * The lesions of one location.
@@ -17,13 +17,17 @@ public record LocationLoad(
         double volumeMm3,
         Involvement mcDonald,
         @Nullable StatusCounts byStatus) {
-    /** Whether a location holds a lesion of 3 mm or more that is no mass (Thompson et al. 2018). */
+    /** As {@link McDonaldRule} finds it. */
     public enum Involvement {
         INVOLVED("Involved"),
         /** Only lesions whose location is uncertain are there. */
         UNCERTAIN("Uncertain"),
+        /** Only lesions of low confidence are there, or non-specific specks. It does not count. */
+        LOW_CONFIDENCE("Low confidence"),
         NOT_INVOLVED("Not involved"),
-        NOT_AN_AREA("Not an area");
+        NOT_AN_AREA("Not an area"),
+        /** The site has turned the areas off. */
+        NOT_ASSESSED("");
 
         private final String title;
 
@@ -40,7 +44,8 @@ public record LocationLoad(
         }
     }
 
-    static LocationLoad of(Location location, List<ResultLesion> all, double voxelMm3, boolean compared) {
+    static LocationLoad of(
+            Location location, List<ResultLesion> all, double voxelMm3, boolean compared, @Nullable McDonaldRule rule) {
         List<ResultLesion> here =
                 all.stream().filter(lesion -> lesion.location() == location).toList();
         Load load = Load.of(here, voxelMm3);
@@ -49,22 +54,16 @@ public record LocationLoad(
                 load.lesionCount(),
                 here.stream().mapToInt(ResultLesion::voxels).sum(),
                 load.volumeMm3(),
-                involvementOf(location, here),
+                rule == null ? Involvement.NOT_ASSESSED : involvementOf(location, rule),
                 compared ? StatusCounts.of(here) : null);
     }
 
-    private static Involvement involvementOf(Location location, List<ResultLesion> here) {
-        if (!location.isMcDonaldArea()) {
-            return Involvement.NOT_AN_AREA;
-        }
-        List<ResultLesion> counted = here.stream()
-                .filter(lesion -> Lesion.isOfMcDonaldSize(lesion.longAxisMm()) && !lesion.mass())
-                .toList();
-        if (counted.isEmpty()) {
-            return Involvement.NOT_INVOLVED;
-        }
-        return counted.stream().allMatch(ResultLesion::locationUncertain)
-                ? Involvement.UNCERTAIN
-                : Involvement.INVOLVED;
+    private static Involvement involvementOf(Location location, McDonaldRule rule) {
+        return switch (rule.supportFor(location)) {
+            case FIRM -> Involvement.INVOLVED;
+            case UNCERTAIN_LOCATION -> Involvement.UNCERTAIN;
+            case LOW_CONFIDENCE -> Involvement.LOW_CONFIDENCE;
+            case NONE -> location.isMcDonaldArea() ? Involvement.NOT_INVOLVED : Involvement.NOT_AN_AREA;
+        };
     }
 }

@@ -19,9 +19,11 @@ import org.lesionnode.lesion.QualityCheck;
  * @param readerChanges absent unless a reader's decisions apply, made on this version or on an earlier one
  * @param decisions the readers', each beside what the analysis found
  * @param lesions in the order of their numbers, the resolved ones included
+ * @param nonSpecific whether the lesions are only a few small specks
+ * @param ageCaution whether the patient is 50 or older, when the McDonald criteria advise further evidence
  * @param networksAlone what the networks found in this visit, before the comparison and any decision
  * @param measurements the totals again with their codes, and all else that was measured
- * @param knownMisses what the model pack is measured to miss, in sentences
+ * @param knownMisses what the model pack is measured to miss and to mark falsely, in sentences
  */
 public record Result(
         int format,
@@ -35,6 +37,8 @@ public record Result(
         String impression,
         Load total,
         List<LocationLoad> locations,
+        boolean nonSpecific,
+        boolean ageCaution,
         List<ResultLesion> lesions,
         List<ResultLesion> possibleLesions,
         @Nullable ChangeSummary comparison,
@@ -72,6 +76,8 @@ public record Result(
                 words,
                 total,
                 locations,
+                nonSpecific,
+                ageCaution,
                 lesions,
                 possibleLesions,
                 comparison,
@@ -118,6 +124,14 @@ public record Result(
     /** Those that hold a lesion which counts for the criteria. */
     public List<LocationLoad> mcDonaldAreas() {
         return locations.stream().filter(each -> each.mcDonald().counts()).toList();
+    }
+
+    public List<LocationLoad> areasThatAre(LocationLoad.Involvement involvement) {
+        return locations.stream().filter(each -> each.mcDonald() == involvement).toList();
+    }
+
+    public boolean assessesMcDonald() {
+        return areasThatAre(LocationLoad.Involvement.NOT_ASSESSED).isEmpty();
     }
 
     /** Those that are there now, largest first. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.anatomy.MatchedFlairs;
 import org.lesionnode.lesion.Blob;
@@ -16,6 +17,7 @@ import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.McDonaldRule;
 import org.lesionnode.lesion.MeasurementGroup;
 import org.lesionnode.lesion.Provenance;
 import org.lesionnode.lesion.TrackedLesion;
@@ -38,6 +40,8 @@ public record ResultDraft(
         Inputs.@Nullable PriorResult prior,
         @Nullable MatchedFlairs priorImages,
         @Nullable NotCompared notCompared) {
+    private static final int CAUTION_FROM_YEARS = 50;
+
     public OutlinedResult finish(Review review) {
         DecidedLesions decided = review.decided();
         Map<Integer, LesionOutline> outlines = new HashMap<>();
@@ -55,8 +59,13 @@ public record ResultDraft(
         ChangeSummary comparison = change == null ? null : ChangeSummary.of(change, decided, lesions, possibleChanges);
         Correction correction = review.correction();
         Load total = Load.of(lesions, voxelMm3);
+        McDonaldRule rule = new McDonaldRule(lesions.stream()
+                .filter(ResultLesion::isPresent)
+                .map(ResultLesion::forAreas)
+                .toList());
         List<LocationLoad> locations = Stream.of(Location.values())
-                .map(location -> LocationLoad.of(location, lesions, voxelMm3, change != null))
+                .map(location -> LocationLoad.of(
+                        location, lesions, voxelMm3, change != null, findings.assessesMcDonald() ? rule : null))
                 .toList();
         Load networksAlone = new Load(
                 findings.networkLesions().size(),
@@ -67,7 +76,8 @@ public record ResultDraft(
         List<MeasurementGroup> measurements = Stream.of(
                         CodedTotals.ofLesions(total, locations, networksAlone),
                         comparison == null ? List.<MeasurementGroup>of() : CodedTotals.ofChange(comparison, lesions),
-                        findings.measurements())
+                        findings.measurements(),
+                        CodedTotals.ofQuality(findings.checks()))
                 .flatMap(List::stream)
                 .toList();
         Result result = new Result(
@@ -82,6 +92,8 @@ public record ResultDraft(
                 "",
                 total,
                 locations,
+                rule.isNonSpecific(),
+                findings.assessesMcDonald() && Objects.requireNonNullElse(images.ageYears(), 0) >= CAUTION_FROM_YEARS,
                 lesions,
                 measured(
                         Review.none(findings.withLesions(possible, List.of()), null, "")
@@ -112,7 +124,7 @@ public record ResultDraft(
                 throw new IllegalArgumentException(
                         "Two lesions have the number " + lesion.lead().number());
             }
-            lesions.add(ResultLesion.of(lesion, outline, findings.grid().voxelVolumeMm3()));
+            lesions.add(ResultLesion.of(lesion, outline, findings.grid()));
         }
         return lesions.stream()
                 .sorted(Comparator.comparingInt(ResultLesion::number))
@@ -163,6 +175,9 @@ public record ResultDraft(
         String lesions = made.missedLesions().isEmpty()
                 ? "What this model pack misses on such a scan has not been measured."
                 : made.missedLesions();
-        return change == null ? lesions : (made.missedChanges() + " " + lesions).strip();
+        return change == null
+                ? lesions
+                : (StringUtils.defaultIfEmpty(change.assessment().knownErrors(), made.missedChanges()) + " " + lesions)
+                        .strip();
     }
 }

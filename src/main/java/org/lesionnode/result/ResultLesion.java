@@ -8,6 +8,7 @@ import org.lesionnode.lesion.Blob;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.Location;
+import org.lesionnode.lesion.McDonaldRule;
 import org.lesionnode.lesion.Side;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.lesion.review.DecidedLesion;
@@ -15,12 +16,16 @@ import org.lesionnode.lesion.review.LesionCandidate;
 import org.lesionnode.lesion.review.LesionCandidate.CandidateOrigin;
 import org.lesionnode.lesion.review.LesionExtent;
 import org.lesionnode.lesion.review.LesionSite;
+import org.lesionnode.volume.Grid;
 
 /**
  * One lesion of a result. Its measures are those of its one outline in this study, so a resolved lesion's are zero.
  *
  * @param number the same in every output, and from visit to visit
  * @param status absent without a comparison, as is {@code change}
+ * @param confidence the chance that a rater marks it too; absent if this visit's networks did not grade it
+ * @param accepted whether it is doubtful or a speck, and a reader has accepted it at this visit or an earlier one
+ * @param sure whether it can make a McDonald area count
  * @param pieces the outline's connected components; several when a lesion has split, and its longest gives the axis
  * @param centreRasMm of its largest piece, or of where a resolved lesion was
  * @param outline a digest of its voxels
@@ -34,6 +39,8 @@ public record ResultLesion(
         Side side,
         @Nullable Cortical cortical,
         @Nullable Double confidence,
+        boolean accepted,
+        boolean sure,
         int voxels,
         double volumeMm3,
         double longAxisMm,
@@ -53,6 +60,7 @@ public record ResultLesion(
      * @param keptMm3 what is lesion at both visits
      * @param mergedIds the lesions that have grown into this one
      * @param comparisonOnly whether the comparison found it, and the networks marked none of it in this visit
+     * @param confidence the chance that the change is real; absent if a network did not judge it, or a reader has decided
      */
     public record LesionChange(
             double volumeThenMm3,
@@ -60,9 +68,12 @@ public record ResultLesion(
             double keptMm3,
             double appearedMm3,
             List<TrackingId> mergedIds,
-            boolean comparisonOnly) {}
+            boolean comparisonOnly,
+            @Nullable Double confidence) {}
 
-    static ResultLesion of(DecidedLesion lesion, LesionOutline outline, double voxelMm3) {
+    static ResultLesion of(DecidedLesion lesion, LesionOutline outline, Grid grid) {
+        double voxelMm3 = grid.voxelVolumeMm3();
+        boolean accepted = lesion.restsOnAcceptance(grid);
         LesionSite site = Objects.requireNonNull(lesion.site());
         LesionExtent extent = lesion.extent();
         LesionCandidate lead = lesion.lead();
@@ -74,7 +85,9 @@ public record ResultLesion(
                 site.uncertain(),
                 site.side(),
                 site.cortical(),
-                lead.confidence(),
+                rounded(lead.certainty().lesion()),
+                accepted,
+                accepted || lesion.isSure(),
                 extent.now().size(),
                 extent.now().size() * voxelMm3,
                 outline.pieces().stream().mapToDouble(Blob::longAxisMm).max().orElse(0),
@@ -90,7 +103,20 @@ public record ResultLesion(
                                 (extent.now().size() - extent.appeared().size()) * voxelMm3,
                                 extent.appeared().size() * voxelMm3,
                                 lesion.mergedIds(),
-                                lead.origin() == CandidateOrigin.COMPARISON));
+                                lead.origin() == CandidateOrigin.COMPARISON,
+                                lesion.status() == lead.status()
+                                        ? rounded(lead.certainty().change())
+                                        : null));
+    }
+
+    /** The calibrations bear no more digits. */
+    private static @Nullable Double rounded(@Nullable Double confidence) {
+        return confidence == null ? null : Math.round(100 * confidence) / 100.0;
+    }
+
+    McDonaldRule.AreaLesion forAreas() {
+        boolean grown = status == ChangeStatus.NEW || status == ChangeStatus.ENLARGED;
+        return new McDonaldRule.AreaLesion(location, locationUncertain, longAxisMm, mass, sure, accepted || grown);
     }
 
     public boolean isPresent() {

@@ -69,6 +69,29 @@ public final class Words {
                 .toList();
     }
 
+    /** Those that are named, but do not count. */
+    public static List<String> lowConfidenceAreas(Result result) {
+        return result.areasThatAre(LocationLoad.Involvement.LOW_CONFIDENCE).stream()
+                .map(area -> of(area.location()))
+                .toList();
+    }
+
+    /** In its change if it has changed, or else in the lesion. Absent if it was not graded. */
+    public static Optional<String> confidence(ResultLesion lesion) {
+        Double ofChange = lesion.change() == null ? null : lesion.course().confidence();
+        if (lesion.accepted()) {
+            return Optional.of("Accepted by a reader");
+        }
+        return ofChange != null
+                ? Optional.of("Change confidence " + percent(ofChange))
+                : Optional.ofNullable(lesion.confidence()).map(share -> "Lesion confidence " + percent(share));
+    }
+
+    /** Such as "85 %". No calibration bears out certainty. */
+    public static String percent(double confidence) {
+        return Math.min(99, Math.round(100 * confidence)) + " %";
+    }
+
     /** Such as "Thalamus: volume 14200 mm3". */
     public static String of(MeasurementGroup group, Measurement measurement) {
         String value = BigDecimal.valueOf(measurement.value())

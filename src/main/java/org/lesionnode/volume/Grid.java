@@ -77,6 +77,15 @@ public record Grid(int nx, int ny, int nz, Affine toWorld) {
         return Math.max(spacingMm(0), Math.max(spacingMm(1), spacingMm(2)));
     }
 
+    /** A file need not say which axis the slices lie along. It is the much coarser one, or else the one unlike the others. */
+    @Internal
+    public double sliceSpacingMm() {
+        double[] sorted =
+                IntStream.range(0, 3).mapToDouble(this::spacingMm).sorted().toArray();
+        double above = sorted[2] / sorted[1];
+        return above > 1.2 || above >= sorted[1] / sorted[0] ? sorted[2] : sorted[0];
+    }
+
     public double voxelVolumeMm3() {
         return Math.abs(toWorld.determinant());
     }

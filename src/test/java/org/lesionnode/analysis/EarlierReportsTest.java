@@ -107,7 +107,7 @@ class EarlierReportsTest {
                 first.without(old.on(grid)).lesions(),
                 first.images(),
                 null,
-                new LastingDecisions(true, old.or(harmless), Map.of(), Set.of()));
+                new LastingDecisions(true, old.or(harmless), Map.of(), Set.of(), Set.of()));
 
         Compared.Done next = done(corrected, second.record());
 

@@ -25,6 +25,16 @@ class ThreeTeslaTest {
         ANALYSIS.close();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aHealthyVolunteerGetsNoMcDonaldArea(boolean stripped) {
+
+        Visit visit = new Visit(Shipped.image(VOLUNTEER, "flair"), Shipped.image(VOLUNTEER, "t1"), stripped);
+
+        assertThat(ANALYSIS.analyse(visit, StageListener.SILENT).mcDonaldAreas())
+                .isEmpty();
+    }
+
     @Test
     void aPatientsLesionsAreFoundWithAndWithoutABiasField() {
         Volume flair = Shipped.image(PATIENT, "flair");
@@ -38,7 +48,7 @@ class ThreeTeslaTest {
         assertThat(findings.lesions()).allMatch(lesion -> lesion.confidence() != null);
         Mask asserted = findings.mask();
         assertThat(findings.possibleLesions())
-                .isNotEmpty()
+                .hasSizeBetween(1, 5)
                 .allMatch(possible -> possible.blob().voxels().noneMatch(asserted::get));
 
         Vec3 coil = flair.grid().centre().plus(new Vec3(30, -115, 10));

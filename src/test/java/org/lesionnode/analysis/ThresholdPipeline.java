@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.lesionnode.anatomy.Region;
 import org.lesionnode.anatomy.ScannedBrain;
 import org.lesionnode.lesion.Blob;
+import org.lesionnode.lesion.Change;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Locator;
 import org.lesionnode.lesion.Provenance;
@@ -67,7 +68,7 @@ public final class ThresholdPipeline implements CorrectablePipeline {
     @Override
     public Compared compare(VisitRecord prior, VisitRecord current, StageListener listener) {
         beforeComparing.accept(current);
-        var comparison = new LongitudinalComparison(FollowUp.DEFAULT_ALPHA, THREADS, listener);
+        var comparison = new LongitudinalComparison(Change.byRules(FollowUp.DEFAULT_ALPHA), THREADS, listener);
         if (prior.decisions().signed() || prior.fingerprint().equals(current.fingerprint())) {
             return comparison.compare(prior, current, List.of());
         }

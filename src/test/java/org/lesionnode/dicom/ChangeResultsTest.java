@@ -93,7 +93,10 @@ class ChangeResultsTest {
     void theSrAndThePageGiveOneImpression() throws IOException {
         String[] shared = {
             "The scanner differs.",
-            "Compared with the study of 2019-03-04: 1 new lesion (infratentorial), 1 enlarged and 1 resolved."
+            "There is activity since the study of 2019-03-04: 1 new lesion (infratentorial) and 1 enlarged.",
+            "The new lesion is right infratentorial, and measures",
+            "Of the earlier lesions, 1 has resolved.",
+            "Read with caution: the scanner differs."
         };
         assertThat(String.join(" ", SrItems.texts(sr)))
                 .contains(shared)

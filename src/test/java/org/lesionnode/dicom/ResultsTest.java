@@ -142,7 +142,7 @@ class ResultsTest {
         assertThat(texts(sr))
                 .anyMatch(
                         text -> text.contains(
-                                "3 mm or more: periventricular, infratentorial. The spinal cord and the optic nerves were not assessed"))
+                                "3 mm or more: periventricular, infratentorial. The criteria of 2024 have five areas. The spinal cord and the optic nerves were not assessed"))
                 .noneMatch(text -> text.contains("not met"));
     }
 

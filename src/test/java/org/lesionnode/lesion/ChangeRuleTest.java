@@ -43,7 +43,7 @@ class ChangeRuleTest {
     private int changed(Volume here, Mask mine, Volume there, Mask theirs) {
         Difference difference = new Difference(
                 at -> region, NONE.not(), here, there, image(at -> NOISE), PLAIN, new Spread(0, NOISE), thickSlices);
-        return new ChangeRule(difference, mine, theirs, alpha, Change::counts)
+        return new ChangeRule(difference, mine, theirs, alpha, Change.SMALLEST_MM3)
                 .inAndBeyondMap(image(at -> LARGE.get(at) ? probabilityPercent : 0))
                 .count();
     }

@@ -56,6 +56,22 @@ class LastingDecisionsTest extends WithReviews {
     }
 
     @Test
+    void anAreaThatRestsOnAnAcceptedLesionCountsAtTheNextVisitUntilThatIsTakenBack() throws IOException {
+        node.pipeline.listsPossibleLesions = true;
+        Spot[] spots = {SUBCORTICAL_RIGHT.bright(), INFRATENTORIAL.faint()};
+        startBoth();
+        TinyStudy baseline = reported(2020, spots);
+        decide(baseline, READER, "Infratentorial", "decision", "accept");
+        TinyStudy next = reported(2021, spots);
+
+        assertThat(row(next).at("/figures/mcDonaldAreas")).hasSize(1);
+
+        decide(baseline, READER, "Infratentorial", "decision", "clear");
+        settle();
+        assertThat(row(next).at("/figures/mcDonaldAreas")).isEmpty();
+    }
+
+    @Test
     void aRedrawnOutlineAndAnAddedLesionHoldForTwoVisits() throws IOException {
         Spot[] scanned = {PERIVENTRICULAR_LEFT.bright().large(), INFRATENTORIAL.bright(), SUBCORTICAL_RIGHT.faint()};
         Spot[] drawn = {PERIVENTRICULAR_LEFT.bright(), INFRATENTORIAL.bright().large(), SUBCORTICAL_RIGHT.faint()};

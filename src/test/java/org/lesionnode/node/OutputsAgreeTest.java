@@ -269,7 +269,8 @@ class OutputsAgreeTest {
                     found.checks(),
                     found.possibleLesions(),
                     found.networkLesions(),
-                    List.of(THALAMUS));
+                    List.of(THALAMUS),
+                    true);
             return new Examined(more, examined.record(), examined.t1ToFlair());
         }
     }

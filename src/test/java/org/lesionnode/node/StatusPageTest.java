@@ -49,6 +49,27 @@ class StatusPageTest extends WithNodeAndPacs {
     }
 
     @Test
+    void theImpressionIsCopiedWithOrWithoutTheClipboardApi() throws IOException {
+        startBoth();
+        node.process(study);
+        browser.open(node.url() + "/studies/" + study.id());
+        String impression = node.result(study).get("impression").asText();
+
+        browser.run("navigator.clipboard.writeText = async (text) => (window.copied = text)");
+        browser.click("#copy-impression");
+        browser.awaitText("#answer", "Copied");
+        assertThat(browser.run("window.copied")).isEqualTo(impression);
+
+        browser.run("""
+                navigator.clipboard.writeText = () => Promise.reject(),
+                document.getElementById('answer').textContent = '',
+                document.addEventListener('copy', () => (window.selected = String(getSelection())))""");
+        browser.click("#copy-impression");
+        browser.awaitText("#answer", "Copied");
+        assertThat(browser.run("window.selected")).isEqualTo(impression);
+    }
+
+    @Test
     void itFollowsTheNodeFromEmptyToBusyAndShowsAStudyWithItsHeadersAsText() throws IOException {
         node.following(TestNode.PATIENCE, null);
         startBoth();

@@ -61,6 +61,8 @@ public final class AnalysisOptions {
                 merged.optional("analysis.threshold").isPresent() ? merged.decimal("analysis.threshold", 0, 1) : null,
                 merged.decimal("analysis.smallest-lesion-mm3", 0, 1_000_000),
                 clipping == null ? null : new AnalysisSettings.Clipping(clipping[0], clipping[1]),
-                packs.mp2ragePack(merged));
+                packs.mp2ragePack(merged),
+                packs.changeDecider(merged),
+                merged.isOn("results.mcdonald-areas"));
     }
 }

@@ -74,7 +74,9 @@ public record NodeConfiguration(Configuration keys) {
                 null,
                 usual.smallestLesionMm3(),
                 null,
-                null);
+                null,
+                usual.changeDecider(),
+                usual.mcDonaldAreas());
     }
 
     public static String modelsOf(AnalysisSettings settings) {

@@ -3,6 +3,7 @@ package org.lesionnode.cli.config;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.lesionnode.analysis.ChangeDecider;
 import org.lesionnode.analysis.WantedSeries;
 import picocli.CommandLine.Option;
 
@@ -15,6 +16,18 @@ public final class PackOptions {
     @Option(names = "--mp2rage-model", paramLabel = "PACK", description = "The pack for visits that have an MP2RAGE.")
     @Nullable
     String mp2rageModel;
+
+    @Option(
+            names = "--change-method",
+            paramLabel = "rules|paper|PACK",
+            description = "What decides on changes between visits. Default: rules.")
+    @Nullable
+    String changeMethod;
+
+    ChangeDecider changeDecider(Configuration configuration) {
+        String name = configuration.with("follow-up.method", changeMethod).text("follow-up.method");
+        return ChangeDecider.named(name, PackOptions::folder);
+    }
 
     Path lesionPack(Configuration configuration) {
         return folder(configuration.with("analysis.model", model).text("analysis.model"));

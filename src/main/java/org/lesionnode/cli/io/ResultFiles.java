@@ -42,7 +42,9 @@ public final class ResultFiles {
                 .map(role -> new Inputs.InputSeries(role, role, ""))
                 .toList();
         return Content.of(findings, prior)
-                .outlined(new Inputs.InputImages("", date == null ? null : date.toString(), series, voxels.hex()), "1")
+                .outlined(
+                        new Inputs.InputImages("", date == null ? null : date.toString(), series, voxels.hex(), null),
+                        "1")
                 .result();
     }
 

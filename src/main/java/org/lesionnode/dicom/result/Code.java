@@ -72,6 +72,8 @@ record Code(String value, String scheme, String meaning) {
     static final Code SUMMARY = own("SUMMARY", "Summary");
     static final Code SEQUENCES = own("SEQUENCES", "Sequences used");
     static final Code MCDONALD_AREA = own("MCDONALD_AREA", "McDonald area with a lesion of 3 mm or more");
+    static final Code LESION_CONFIDENCE = own("LESION_CONF", "Confidence that it is a lesion");
+    static final Code CHANGE_CONFIDENCE = own("CHANGE_CONF", "Confidence that the change is real");
     static final Code MCDONALD_NOTE = own("MCDONALD_NOTE", "McDonald areas");
     static final Code REFUSAL_REASON = own("REFUSAL_REASON", "Reason");
     static final Code QUALITY = own("QUALITY", "Quality");

@@ -6,10 +6,13 @@ import static org.lesionnode.dicom.result.Relation.HAS_OBS_CONTEXT;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lesionnode.dicom.file.DataSet;
 import org.lesionnode.dicom.file.Uids;
 import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.Concept;
 import org.lesionnode.lesion.Cortical;
 import org.lesionnode.lesion.TrackingId;
 import org.lesionnode.result.CodedTotals;
@@ -48,6 +51,7 @@ record LesionGroups(Groups groups, OutlinedResult outlined) {
         if (lesion.locationUncertain()) {
             items.add(CONTAINS.code(Code.LOCATION_CERTAINTY, Code.UNCERTAIN));
         }
+        confidence(Code.LESION_CONFIDENCE, lesion.confidence()).ifPresent(items::add);
         ChangeStatus status = lesion.status();
         if (status != null) {
             items.addAll(changeOf(lesion, status));
@@ -65,8 +69,14 @@ record LesionGroups(Groups groups, OutlinedResult outlined) {
                 Groups.volume(Code.of(CodedTotals.VOLUME_GONE), course.disappearedMm3()),
                 CONTAINS.code(Code.CHANGE_STATUS, Code.of(status)),
                 CONTAINS.text(Code.REPORT_NUMBER, String.valueOf(lesion.number()))));
+        confidence(Code.CHANGE_CONFIDENCE, course.confidence()).ifPresent(items::add);
         course.mergedIds().forEach(id -> items.add(HAS_OBS_CONTEXT.uid(Code.MERGED_UID, uidOf(id))));
         return items;
+    }
+
+    private static Optional<DataSet> confidence(Code name, @Nullable Double share) {
+        return Optional.ofNullable(share)
+                .map(known -> CONTAINS.number(name, (double) Math.round(100 * known), Code.of(Concept.PERCENT)));
     }
 
     private static String uidOf(TrackingId id) {

@@ -23,8 +23,8 @@ public record ReportObjects(SeriesHeaders headers, ReportPage page) {
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(document.length)
                 .array();
-        DataSet header =
-                headers.of(UID.EncapsulatedPDFStorage, headers.uidOf("PDF"), SeriesNumbers.PDF, title() + " PDF");
+        DataSet header = headers.of(
+                UID.EncapsulatedPDFStorage, headers.orderedUidOf("PDF"), SeriesNumbers.PDF, title() + " PDF");
         return headers.succeeding(UID.EncapsulatedPDFStorage, header)
                 .text(Tag.Modality, "DOC")
                 .text(Tag.ConversionType, "WSD")

@@ -27,7 +27,7 @@ public record SeriesHeaders(Sources sources, Result result) {
     }
 
     /**
-     * OHIF ignores a SEG's Series Time, and lists the SEGs of one day by their Series Instance UIDs, the highest first.
+     * OHIF ignores the Series Time of SEGs and PDFs, and lists those of one day by their Series Instance UIDs, the highest first.
      * This is therefore the first UID of the kind whose series UID begins with a number that rises with the version.
      */
     String orderedUidOf(String kind) {

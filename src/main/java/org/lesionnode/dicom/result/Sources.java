@@ -26,7 +26,8 @@ import org.lesionnode.result.OutlinedResult;
 public record Sources(
         Stack flair, List<Instance> instances, List<String> titles, List<String> warnings, String fingerprint) {
     @Internal
-    public Inputs.InputImages images(@Nullable String studyDate, List<Inputs.InputSeries> series) {
+    public Inputs.InputImages images(
+            @Nullable String studyDate, List<Inputs.InputSeries> series, @Nullable Integer ageYears) {
         return new Inputs.InputImages(
                 firstOfFlair().studyUid(),
                 studyDate,
@@ -34,7 +35,8 @@ public record Sources(
                 new Fingerprint()
                         .add(fingerprint)
                         .add(ResultHeader.fingerprintOf(firstOfFlair()))
-                        .hex());
+                        .hex(),
+                ageYears);
     }
 
     /** The same outlines on the same FLAIR keep their tracking UIDs, whatever else a new version changes. */
@@ -62,7 +64,8 @@ public record Sources(
 
     /** For the released classes that take a {@link Content}. */
     OutlinedResult resultOf(Content content) {
-        return content.outlined(images(null, Inputs.InputImages.titled(titles).series()), visitKey(content.findings()));
+        return content.outlined(
+                images(null, Inputs.InputImages.titled(titles).series(), null), visitKey(content.findings()));
     }
 
     OutlinedResult resultOf(Findings findings) {

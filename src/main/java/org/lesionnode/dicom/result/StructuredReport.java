@@ -43,6 +43,7 @@ public record StructuredReport(
                 imageLibrary()));
         DataSet header = headers.signed(headers.of(
                 UID.ComprehensiveSRStorage, headers.uidOf("SR"), SeriesNumbers.SR, ResultSentences.title(result)));
+        headers.signature().ifPresent(signed -> header.ableToHold(result.impression()));
         DataSet report = SrDocument.following("1500", SrDocument.of(header, Code.MEASUREMENT_REPORT, body))
                 .items(Tag.CurrentRequestedProcedureEvidenceSequence, evidence());
         if (priorFlair != null) {
@@ -60,7 +61,11 @@ public record StructuredReport(
         ResultSentences.version(result).ifPresent(text -> items.add(CONTAINS.text(Code.VERSION, text)));
         result.warnings().forEach(warning -> items.add(CONTAINS.text(Code.WARNING, warning)));
         items.add(CONTAINS.text(Code.SUMMARY, ResultSentences.summary(result)));
-        items.add(CONTAINS.unicode(Code.IMPRESSION, result.impression()));
+        // Only a reader's name is worth another character set.
+        items.add(
+                result.signature() == null
+                        ? CONTAINS.text(Code.IMPRESSION, result.impression())
+                        : CONTAINS.unicode(Code.IMPRESSION, result.impression()));
         ResultSentences.review(result).ifPresent(text -> items.add(CONTAINS.unicode(Code.REVIEW, text)));
         ResultSentences.cortical(result).ifPresent(kinds -> items.add(CONTAINS.text(Code.CORTEX, kinds)));
         result.compared().ifPresent(change -> {
@@ -71,7 +76,9 @@ public record StructuredReport(
         ResultSentences.possible(result).ifPresent(text -> items.add(CONTAINS.text(Code.POSSIBLE, text)));
         items.add(CONTAINS.text(Code.MISSES, result.knownMisses()));
         result.mcDonaldAreas().forEach(area -> items.add(CONTAINS.code(Code.MCDONALD_AREA, Code.of(area.location()))));
-        items.add(CONTAINS.text(Code.MCDONALD_NOTE, ResultSentences.mcDonald(result)));
+        if (result.assessesMcDonald()) {
+            items.add(CONTAINS.text(Code.MCDONALD_NOTE, ResultSentences.mcDonald(result)));
+        }
         items.add(CONTAINS.text(Code.QUALITY, ResultSentences.qualityVerdict(result) + "."));
         result.checks().forEach(check -> items.add(CONTAINS.text(Code.QUALITY_CHECK, ResultSentences.of(check))));
         items.add(CONTAINS.text(Code.SEQUENCES, ResultSentences.sequences(result)));

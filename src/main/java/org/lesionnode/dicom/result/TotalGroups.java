@@ -33,18 +33,15 @@ record TotalGroups(Groups groups, Result result, List<Segmentation> segs) {
                     Code.of(each.name()),
                     each.value(),
                     Code.of(each.unit()),
-                    group.topic() != MeasurementGroup.Topic.OTHER,
+                    group.isOfLesions(),
                     first ? List.of(groups.fieldOfView()) : List.of()));
         }
         return segs.stream()
                 .flatMap(seg ->
                         seg.segment(group.label()).map(segment -> groups.ofSegment(seg, segment, items)).stream())
                 .findFirst()
-                .orElseGet(() -> groups.plain(
-                        group.label(),
-                        Uids.of(result.id(), group.label()),
-                        group.topic() != MeasurementGroup.Topic.OTHER,
-                        items));
+                .orElseGet(() ->
+                        groups.plain(group.label(), Uids.of(result.id(), group.label()), group.isOfLesions(), items));
     }
 
     private List<DataSet> prior() {

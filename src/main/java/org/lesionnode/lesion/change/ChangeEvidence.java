@@ -4,8 +4,12 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 import org.lesionnode.anatomy.Difference;
+import org.lesionnode.anatomy.Region;
+import org.lesionnode.volume.Components;
+import org.lesionnode.volume.Grid;
 import org.lesionnode.volume.Mask;
 import org.lesionnode.volume.Neighbours;
 import org.lesionnode.volume.Spread;
@@ -38,6 +42,43 @@ final class ChangeEvidence {
     boolean isTissueAtOtherVisit(int voxel) {
         return difference.there().get(voxel)
                 >= DARKEST_TISSUE * difference.whiteLevel().get(voxel);
+    }
+
+    /** Whether the voxel is brain tissue at the other visit, and lies within the brain by the atlas. */
+    boolean isTissue(int voxel) {
+        Region region = difference.regions().apply(voxel);
+        return isTissueAtOtherVisit(voxel) && region != Region.OUTSIDE && region != Region.OUTER_FLUID;
+    }
+
+    /**
+     * The changes that count. A voxel of a new lesion that misses the test by chance must not make it an old lesion that
+     * has grown, so a lesion that is absent at the other visit changes as a whole.
+     */
+    Mask completed(Mask changed, Mask ownMap, double smallestMm3) {
+        IntStream whole = Components.of(ownMap.or(changed)).stream()
+                .filter(lesion -> Arrays.stream(lesion).anyMatch(changed::get) && isAbsentAtOtherVisit(lesion))
+                .flatMapToInt(Arrays::stream);
+        return largeEnough(IntStream.concat(changed.voxels(), whole), smallestMm3);
+    }
+
+    Mask largeEnough(IntStream changed, double smallestMm3) {
+        Grid grid = difference.grid();
+        return Mask.ofVoxels(
+                grid,
+                Components.of(Mask.ofVoxels(grid, changed)).stream()
+                        .filter(voxels -> voxels.length * grid.voxelVolumeMm3() >= smallestMm3)
+                        .flatMapToInt(Arrays::stream));
+    }
+
+    // The other visit's map lacks it, and its FLAIR shows less than half of the lesion's contrast.
+    private boolean isAbsentAtOtherVisit(int[] lesion) {
+        if (Arrays.stream(lesion).anyMatch(otherMap::get)) {
+            return false;
+        }
+        double excess = Arrays.stream(lesion).mapToDouble(difference::excess).sum();
+        double brightness =
+                Arrays.stream(lesion).mapToDouble(difference.here()::get).sum();
+        return excess > (brightness - lesion.length * backgroundOf(lesion)) / 2;
     }
 
     /** Whether a voxel can be the peak of a change. One voxel in ten passes the voxel test by chance. */

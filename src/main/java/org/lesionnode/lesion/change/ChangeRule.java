@@ -1,7 +1,6 @@
 package org.lesionnode.lesion.change;
 
 import java.util.Arrays;
-import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,11 +32,11 @@ public final class ChangeRule {
     private final Mask currentMap;
     private final Mask otherMap;
     private final ChangeEvidence evidence;
-    private final DoublePredicate countsMm3;
+    private final double smallestMm3;
 
     /** Both maps lie on the difference's grid: this visit's, and the other visit's carried there. */
-    public ChangeRule(Difference difference, Mask currentMap, Mask otherMap, double alpha, DoublePredicate countsMm3) {
-        this.countsMm3 = countsMm3;
+    public ChangeRule(Difference difference, Mask currentMap, Mask otherMap, double alpha, double smallestMm3) {
+        this.smallestMm3 = smallestMm3;
         this.difference = difference;
         this.currentMap = currentMap;
         this.otherMap = otherMap;
@@ -92,27 +91,7 @@ public final class ChangeRule {
                 .anyMatch(at -> difference.strength(at) >= zScore && evidence.isConvincing(at, background));
     }
 
-    // A voxel of a new lesion that misses the test by chance must not make it an old lesion that has grown.
     private Mask completed(IntStream significant) {
-        Mask changed = Mask.ofVoxels(grid, significant);
-        IntStream whole = Components.of(currentMap.or(changed)).stream()
-                .filter(lesion -> Arrays.stream(lesion).anyMatch(changed::get) && isAbsentAtOtherVisit(lesion))
-                .flatMapToInt(Arrays::stream);
-        return Mask.ofVoxels(
-                grid,
-                Components.of(Mask.ofVoxels(grid, IntStream.concat(changed.voxels(), whole))).stream()
-                        .filter(voxels -> countsMm3.test(voxels.length * grid.voxelVolumeMm3()))
-                        .flatMapToInt(Arrays::stream));
-    }
-
-    // The other visit's map lacks it, and its FLAIR shows less than half of the lesion's contrast.
-    private boolean isAbsentAtOtherVisit(int[] lesion) {
-        if (Arrays.stream(lesion).anyMatch(otherMap::get)) {
-            return false;
-        }
-        double excess = Arrays.stream(lesion).mapToDouble(difference::excess).sum();
-        double brightness =
-                Arrays.stream(lesion).mapToDouble(difference.here()::get).sum();
-        return excess > (brightness - lesion.length * evidence.backgroundOf(lesion)) / 2;
+        return evidence.completed(Mask.ofVoxels(grid, significant), currentMap, smallestMm3);
     }
 }

@@ -45,7 +45,7 @@ public final class Candidates {
                     null,
                     LesionSite.of(lesion),
                     null,
-                    lesion.confidence(),
+                    Certainty.of(lesion),
                     LesionCandidate.undecided(extent, number)));
         }
         return all;
@@ -88,7 +88,10 @@ public final class Candidates {
                     tracked.status(),
                     new LesionSite(tracked.location(), tracked.locationUncertain(), tracked.side(), cortical),
                     null,
-                    own.map(Lesion::confidence).orElse(null),
+                    new Certainty(
+                            own.map(Lesion::confidence).orElse(null),
+                            change.assessment().confidences().get(tracked.id()),
+                            change.assessment().accepted().contains(tracked.id())),
                     LesionCandidate.undecided(extent, number)));
         }
         return all;
@@ -121,7 +124,10 @@ public final class Candidates {
         }
         for (Lesion spot : findings.possibleLesions()) {
             add.accept(examiner.candidate(
-                    CandidateOrigin.POSSIBLE_LESION, VoxelSet.of(spot.blob().voxels()), LesionSite.of(spot)));
+                            CandidateOrigin.POSSIBLE_LESION,
+                            VoxelSet.of(spot.blob().voxels()),
+                            LesionSite.of(spot))
+                    .graded(Certainty.of(spot)));
         }
         for (VoxelSet spot : rejectedBefore.components(findings.grid())) {
             add.accept(examiner.candidate(CandidateOrigin.REJECTED, spot, examiner.siteOf(spot)));

@@ -5,7 +5,9 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.McDonaldRule;
 import org.lesionnode.lesion.TrackingId;
+import org.lesionnode.volume.Grid;
 
 /**
  * A lesion as it is reported.
@@ -39,6 +41,34 @@ public record DecidedLesion(
         return parts.size() == 1
                 && lead().origin().counts()
                 && extent.now().equals(lead().extent().now());
+    }
+
+    /** Whether the analysis is confident of it, in this visit alone or as a change. */
+    public boolean isSure() {
+        LesionCandidate lead = lead();
+        Certainty certainty = lead.certainty();
+        boolean grown = lead.status() == ChangeStatus.NEW || lead.status() == ChangeStatus.ENLARGED;
+        boolean asChange = grown && McDonaldRule.isGood(certainty.change());
+        return switch (lead.origin()) {
+            case LESION -> McDonaldRule.isGood(certainty.lesion()) || (asChange && certainty.change() != null);
+            case COMPARISON -> asChange;
+            case POSSIBLE_CHANGE, POSSIBLE_LESION, REJECTED, READER -> false;
+        };
+    }
+
+    /**
+     * Whether it is doubtful or a speck, and a reader has accepted it at this visit or an earlier one. To accept any other
+     * lesion changes nothing, so that no later study is issued again for it.
+     */
+    public boolean restsOnAcceptance(Grid grid) {
+        return !extent.now().isEmpty()
+                && parts.stream()
+                        .anyMatch(part ->
+                                part.decisions().accepts() || part.certainty().acceptedBefore())
+                && (!isSure()
+                        || extent.now().components(grid).stream()
+                                .allMatch(piece ->
+                                        McDonaldRule.isSpeck(piece.blobOn(grid).longAxisMm())));
     }
 
     public boolean isRedrawn() {

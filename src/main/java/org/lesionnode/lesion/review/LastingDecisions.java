@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.lesionnode.lesion.ChangeStatus;
 import org.lesionnode.lesion.Findings;
 import org.lesionnode.lesion.Lesion;
@@ -25,16 +26,22 @@ import org.lesionnode.volume.Grid;
  * @param signed whether a reader has signed the visit's lesions, so that no later model may replace them
  * @param rejected spots that are no lesions, on the FLAIR's grid
  * @param redrawn the lesions whose outline is a reader's
+ * @param accepted the doubtful lesions that a reader has accepted
  */
 public record LastingDecisions(
-        boolean signed, VoxelSet rejected, Map<TrackingId, Relabel> locations, Set<TrackingId> redrawn) {
-    public static final LastingDecisions NONE = new LastingDecisions(false, VoxelSet.EMPTY, Map.of(), Set.of());
+        boolean signed,
+        VoxelSet rejected,
+        Map<TrackingId, Relabel> locations,
+        Set<TrackingId> redrawn,
+        Set<TrackingId> accepted) {
+    public static final LastingDecisions NONE =
+            new LastingDecisions(false, VoxelSet.EMPTY, Map.of(), Set.of(), Set.of());
 
     /** A reader's location, and the one that the analysis gave. */
     public record Relabel(Location decided, Location found) {}
 
     public LastingDecisions rejecting(VoxelSet spots) {
-        return new LastingDecisions(signed, spots, locations, redrawn);
+        return new LastingDecisions(signed, spots, locations, redrawn, accepted);
     }
 
     /** With this visit's own decisions. */
@@ -70,7 +77,14 @@ public record LastingDecisions(
                                 && !lesion.extent().now().and(spot).isEmpty()))
                 .flatMapToInt(VoxelSet::voxels));
         return new LastingDecisions(
-                true, stillRejected.or(decided.rejectedVoxels().without(lesions)), relabelled, outlined);
+                true,
+                stillRejected.or(decided.rejectedVoxels().without(lesions)),
+                relabelled,
+                outlined,
+                decided.lesions().stream()
+                        .filter(lesion -> lesion.restsOnAcceptance(grid))
+                        .map(DecidedLesion::id)
+                        .collect(Collectors.toSet()));
     }
 
     /** The location holds at the next visit, unless the lesion has grown and the analysis now puts it elsewhere than it did. */

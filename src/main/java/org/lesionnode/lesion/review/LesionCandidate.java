@@ -24,7 +24,7 @@ public record LesionCandidate(
         @Nullable ChangeStatus status,
         @Nullable LesionSite site,
         @Nullable LesionSite redrawnSite,
-        @Nullable Double confidence,
+        Certainty certainty,
         LesionDecisions decisions) {
 
     public enum CandidateOrigin {
@@ -47,7 +47,8 @@ public record LesionCandidate(
     /** One that has no number. */
     public static LesionCandidate ofSpot(
             CandidateOrigin origin, LesionExtent extent, @Nullable ChangeStatus status, @Nullable LesionSite site) {
-        return new LesionCandidate(origin, 0, null, List.of(), extent, status, site, null, null, undecided(extent, 0));
+        return new LesionCandidate(
+                origin, 0, null, List.of(), extent, status, site, null, Certainty.UNKNOWN, undecided(extent, 0));
     }
 
     static LesionCandidate drawn(VoxelSet outline) {
@@ -63,8 +64,11 @@ public record LesionCandidate(
     }
 
     public LesionCandidate with(LesionDecisions others) {
-        return new LesionCandidate(
-                origin, number, id, mergedIds, extent, status, site, redrawnSite, confidence, others);
+        return new LesionCandidate(origin, number, id, mergedIds, extent, status, site, redrawnSite, certainty, others);
+    }
+
+    LesionCandidate graded(Certainty known) {
+        return new LesionCandidate(origin, number, id, mergedIds, extent, status, site, redrawnSite, known, decisions);
     }
 
     LesionCandidate named(int given, @Nullable TrackingId trackingId) {
@@ -77,12 +81,12 @@ public record LesionCandidate(
                 status,
                 site,
                 redrawnSite,
-                confidence,
+                certainty,
                 decisions.numbered(given));
     }
 
     LesionCandidate redrawnIn(LesionSite located) {
-        return new LesionCandidate(origin, number, id, mergedIds, extent, status, site, located, confidence, decisions);
+        return new LesionCandidate(origin, number, id, mergedIds, extent, status, site, located, certainty, decisions);
     }
 
     /** The reader's outline, or else the analysis's. */

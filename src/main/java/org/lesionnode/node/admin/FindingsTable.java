@@ -37,7 +37,9 @@ final class FindingsTable {
             figure(name + "_lesions", figures -> figures.in(location).lesions());
             figure(name + "_ml", figures -> figures.in(location).volumeMl());
         }
-        figure("mcdonald_areas", figures -> figures.mcDonaldAreas().size());
+        figure(
+                "mcdonald_areas",
+                figures -> figures.mcDonaldOff() ? "" : figures.mcDonaldAreas().size());
         change("prior_study_uid", FindingsSummary.SincePrior::priorStudyUid);
         change("prior_date", FindingsSummary.SincePrior::priorDate);
         change("new", FindingsSummary.SincePrior::newLesions);

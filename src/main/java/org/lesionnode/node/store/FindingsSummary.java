@@ -21,6 +21,8 @@ import org.lesionnode.result.Words;
  * @param carriedOver whether a reader's decisions on an earlier version apply, though nobody has signed this one
  * @param networksAlone absent in figures of an earlier release, whose totals were the visit's own
  * @param measurements those that have no field of their own
+ * @param impression empty in figures of an earlier release
+ * @param mcDonaldOff whether the site has turned the McDonald areas off
  */
 public record FindingsSummary(
         int lesions,
@@ -37,7 +39,9 @@ public record FindingsSummary(
         @Nullable SignedReview review,
         boolean carriedOver,
         @Nullable Amount networksAlone,
-        List<NamedFigure> measurements) {
+        List<NamedFigure> measurements,
+        String impression,
+        boolean mcDonaldOff) {
     public record LesionLoad(String location, int lesions, double volumeMl) {}
 
     public record Amount(int lesions, double volumeMl) {
@@ -93,6 +97,7 @@ public record FindingsSummary(
     public FindingsSummary {
         // Figures of an earlier release have none.
         measurements = Objects.requireNonNullElse(measurements, List.of());
+        impression = Objects.requireNonNullElse(impression, "");
     }
 
     public static FindingsSummary of(Result result, String device, String flair) {
@@ -121,7 +126,9 @@ public record FindingsSummary(
                         .flatMap(group -> group.measurements().stream()
                                 .map(each -> new NamedFigure(
                                         each.key(), each.value(), each.unit().value(), Words.of(group, each))))
-                        .toList());
+                        .toList(),
+                result.impression(),
+                !result.assessesMcDonald());
     }
 
     public LesionLoad in(Location location) {

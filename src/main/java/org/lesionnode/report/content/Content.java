@@ -55,8 +55,8 @@ public record Content(
     @Internal
     public static Result resultOf(Change change) {
         Provenance unknown = new Provenance("", "", "", List.of(), "", "");
-        Findings none =
-                new Findings(change.grid(), List.of(), unknown, List.of(), List.of(), List.of(), List.of(), List.of());
+        Findings none = new Findings(
+                change.grid(), List.of(), unknown, List.of(), List.of(), List.of(), List.of(), List.of(), true);
         return of(none, Prior.compared(change, "", List.of())).outlined().result();
     }
 
@@ -89,7 +89,11 @@ public record Content(
     }
 
     public List<QualityCheck> checks() {
-        return Stream.concat(findings.checks().stream(), inputChecks.stream()).toList();
+        List<QualityCheck> ofPair =
+                change().map(change -> change.assessment().checks()).orElse(List.of());
+        return Stream.of(findings.checks(), inputChecks, ofPair)
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** Every reason for doubt once, those of the failed checks included. */

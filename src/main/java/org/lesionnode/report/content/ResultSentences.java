@@ -146,12 +146,26 @@ public final class ResultSentences {
 
     public static String mcDonald(Result result) {
         List<String> areas = Words.mcDonaldAreas(result);
-        return ("%d of the 3 areas in the brain %s a lesion of 3 mm or more%s. The spinal cord and the optic nerves were not assessed,"
-                        + " nor were enhancement, central veins or paramagnetic rims. The areas are those of the criteria of 2017.")
-                .formatted(
-                        areas.size(),
-                        areas.size() == 1 ? "holds" : "hold",
-                        areas.isEmpty() ? "" : ": " + String.join(", ", areas));
+        List<String> uncertain = Words.lowConfidenceAreas(result);
+        if (!result.assessesMcDonald()) {
+            return "The areas were not assessed.";
+        }
+        return "%d of the 3 areas in the brain %s a lesion of 3 mm or more%s."
+                        .formatted(
+                                areas.size(),
+                                areas.size() == 1 ? "holds" : "hold",
+                                areas.isEmpty() ? "" : ": " + String.join(", ", areas))
+                + (uncertain.isEmpty()
+                        ? ""
+                        : " Uncertain and not counted, since %s: %s."
+                                .formatted(
+                                        result.nonSpecific() ? "the spots are non-specific" : "the confidence is low",
+                                        String.join(", ", uncertain)))
+                + " The criteria of 2024 have five areas. The spinal cord and the optic nerves were not assessed, nor were"
+                + " enhancement, central veins or paramagnetic rims."
+                + (result.ageCaution()
+                        ? " From the age of 50, the criteria advise further evidence, because vascular lesions are common."
+                        : "");
     }
 
     public static String sequences(Result result) {

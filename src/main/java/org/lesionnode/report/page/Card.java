@@ -3,6 +3,7 @@ package org.lesionnode.report.page;
 import java.awt.Color;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -115,13 +116,15 @@ record Card(int z, List<CardOutline> outlines, String title, Color titleColour, 
         return "Lesion " + lesion.number() + (status == null ? "" : ", " + Words.of(status));
     }
 
-    // The row has room for three.
     private static List<String> lines(ResultLesion lesion, String size, @Nullable Cortical cortical) {
-        String place = Words.place(lesion);
+        List<String> lines = new ArrayList<>(List.of(Words.place(lesion), size));
         if (cortical != null) {
-            return List.of(place, size, cortical.title() + (lesion.locationUncertain() ? ", uncertain" : ""));
+            lines.add(cortical.title() + (lesion.locationUncertain() ? ", uncertain" : ""));
+        } else if (lesion.locationUncertain()) {
+            lines.add(1, "Location uncertain");
         }
-        return lesion.locationUncertain() ? List.of(place, "Location uncertain", size) : List.of(place, size);
+        Words.confidence(lesion).ifPresent(lines::add);
+        return lines;
     }
 
     private static CardOutline outline(SortedMap<Integer, Patch> patches, int z, Color colour) {

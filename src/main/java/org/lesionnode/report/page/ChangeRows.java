@@ -22,7 +22,7 @@ record ChangeRows(Sheet sheet, OutlinedResult outlined, Overlay overlay) {
     private static final int MOST_SHOWN = 100;
     private static final int MOST_POSSIBLE = 12;
     private static final double SIDE = 85;
-    private static final double CAPTION = 12;
+    private static final double CAPTION = 20;
     private static final double ROW_HEIGHT = CAPTION + SIDE + 6;
     private static final double BETWEEN = 1.5;
     private static final double LEAST_MM = 50;
@@ -67,8 +67,10 @@ record ChangeRows(Sheet sheet, OutlinedResult outlined, Overlay overlay) {
 
     private void draw(Card card, double left) {
         double end = sheet.drawing.text(card.title(), left, sheet.y() + 8.5, new Style(8.5, true, card.titleColour()));
+        Style small = new Style(7, false, Palette.MUTED);
+        sheet.drawing.text(card.lines().get(0), end + 5, sheet.y() + 8.5, small);
         sheet.drawing.text(
-                String.join("; ", card.lines()), end + 5, sheet.y() + 8.5, new Style(7, false, Palette.MUTED));
+                String.join("; ", card.lines().subList(1, card.lines().size())), left, sheet.y() + 17, small);
         View view = Thumbnail.framing(outlined.grid(), card.z(), card.centre(), 1.5, LEAST_MM, place(left, 0));
         ThenAndNow images =
                 Optional.ofNullable(outlined.images()).map(ThenAndNow::new).orElse(null);

@@ -10,6 +10,7 @@ import org.lesionnode.report.picture.Palette;
 import org.lesionnode.result.ChangeSummary;
 import org.lesionnode.result.LocationLoad;
 import org.lesionnode.result.Result;
+import org.lesionnode.result.ResultLesion;
 import org.lesionnode.result.Words;
 
 /** The few numbers to be read at a glance. */
@@ -30,14 +31,14 @@ final class KeyFigures {
                 ? "Lesion volume"
                 : "Then " + Words.ml(compared.then().volumeMm3())
                         + (compared.prior().revisedFrom() == null ? "" : ", revised");
-        long uncertain = result.mcDonaldAreas().stream()
-                .filter(area -> area.mcDonald() == LocationLoad.Involvement.UNCERTAIN)
-                .count();
+        int uncertain = result.areasThatAre(LocationLoad.Involvement.UNCERTAIN).size();
         String areas = uncertain == 0 ? "McDonald areas" : "McDonald, " + uncertain + " uncertain";
         List<Tile> tiles = new ArrayList<>(List.of(
                 new Tile(String.valueOf(count), "", (count == 1 ? "Lesion" : "Lesions") + countThen, Palette.NAVY),
                 new Tile(volume, "ml", volumeTitle, Palette.NAVY),
-                new Tile(String.valueOf(result.mcDonaldAreas().size()), "of 3", areas, Palette.NAVY)));
+                result.assessesMcDonald()
+                        ? new Tile(String.valueOf(result.mcDonaldAreas().size()), "of 3", areas, Palette.NAVY)
+                        : longest(result)));
         result.compared().ifPresent(change -> tiles.addAll(tilesOf(change)));
 
         sheet.filledTo(sheet.y() + Sheet.GAP);
@@ -58,6 +59,14 @@ final class KeyFigures {
             sheet.drawing.text(tile.caption(), x + 8, top + 32.5, Sheet.SMALL.in(Palette.INK));
         }
         sheet.filledTo(top + HEIGHT);
+    }
+
+    private static Tile longest(Result result) {
+        double longestMm = result.lesions().stream()
+                .mapToDouble(ResultLesion::longAxisMm)
+                .max()
+                .orElse(0);
+        return new Tile(String.valueOf(Math.round(longestMm)), "mm", "Longest lesion", Palette.NAVY);
     }
 
     private static List<Tile> tilesOf(ChangeSummary change) {

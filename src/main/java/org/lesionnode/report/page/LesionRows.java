@@ -11,8 +11,8 @@ import org.lesionnode.result.ResultLesion;
 
 /** Rows of close-ups of the largest lesions. */
 record LesionRows(Sheet sheet, OutlinedResult outlined, Overlay overlay) {
-    /** With a caption of three lines and the gap above. */
-    static final double ROW_HEIGHT = 106;
+    /** With a caption of four lines and the gap above. */
+    static final double ROW_HEIGHT = 115;
 
     private static final int IN_A_ROW = 6;
 

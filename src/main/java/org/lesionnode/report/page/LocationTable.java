@@ -44,7 +44,9 @@ final class LocationTable {
         sheet.paragraph(result.knownMisses(), Sheet.STRONG);
         ResultSentences.possible(result).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.BODY));
         ResultSentences.cortical(result).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
-        sheet.paragraph("McDonald: " + ResultSentences.mcDonald(result), Sheet.SMALL);
+        if (result.assessesMcDonald()) {
+            sheet.paragraph("McDonald: " + ResultSentences.mcDonald(result), Sheet.SMALL);
+        }
         ResultSentences.notCompared(result).ifPresent(sentence -> sheet.paragraph(sentence, Sheet.STRONG));
     }
 
@@ -53,7 +55,8 @@ final class LocationTable {
         drawing.text("Location", MARGIN, baseline, Sheet.SMALL);
         drawing.textEndingAt("Lesions", countEnd(), baseline, Sheet.SMALL);
         drawing.textEndingAt("Volume", volumeEnd(), baseline, Sheet.SMALL);
-        drawing.textEndingAt("McDonald area", MARGIN + ownWidth, baseline, Sheet.SMALL);
+        drawing.textEndingAt(
+                result.assessesMcDonald() ? "McDonald area" : "", MARGIN + ownWidth, baseline, Sheet.SMALL);
         if (result.compared().isPresent()) {
             for (ChangeStatus status : ChangeStatus.values()) {
                 drawing.textEndingAt(status.title(), endOf(status), baseline, Sheet.SMALL);

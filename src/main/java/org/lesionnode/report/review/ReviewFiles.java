@@ -18,6 +18,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.lesionnode.lesion.ChangeStatus;
+import org.lesionnode.lesion.review.Certainty;
 import org.lesionnode.lesion.review.DecidedLesions;
 import org.lesionnode.lesion.review.LesionCandidate;
 import org.lesionnode.lesion.review.LesionCandidate.CandidateOrigin;
@@ -141,7 +142,18 @@ public final class ReviewFiles {
                     case POSSIBLE_CHANGE, POSSIBLE_LESION -> "; too faint or too small to count";
                     case REJECTED -> "; a reader has rejected it before";
                     case READER -> "; the analysis did not find it";
-                };
+                }
+                + (!candidate.origin().counts() && candidate.status() == ChangeStatus.NEW ? "; new if accepted" : "")
+                + confidenceOf(candidate.certainty());
+    }
+
+    private static String confidenceOf(Certainty certainty) {
+        Double change = certainty.change();
+        Double lesion = certainty.lesion();
+        if (change != null) {
+            return "; change confidence " + Words.percent(change);
+        }
+        return lesion == null ? "" : "; lesion confidence " + Words.percent(lesion);
     }
 
     private long mm3(VoxelSet voxels) {

@@ -71,6 +71,18 @@ function tell(message, ok) {
   if (ok) answerTimer = setTimeout(() => (answer.hidden = true), ANSWER_MILLIS);
 }
 
+// The clipboard's API exists only under HTTPS and on loopback. Elsewhere the selected text is copied.
+async function copy(element) {
+  try {
+    await navigator.clipboard.writeText(element.textContent);
+  } catch {
+    getSelection().selectAllChildren(element);
+    if (!document.execCommand("copy")) return tell("The text is selected. Press Ctrl+C to copy it.", false);
+    getSelection().removeAllRanges();
+  }
+  tell("Copied.", true);
+}
+
 async function keepFresh() {
   if (!document.hidden) await refresh();
   setTimeout(keepFresh, REFRESH_MILLIS);
@@ -79,6 +91,7 @@ async function keepFresh() {
 document.addEventListener("click", (event) => {
   const button = event.target.closest("button[data-post]");
   if (button) post(button, button.dataset.post).then(refresh);
+  if (event.target.dataset.copy) copy(document.getElementById(event.target.dataset.copy));
   if (event.target.id === "answer") event.target.hidden = true;
 });
 document.addEventListener("submit", (event) => {

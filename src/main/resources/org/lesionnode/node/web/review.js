@@ -179,7 +179,7 @@ function draw() {
   const decided = choices.filter((own) => Object.keys(own).length).length;
   byId("progress").textContent = choices.length ? `Mark ${current + 1} of ${choices.length}; ${decided} decided` : "No marks";
   const { totals } = preview;
-  byId("totals").textContent = totals ? `As signed: ${totals.text}${totals.changes && " Changes: " + totals.changes + "."}` : "";
+  byId("totals").textContent = totals ? `To be signed: ${totals.text}${totals.changes && " Changes: " + totals.changes + "."}` : "";
   const item = review.items[current];
   const size = ({ volumeMm3 }) => (volumeMm3 ? `, ${Math.round(volumeMm3)} mm³` : "");
   byId("title").textContent = item ? titleOf(preview.items[current]) + size(preview.items[current]) : "Nothing is marked";
