@@ -32,7 +32,8 @@ final class ReportedIds {
                     .filter(byVoxel::containsKey)
                     .mapToObj(byVoxel::get)
                     .collect(Collectors.groupingBy(id -> id, LinkedHashMap::new, Collectors.counting()));
-            if (!counts.containsKey(lesion.id())) {
+            // A resolved lesion leaves no track, so the next analysis could not give it the reported id again.
+            if (!counts.containsKey(lesion.id()) && lesion.status() != ChangeStatus.RESOLVED) {
                 counts.entrySet().stream()
                         .filter(entry -> !taken.contains(entry.getKey()))
                         .max(Map.Entry.comparingByValue())
