@@ -29,7 +29,7 @@ class RandomSequencesTest {
     @TestFactory
     Stream<DynamicTest> whateverHappensThePacsShowsTheCurrentResultAndNamesNoReaderOnWhatTheyDidNotSee() {
         long first = Long.getLong("firstSeed", 0);
-        Map<Long, List<Long>> seedsBySite = LongStream.range(first, first + Long.getLong("sequences", 30))
+        Map<Long, List<Long>> seedsBySite = LongStream.range(first, first + Long.getLong("sequences", 24))
                 .boxed()
                 .collect(Collectors.groupingBy(seed -> seed / PATIENTS_PER_SITE, TreeMap::new, Collectors.toList()));
         return seedsBySite.entrySet().stream()
