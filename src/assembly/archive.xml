@@ -42,6 +42,7 @@
         <exclude>**/__pycache__/**</exclude>
         <exclude>**/*.egg-info/**</exclude>
         <exclude>models/training/build/**</exclude>
+        <exclude>models/training/pretrained/change.onnx</exclude>
       </excludes>
     </fileSet>
     <fileSet>

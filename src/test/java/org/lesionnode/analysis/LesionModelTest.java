@@ -34,15 +34,28 @@ class LesionModelTest {
     Path folder;
 
     @Test
-    void whatIsSuspectedAndNoLesionIsAPossibleLesion() throws IOException {
+    void whatIsSuspectedAndNoLesionIsAPossibleLesionUnlessItsConfidenceIsTooLow() throws IOException {
         try (LesionModel model = open(TWO_TIERS, null)) {
             List<Blob> lesions = model.lesionsIn(PROBABILITY);
             Grading grading = model.grade(PROBABILITY, lesions);
             assertThat(voxelsOf(lesions)).containsExactly(List.of(1, 2));
-            assertThat(voxelsOf(grading.possible())).containsExactly(List.of(4, 5), List.of(7));
+            assertThat(voxelsOf(grading.possible())).containsExactly(List.of(4, 5));
             double odds = Math.exp(-2) * Math.sqrt(99) * Math.pow(8 * 1.59, 0.25);
             assertThat(grading.confidences().get(lesions.get(0))).isCloseTo(odds / (1 + odds), within(1e-5));
-            assertThat(grading.confidences().get(grading.possible().get(1))).isLessThan(0.1);
+            assertThat(grading.confidences()).hasSize(3).anySatisfy((spot, confidence) -> {
+                assertThat(spot.voxels()).containsExactly(7);
+                assertThat(confidence).isLessThan(0.1);
+            });
+        }
+    }
+
+    @Test
+    void onlyTheFiveSurestPossibleLesionsAreKept() throws IOException {
+        Volume seven = Volume.of(Grid.upright(14, 1, 1, 2, Vec3.ZERO), at -> at % 2 == 0 ? 0.7 + at / 100.0 : 0);
+        try (LesionModel model = open(TWO_TIERS, null)) {
+            assertThat(model.grade(seven, List.of()).possible())
+                    .map(Blob::markerVoxel)
+                    .containsExactly(4, 6, 8, 10, 12);
         }
     }
 

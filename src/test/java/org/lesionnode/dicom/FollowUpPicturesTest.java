@@ -111,7 +111,7 @@ class FollowUpPicturesTest {
                 .allMatch(page -> page.contains("ID-4711") && page.contains("of" + pages.size()));
         assertThat(pages.get(0))
                 .contains(squeezed(
-                        "20 new lesions (subcortical)", "overlay: 1 possible new lesion.", "criteria of 2017"));
+                        "20 new lesions (subcortical)", "overlay: 1 possible new lesion.", "criteria of 2024"));
         assertThat(all.substring(0, all.indexOf("Trend")))
                 .contains(squeezed("Lesion 101, new", "Lesion 120, new", "Possibly new"));
         assertThat(all.split("Subtracted", -1)).hasSize(1 + 20 + 1);
