@@ -56,6 +56,7 @@ public record AnalysisSettings(
         this(atlas, brainPack, lesionPack, threads, device, threshold, smallestLesionMm3, clipping, null);
     }
 
+    @Deprecated
     public AnalysisSettings(
             Path atlas,
             Path brainPack,
@@ -111,6 +112,8 @@ public record AnalysisSettings(
                 null,
                 0,
                 null,
-                null);
+                null,
+                ChangeDecider.BuiltInRule.RULES,
+                true);
     }
 }

@@ -23,7 +23,7 @@ import org.lesionnode.volume.Volume;
  * rigid fit to it has no single optimum; the rigid part of an affine fit has.
  */
 public final class Alignment {
-    private static final Vec3 BRAIN_CENTRE = new Vec3(0, -20, 10);
+    static final Vec3 BRAIN_CENTRE = new Vec3(0, -20, 10);
     private static final double[] USUAL_SIZES = {0.88, 0.98};
     private static final double[] SMALL_SIZES = {0.7, 0.79};
     private static final double DOUBTFUL_LIKENESS = 0.36;
@@ -121,9 +121,8 @@ public final class Alignment {
     }
 
     private Affine fitTemplate(String sequence, Volume image, Pyramid levels) {
-        // Each further start is tried only while the fit is doubtful. Under a strong bias field, the template can
-        // settle
-        // on the bright scalp, and so it can in a small head.
+        // The template can settle on the bright scalp under a strong bias field, and in a small head.
+        // Each further start is tried only while the fit is doubtful.
         List<Supplier<Fit>> starts = List.of(
                 () -> fromTemplate.affine(levels, USUAL_SIZES),
                 () -> fromTemplate.affine(new Pyramid(RoughBiasCorrection.removedFrom(image)), USUAL_SIZES),

@@ -33,8 +33,6 @@ public record Coverage(double share, boolean isFull, String missingPart) {
     /** Of the brain's core. Whole brains, with or without their skull, stay under 0.06 %. */
     private static final double MOST_BLANK = 0.003;
 
-    private static final Vec3 CENTRE = new Vec3(0, -20, 10);
-
     /** The mask is the template's brain, in voxels of 2 mm. */
     static Coverage of(Volume image, Mask brain, Affine templateToImage) {
         Grid grid = brain.grid().movedBy(templateToImage);
@@ -43,8 +41,9 @@ public record Coverage(double share, boolean isFull, String missingPart) {
         Volume values = Resampling.nearest(blocks, grid);
         Mask blank = Resampling.coverage(blocks.grid(), grid).and(Mask.of(grid, at -> values.get(at) == 0));
         Mask core = Morphology.erode(brain, OUTLINE_ERROR);
-        boolean blanked = core.and(blank).count() > MOST_BLANK * core.count();
-        Mask near = Morphology.dilate(core.and(blank), OUTLINE_ERROR + 1);
+        Mask blankCore = core.and(blank);
+        boolean blanked = blankCore.count() > MOST_BLANK * core.count();
+        Mask near = Morphology.dilate(blankCore, OUTLINE_ERROR + 1);
         Mask missing = Mask.of(
                 brain.grid(), at -> brain.get(at) && (!inView.get(at) || (blanked && near.get(at) && blank.get(at))));
         double share = 1 - (double) missing.count() / brain.count();
@@ -53,7 +52,7 @@ public record Coverage(double share, boolean isFull, String missingPart) {
 
     private static String partOf(Mask missing) {
         Map<String, Long> counts = missing.voxels()
-                .mapToObj(at -> sideOf(missing.grid().position(at).minus(CENTRE)))
+                .mapToObj(at -> sideOf(missing.grid().position(at).minus(Alignment.BRAIN_CENTRE)))
                 .collect(Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting()));
         return counts.entrySet().stream()
                 .max(Map.Entry.comparingByValue())
